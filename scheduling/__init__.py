@@ -1,1 +1,7 @@
 """The Horarium application."""
+
+import sys
+
+from scheduling._aliases import Finder
+
+sys.meta_path.insert(0, Finder)

@@ -1,6 +1,7 @@
 """Reading and upsetting the draft of tests.world."""
 
-from scheduling.domain import edits, manual
+from scheduling.domain import saving
+from scheduling.domain.drafting import manual
 from scheduling.domain.snapshot import term_data
 from scheduling.exchange.data import FORBIDDEN, Placed
 
@@ -24,4 +25,4 @@ def step(term, course, after, position=0):
 def forbid(term, professor, *days):
     row = term.professors.get(code=professor)
     row.marks = [*row.marks, *([day, 0, 1440, FORBIDDEN] for day in days)]
-    edits.save(row, None)
+    saving.save(row, None)

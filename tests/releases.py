@@ -8,8 +8,9 @@ from django.urls import reverse
 from django.utils import timezone
 from pypdf import PdfReader
 
-from scheduling.domain import draft, releases
-from scheduling.domain.store import create_term
+from scheduling.domain.drafting import draft
+from scheduling.domain.entry.store import create_term
+from scheduling.domain.publishing import releases
 from scheduling.exchange.data import Placed
 from scheduling.models import Block
 

@@ -6,10 +6,10 @@ from datetime import timedelta
 from django.utils import timezone
 
 from scheduling.domain.locks import editing
-from scheduling.domain.run_report import open_run, summarise
-from scheduling.domain.runs import DEAD_AFTER, launch
-from scheduling.domain.solving import carry_out
-from scheduling.domain.state import state_of
+from scheduling.domain.solving.execution import carry_out
+from scheduling.domain.solving.run_report import open_run, summarise
+from scheduling.domain.solving.runs import DEAD_AFTER, launch
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import FORBIDDEN, Mark, unsolved
 from scheduling.exchange.problem import to_placed, to_timetable
 from scheduling.exchange.run_format import pack_result

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from accounts.models import Role, User
-from scheduling.domain.store import create_term
+from scheduling.domain.entry.store import create_term
 from scheduling.exchange.data import (
     FORBIDDEN,
     BlockData,

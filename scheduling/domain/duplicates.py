@@ -9,7 +9,7 @@ from django.db.models import Count, Exists, OuterRef, QuerySet
 
 from accounts.models import User
 from scheduling.domain import rights
-from scheduling.domain.garbage import collector_paused
+from scheduling.domain.gc_pause import collector_paused
 from scheduling.domain.instances import CACHE_SECONDS
 from scheduling.domain.locks import locked
 from scheduling.exchange import likeness

@@ -8,7 +8,7 @@ from uuid import UUID
 
 from django.db.models.fields.json import KT
 
-from scheduling.domain.garbage import collector_paused
+from scheduling.domain.gc_pause import collector_paused
 from scheduling.exchange.published.edition import KEPT, Edition
 from scheduling.models import Term
 from scheduling.models.releases import Release, ReleaseContent

@@ -29,7 +29,7 @@ from scheduling.models import Block, Course, Faculty, Group, Professor, Room, Su
 def term_data(term: Term) -> TermData:
     """Everything but the student records, in the order in which it was entered.
 
-    It takes several queries: call it inside `locked`, or through `scheduling.domain.state.state_of`.
+    It takes several queries: call it inside `locked`, or through `scheduling.domain.term_cache.state_of`.
     """
     term = Term.objects.get(pk=term.pk)
     week = term.week

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 from accounts.models import User
 from scheduling.domain import rights
 from scheduling.domain.locks import locked
-from scheduling.domain.users import follow_code
+from scheduling.domain.people.users import follow_code
 from scheduling.forms.base import EditForm
 from scheduling.models import Group, Professor
 from solver.problem import MAX_DAYS

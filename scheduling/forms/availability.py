@@ -7,8 +7,8 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from scheduling.domain import edits
-from scheduling.domain.availability import Cell, cells_of, marks_from
+from scheduling.domain import saving
+from scheduling.domain.entry.availability import Cell, cells_of, marks_from
 from scheduling.exchange.data import AVOID, FORBIDDEN, Mark
 from scheduling.forms.base import VersionedForm
 from scheduling.models import Term
@@ -44,4 +44,4 @@ class AvailabilityForm(VersionedForm):
 
     def store(self, user: User) -> None:
         self.item.marks = self.marks()
-        edits.save(self.item, user, version=self.cleaned_data["seen"])
+        saving.save(self.item, user, version=self.cleaned_data["seen"])

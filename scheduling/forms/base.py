@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from accounts.search import fold
-from scheduling.domain import duplicates, edits
+from scheduling.domain import duplicates, saving
 from scheduling.domain.errors import Refused
 from scheduling.exchange.likeness import COMPARED, Thing
 from scheduling.forms.ticks import tick_for
@@ -55,7 +55,7 @@ class VersionedForm(forms.Form):
             return False
         try:
             self.store(user)
-        except edits.Conflict as conflict:
+        except saving.Conflict as conflict:
             self.data[self.add_prefix("seen")] = conflict.version  # type: ignore[index]
             advice = _("Your entries are still below. Save again to replace theirs, or leave to keep them.")
             self.add_error(None, f"{conflict} {advice}")
@@ -129,7 +129,7 @@ class EditForm(forms.ModelForm, VersionedForm):
         return code
 
     def store(self, user: User) -> None:
-        edits.save(self.instance, user, version=self.cleaned_data["seen"], links=self.links())
+        saving.save(self.instance, user, version=self.cleaned_data["seen"], links=self.links())
 
     def links(self) -> dict[str, list[models.Model]]:
         names = (field.name for field in self.instance._meta.many_to_many)

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from scheduling.domain import rights
-from scheduling.domain.availability import is_hourly
-from scheduling.domain.blocks import Planned, pattern_text, patterns
-from scheduling.domain.courses import Entry, entry_of, save_course, save_courses
+from scheduling.domain.entry.availability import is_hourly
+from scheduling.domain.entry.courses import Entry, entry_of, save_course, save_courses
+from scheduling.exchange.blocks import Planned, pattern_text, patterns
 from scheduling.exchange.data import clock
 from scheduling.forms import course_fields as shared
 from scheduling.forms.base import EditForm, VersionedForm

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from scheduling.domain import merging
+from scheduling.domain.entry import merging
 from scheduling.forms.picker import term_picker
 from scheduling.models import Term
 

@@ -8,8 +8,8 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from scheduling.domain.garbage import collector_paused
-from scheduling.domain.importing import Plan
+from scheduling.domain.gc_pause import collector_paused
+from scheduling.domain.importing.plans import ImportPlan
 from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.reading import WHOLE_TERM_SUFFIXES, open_files
 from scheduling.exchange.sources.files import TABLE_SUFFIXES
@@ -78,7 +78,7 @@ class UploadForm(forms.Form):
 class AnswersForm(forms.Form):
     """It has a field for each thing that these files leave open, and may have none."""
 
-    def __init__(self, plan: Plan, data: Any = None) -> None:
+    def __init__(self, plan: ImportPlan, data: Any = None) -> None:
         super().__init__(data)
         self.answers = answers = plan.answers
         self._reading = reading = plan.reading

@@ -11,9 +11,9 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.domain import notices
 from scheduling.domain.overlaps import Clash
-from scheduling.domain.releases import Proposal
+from scheduling.domain.publishing import notices
+from scheduling.domain.publishing.releases import Proposal
 from scheduling.exchange.data import NAME_LENGTH, clock
 from scheduling.exchange.published import finding
 from scheduling.exchange.published.edition import Edition, Room

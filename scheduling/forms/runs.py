@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from scheduling.domain.instances import instances_of
-from scheduling.domain.releases import placements_of
-from scheduling.domain.runs import Origin, launch
+from scheduling.domain.publishing.releases import placements_of
+from scheduling.domain.solving.runs import Origin, launch
 from scheduling.models import Term
 from scheduling.models.runs import METHODS, Goal, Run
 from solver.controls import MAX_SECONDS, MAX_THREADS, Method

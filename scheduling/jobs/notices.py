@@ -10,8 +10,9 @@ from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from scheduling.domain import links, notices
 from scheduling.domain.editions import edition_of
+from scheduling.domain.people import links
+from scheduling.domain.publishing import notices
 from scheduling.exchange.published.edition import PROFESSOR
 from scheduling.exchange.published.week import change_text, one_line, place_text, title_text
 from scheduling.jobs.mailing import Outbox, send_batch

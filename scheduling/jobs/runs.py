@@ -3,8 +3,8 @@ from contextlib import suppress
 from typing import NoReturn
 
 from scheduling.domain.queue import count_workers
-from scheduling.domain.runs import close_dead, requeue_lost
-from scheduling.domain.solving import Shutdown, carry_out
+from scheduling.domain.solving.execution import Shutdown, carry_out
+from scheduling.domain.solving.runs import close_dead, requeue_lost
 from scheduling.models.runs import Run
 
 

@@ -1,6 +1,6 @@
 """Uploads that nobody came back to."""
 
-from scheduling.domain.uploads import forget_old
+from scheduling.domain.importing.uploads import forget_old
 
 
 def sweep() -> None:

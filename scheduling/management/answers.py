@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from scheduling.domain.garbage import collector_paused
+from scheduling.domain.gc_pause import collector_paused
 from scheduling.exchange.data import TermData
 from scheduling.exchange.reading import Reading, Source, open_path, read_source
 from scheduling.exchange.tabular.cells import MAX_SEATS

@@ -6,8 +6,8 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError
 from django.utils.translation import gettext as _
 
-from scheduling.domain.disk import is_out_of_space
 from scheduling.domain.errors import Refused
+from scheduling.domain.installation.disk import is_out_of_space
 from scheduling.wording.names import error_text
 from solver.errors import InputError
 

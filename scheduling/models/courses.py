@@ -50,7 +50,7 @@ class Professor(Coded, Marked):
     email = models.EmailField(_("e-mail"), blank=True)
     max_days = models.PositiveSmallIntegerField(_("most teaching days"), null=True, blank=True)
     faculty = _home()
-    # It reads their reasons and keeps their private link. See scheduling.domain.ties.
+    # It reads their reasons and keeps their private link. See scheduling.domain.people.ties.
     account = models.ForeignKey(
         settings.AUTH_USER_MODEL,
         models.SET_NULL,

@@ -84,14 +84,14 @@ class Run(models.Model):
     spent = models.FloatField(default=0)
     # [seconds, cost, unplaced lectures] of the best timetable, over time.
     curve = models.JSONField(default=list)
-    # Of the saved result: see scheduling.domain.run_report.Summary.
+    # Of the saved result: see scheduling.domain.solving.run_report.Summary.
     summary = models.JSONField(null=True)
     # [template, fields], so that each reader gets it in their language.
     error = models.JSONField(null=True)
 
     accepted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     accepted_at = models.DateTimeField(null=True)
-    # What did not enter the draft as solved: see scheduling.domain.acceptance.Setback.
+    # What did not enter the draft as solved: see scheduling.domain.drafting.acceptance.Setback.
     setbacks = models.JSONField(default=list)
 
     class Meta:

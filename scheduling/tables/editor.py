@@ -11,7 +11,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.domain.review import Outcome
+from scheduling.domain.drafting.feedback import Fulfilment
 from scheduling.exchange.data import clock
 from scheduling.models import Term
 from scheduling.models.review import ChangeRequest, DraftEdit
@@ -21,11 +21,11 @@ from scheduling.wording.violations import signed
 
 KIND_NAMES = {"group": _("Group"), "professor": _("Professor"), "room": _("Room"), "course": _("Course")}
 OUTCOMES = {
-    Outcome.UNMET: _("Not met"),
-    Outcome.UNPLACED: _("Not all placed yet"),
-    Outcome.MET: _("Met"),
-    Outcome.PENDING: _("Waiting for approval"),
-    Outcome.REFUSED: _("Refused"),
+    Fulfilment.UNMET: _("Not met"),
+    Fulfilment.UNPLACED: _("Not all placed yet"),
+    Fulfilment.MET: _("Met"),
+    Fulfilment.PENDING: _("Waiting for approval"),
+    Fulfilment.REFUSED: _("Refused"),
 }
 COLOURS = {"met": "success", "done": "success", "unmet": "danger", "unplaced": "warning", "open": "warning"}
 TEXT = {"td": {"class": "text-break"}}
@@ -63,9 +63,9 @@ class OutcomeTable(TermTable):
     def render_course(self, record: dict[str, Any]) -> str:
         return self.week_link(record["course"], kind="course", code=record["code"])
 
-    def render_outcome(self, value: Outcome, record: dict[str, Any]) -> str:
+    def render_outcome(self, value: Fulfilment, record: dict[str, Any]) -> str:
         text = OUTCOMES[value]
-        if value is Outcome.UNMET and record["met"]:
+        if value is Fulfilment.UNMET and record["met"]:
             partly = ngettext(
                 "Met for %(met)s of %(blocks)s block",
                 "Met for %(met)s of %(blocks)s blocks",

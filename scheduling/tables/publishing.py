@@ -7,7 +7,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.domain.previews import Affected
+from scheduling.domain.publishing.impact import Affected
 from scheduling.exchange.data import clock
 from scheduling.exchange.published.week import change_text
 from scheduling.models.releases import Release

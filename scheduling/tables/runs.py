@@ -5,7 +5,7 @@ from django.contrib.humanize.templatetags.humanize import intcomma
 from django.utils.formats import number_format
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.domain.run_report import summary_of
+from scheduling.domain.solving.run_report import summary_of
 from scheduling.models.runs import Run
 from scheduling.tables.base import NUMBER, WIDE, WIDE_NUMBER, Table
 from scheduling.templatetags.runs import duration, percent

@@ -15,12 +15,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.domain import rights
-from scheduling.domain.availability import free_periods, is_hourly
-from scheduling.domain.blocks import pattern_text
-from scheduling.domain.checks import Flag, check
-from scheduling.domain.claims import Claim, claims_of
-from scheduling.domain.excerpt import excerpt
+from scheduling.domain.entry.availability import free_periods, is_hourly
+from scheduling.domain.entry.excerpt import excerpt
+from scheduling.domain.entry.flagging import Flag, check
 from scheduling.domain.history import kind_name, lines_of
+from scheduling.domain.people.claims import Claim, claims_of
+from scheduling.exchange.blocks import pattern_text
 from scheduling.exchange.data import CourseData, TermData
 from scheduling.models import Change, Course, Professor, RoomRequest, Term
 from scheduling.tables.base import WIDE, WIDE_NUMBER, Table

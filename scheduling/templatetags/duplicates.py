@@ -2,8 +2,8 @@ from typing import Any
 
 from django import template
 
-from scheduling.domain.counterparts import open_questions
 from scheduling.domain.duplicates import likely_pairs, with_rows
+from scheduling.domain.entry.counterparts import open_questions
 from scheduling.models import Term
 
 register = template.Library()

@@ -6,7 +6,7 @@ from typing import Any
 from django import template
 from django.db.models import Count, F, Max
 
-from scheduling.domain import notices, unsent
+from scheduling.domain.publishing import notices, unsent
 from scheduling.exchange.published.edition import PROFESSOR
 from scheduling.models.releases import Release
 

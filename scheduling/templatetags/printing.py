@@ -2,7 +2,7 @@ import re
 
 from django import template
 
-from scheduling.exchange.published.week import Week
+from scheduling.exchange.published.week import ShownWeek
 
 register = template.Library()
 # Latin letters and common punctuation, all of which the PDF's font has.
@@ -10,7 +10,7 @@ _PLAIN = re.compile(r"[\x00-\u024f\u2013\u2014\u2018\u2019\u201c\u201d\u2026]*")
 
 
 @register.filter
-def prints_whole(week: Week) -> bool:
+def prints_whole(week: ShownWeek) -> bool:
     """Whether the week's PDF can show every character of its names."""
     texts = [week.edition.term, week.title, week.subtitle, week.pending]
     for meeting in week.meetings:

@@ -16,7 +16,7 @@ from tests.benchmarks.serving import percentile, serving
 # isort: split
 from django.db import connection
 
-from scheduling.domain.runs import launch
+from scheduling.domain.solving.runs import launch
 from scheduling.models.runs import Phase, Status
 from tests import processes
 

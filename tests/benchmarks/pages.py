@@ -14,7 +14,7 @@ from django.db import connection
 from django.urls import reverse
 
 from accounts.models import Role, User
-from scheduling.domain.runs import launch
+from scheduling.domain.solving.runs import launch
 from scheduling.models.runs import UNFINISHED
 from tests import processes
 

@@ -29,9 +29,10 @@ def measure(scale):
     from django.test import RequestFactory
     from django.urls import reverse
 
-    from scheduling.domain import draft, previews, releases
-    from scheduling.domain.reading import published
-    from scheduling.domain.store import create_term
+    from scheduling.domain.drafting import draft
+    from scheduling.domain.entry.store import create_term
+    from scheduling.domain.publishing import impact, releases
+    from scheduling.domain.publishing.readers import published
     from scheduling.exchange.synthetic import university
     from tests.releases import week_url
 
@@ -46,7 +47,7 @@ def measure(scale):
     publish("Publish, first release")
     rng, application = random.Random(0), WSGIHandler()
     draft.place(term, dict.fromkeys(rng.sample(sorted(releases.placements_of(releases.latest(term))), 50)))
-    found["Work out a review's changes"] = timed(previews.of_draft, term)
+    found["Work out a review's changes"] = timed(impact.of_draft, term)
     publish("Publish, 50 blocks changed")
 
     def request(url):

@@ -22,8 +22,8 @@ from django.test import Client  # noqa: E402
 from django.urls import reverse  # noqa: E402
 
 from accounts.models import Role, User  # noqa: E402
-from scheduling.domain.releases import publish  # noqa: E402
-from scheduling.domain.store import create_term  # noqa: E402
+from scheduling.domain.entry.store import create_term  # noqa: E402
+from scheduling.domain.publishing.releases import publish  # noqa: E402
 from scheduling.exchange.synthetic import university  # noqa: E402
 from scheduling.models import Faculty, Term  # noqa: E402
 from tests import processes  # noqa: E402

@@ -57,10 +57,10 @@ def main(scale):
     from django.test import Client
 
     from accounts.models import Role, User
-    from scheduling.domain import edits
-    from scheduling.domain.draft import place
-    from scheduling.domain.state import state_of
-    from scheduling.domain.store import create_term
+    from scheduling.domain import saving
+    from scheduling.domain.drafting.draft import place
+    from scheduling.domain.entry.store import create_term
+    from scheduling.domain.term_cache import state_of
     from scheduling.exchange.synthetic import university
 
     call_command("migrate", verbosity=0)
@@ -89,7 +89,7 @@ def main(scale):
     for professor in term.professors.all()[:EDITS]:
         for label, route in (("The draft's check", "next_step"), ("The overview", "draft")):
             professor.marks = [*professor.marks, [rng.randrange(5), 0, 600, "avoid"]]
-            edits.save(professor, None)
+            saving.save(professor, None)
             editor.ask(f"{label}, first after an edit of the term", route)
         editor.ask("The diagnosis of an edited term", "diagnosis")
 

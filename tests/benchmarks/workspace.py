@@ -22,7 +22,7 @@ def actions(scale):
     from django.test import Client
 
     from accounts.models import User
-    from scheduling.domain.store import create_term
+    from scheduling.domain.entry.store import create_term
     from scheduling.exchange.synthetic import university
     from scheduling.models import Faculty
     from tests.views.workspace.steps import Person, cells

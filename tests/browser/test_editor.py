@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from scheduling.domain.draft import place
+from scheduling.domain.drafting.draft import place
 from tests.browser.chromium import PHONE, assert_accessible, assert_fits_a_phone, sign_in
 from tests.browser.dragging import cell, drag, middle
 from tests.drafts import at, forbid, key, where

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from scheduling.domain.releases import publish
-from scheduling.domain.store import create_term
+from scheduling.domain.entry.store import create_term
+from scheduling.domain.publishing.releases import publish
 from scheduling.exchange.data import BlockData, Placed
 from solver.problem import Period
 from tests.browser.chromium import DESKTOP, PHONE, assert_accessible, assert_fits_a_phone, sign_in

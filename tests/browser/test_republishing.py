@@ -3,7 +3,7 @@
 from icalendar import Calendar
 from playwright.sync_api import expect
 
-from scheduling.domain.releases import publish
+from scheduling.domain.publishing.releases import publish
 from scheduling.wording.names import day_name
 from tests.browser.chromium import assert_accessible, sign_in
 from tests.browser.dragging import cell, drag

@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from scheduling.domain.acceptance import Cause, Setback, Unseen, accept, accept_all, check
-from scheduling.domain.draft import place
+from scheduling.domain.drafting.acceptance import Cause, Setback, Unseen, accept, accept_all, check
+from scheduling.domain.drafting.draft import place
+from scheduling.domain.entry.store import create_term
 from scheduling.domain.locks import editing
-from scheduling.domain.runs import launch
-from scheduling.domain.state import state_of
-from scheduling.domain.store import create_term
+from scheduling.domain.solving.runs import launch
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import (
     BlockData,
     CourseData,

@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from accounts.models import User
-from scheduling.domain import edits
+from scheduling.domain import saving
 from scheduling.domain.snapshot import term_data
 from scheduling.models import Term
 from tests import processes
@@ -78,7 +78,7 @@ def test_a_backup_taken_during_edits_holds_one_moment(tmp_path):
         room = world.term.rooms.get(code="L1")
         while not done.is_set():
             room.capacity += 1
-            edits.save(room, world.admin)
+            saving.save(room, world.admin)
         connection.close()
 
     editor = threading.Thread(target=edit)

@@ -1,8 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scheduling.domain.blocks import match_blocks, patterns
-from scheduling.domain.courses import next_section_code
+from scheduling.domain.entry.courses import next_section_code
+from scheduling.exchange.blocks import match_blocks, patterns
 from scheduling.exchange.data import DEFAULT_DAYS, DEFAULT_PERIODS
 from solver.problem import Period, Week
 

@@ -2,10 +2,10 @@
 
 from random import Random
 
-from scheduling.domain.checks import check, check_courses
-from scheduling.domain.excerpt import excerpt
+from scheduling.domain.entry.excerpt import excerpt
+from scheduling.domain.entry.flagging import check, check_courses
+from scheduling.domain.entry.store import create_term
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.store import create_term
 from scheduling.exchange.data import (
     FORBIDDEN,
     BlockData,

@@ -5,9 +5,9 @@ from threading import Barrier
 
 from django.db import connection
 
-from scheduling.domain.blocks import Planned
-from scheduling.domain.courses import Entry, entry_of, save_course
+from scheduling.domain.entry.courses import Entry, entry_of, save_course
 from scheduling.domain.errors import Refused
+from scheduling.exchange.blocks import Planned
 from scheduling.forms.courses import CourseForm
 from scheduling.models import Course, Professor, Term
 from tests.views.workspace.steps import key, new_course

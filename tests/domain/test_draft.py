@@ -3,10 +3,10 @@ import random
 import pytest
 from django.db import transaction
 
-from scheduling.domain import edits, state
-from scheduling.domain.draft import place
+from scheduling.domain import saving, term_cache
+from scheduling.domain.drafting.draft import place
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import FORBIDDEN, Placed
 from scheduling.exchange.problem import draft_timetable
 from solver.rules import Rule
@@ -21,7 +21,7 @@ def test_what_is_stored_reads_back(world):
 
 @pytest.mark.parametrize("few", [0, 500])
 def test_the_cached_draft_follows_what_is_stored(world, monkeypatch, few):
-    monkeypatch.setattr("scheduling.domain.state.FEW_BLOCKS", few)
+    monkeypatch.setattr("scheduling.domain.term_cache.FEW_BLOCKS", few)
     term, rng = world.term, random.Random(0)
     problem = state_of(term).problem
     for _ in range(25):
@@ -35,11 +35,11 @@ def test_the_cached_draft_follows_what_is_stored(world, monkeypatch, few):
 
 
 def test_a_process_that_missed_more_writes_than_are_kept_catches_up(world, monkeypatch):
-    monkeypatch.setattr("scheduling.domain.draft.KEPT_WRITES", 2)
+    monkeypatch.setattr("scheduling.domain.drafting.draft.KEPT_WRITES", 2)
     term, old = world.term, state_of(world.term)
     for course in ("CAL1-A", "CHEM-A", "WRIT-A"):
         place(term, {key(term, course): None})
-        monkeypatch.setitem(state._states, term.pk, old)
+        monkeypatch.setitem(term_cache._states, term.pk, old)
         assert state_of(term).draft == draft_timetable(old.problem, term_data(term))
     assert term.draft_writes.count() == 2
 
@@ -72,7 +72,7 @@ def test_a_change_that_breaks_a_hard_rule_gives_way(world):
 def test_an_invalidated_block_stays_until_its_place_is_taken(world):
     professor = world.term.professors.get(code="P1")
     professor.marks = [[WED, 0, 1440, FORBIDDEN]]
-    edits.save(professor, world.admin)
+    saving.save(professor, world.admin)
     place(world.term, {key(world.term, "WRIT-A"): Placed(TUE, 8 * 60, "A102")})
     assert [found.rule for found in state_of(world.term).report.hard] == [Rule.FORBIDDEN]
 

@@ -9,12 +9,13 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from scheduling.domain import edits, uploads
+from scheduling.domain import saving
+from scheduling.domain.entry.store import create_term
 from scheduling.domain.errors import Refused
-from scheduling.domain.exporting import exported
-from scheduling.domain.importing import apply_import, plan_import
-from scheduling.domain.state import state_of
-from scheduling.domain.store import create_term
+from scheduling.domain.importing import uploads
+from scheduling.domain.importing.exporting import exported
+from scheduling.domain.importing.plans import apply_import, plan_import
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange import data as plain
 from scheduling.exchange.sources.sheet import File
 from scheduling.exchange.tabular.faults import BadFiles
@@ -122,7 +123,7 @@ def test_a_merge_keeps_blocks_places_pins_and_history(world):
     Block.objects.filter(course__code="CAL1-A", position=0).update(pinned_day=0, pinned_start=540)
     course = term.courses.get(code="CAL1-A")
     course.students = 29
-    edits.save(course, world.owner)
+    saving.save(course, world.owner)
     before = blocks_of(term, "CAL1-A")
     run({"courses": "course,name,blocks\nCAL1-A,Análisis,2+1+2\n"}, term, world.admin)
     after = blocks_of(term, "CAL1-A")
@@ -211,7 +212,7 @@ def test_a_plan_survives_other_edits_but_overwrites_none(world):
     def edit(code):
         course = world.term.courses.get(code=code)
         course.students += 1
-        edits.save(course, world.admin)
+        saving.save(course, world.admin)
 
     plan = plan_of({"courses": "course,students\nCAL1-A,5\n"}, world.term)
     edit("WRIT-A")

@@ -5,10 +5,11 @@ from threading import Barrier
 import pytest
 from django.db import connection
 
-from scheduling.domain import edits, manual
+from scheduling.domain import saving
+from scheduling.domain.drafting import manual
 from scheduling.domain.errors import Refused
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.problem import build_problem, draft_timetable
 from scheduling.models import Block, Term
 from solver.evaluate import evaluate
@@ -86,7 +87,7 @@ def test_a_move_from_a_stale_page_is_refused(world):
     move(world, "CHEM-A", at(FRI, 9, "L1"))
     with pytest.raises(Refused, match="has been moved since"):
         manual.move(world.term, world.admin, [late])
-    edits.delete(world.term.courses.get(code="CHEM-A"), world.admin)
+    saving.delete(world.term.courses.get(code="CHEM-A"), world.admin)
     with pytest.raises(Refused, match="no longer exists"):
         manual.move(world.term, world.admin, [late])
 

@@ -7,16 +7,19 @@ from datetime import date
 import pytest
 from django.db import connection
 
-from scheduling.domain import edits, manual, merging, releases
-from scheduling.domain.acceptance import accept
-from scheduling.domain.checks import check_courses
+from scheduling.domain import saving
+from scheduling.domain.drafting import manual
+from scheduling.domain.drafting.acceptance import accept
+from scheduling.domain.entry import merging
+from scheduling.domain.entry.flagging import check_courses
+from scheduling.domain.entry.store import create_term
+from scheduling.domain.entry.terms import Carried, delete_term, start_term
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import locked
-from scheduling.domain.run_report import open_run
+from scheduling.domain.publishing import releases
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.state import state_of
-from scheduling.domain.store import create_term
-from scheduling.domain.terms import Part, delete_term, start_term
+from scheduling.domain.solving.run_report import open_run
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import FORBIDDEN, BlockData, Holiday, Mark, Placed
 from scheduling.models import Term
 from scheduling.models.runs import Goal
@@ -46,7 +49,7 @@ def spring(world):
 def change(term, **values):
     term.refresh_from_db()
     vars(term).update(values)
-    edits.save(term, None)
+    saving.save(term, None)
 
 
 def flagged(term):
@@ -173,7 +176,7 @@ def test_either_term_can_say_what_it_does_not_share(spring):
 
 def test_a_copy_keeps_its_draft_and_no_term_stores_the_others_times(world, spring):
     calendar = {name: getattr(spring, name) for name in ("first_day", "last_day", "time_zone")}
-    trial = start_term(world.admin, spring, list(Part), name="Trial", **calendar)
+    trial = start_term(world.admin, spring, list(Carried), name="Trial", **calendar)
     assert flagged(trial)
     data, original = term_data(trial), term_data(spring)
     assert data.bookings == ()

@@ -1,6 +1,6 @@
 import pytest
 
-from scheduling.domain import prerequisites
+from scheduling.domain.entry import prerequisites
 from scheduling.domain.errors import Refused
 
 

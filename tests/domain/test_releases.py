@@ -6,9 +6,11 @@ from threading import Barrier
 import pytest
 from django.db import connection
 
-from scheduling.domain import draft, edits, releases
+from scheduling.domain import saving
+from scheduling.domain.drafting import draft
 from scheduling.domain.errors import Refused
-from scheduling.domain.state import state_of
+from scheduling.domain.publishing import releases
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import FORBIDDEN, Placed
 from scheduling.exchange.problem import to_placed
 from scheduling.models import Placement, Term
@@ -68,7 +70,7 @@ def test_a_new_name_is_published_but_affects_nobody(world):
     releases.publish(world.term, world.admin)
     course = world.term.courses.get(code="CHEM-A")
     course.name = "Química"
-    edits.save(course, world.admin)
+    saving.save(course, world.admin)
 
     release = releases.publish(world.term, world.admin)
 
@@ -78,7 +80,7 @@ def test_a_new_name_is_published_but_affects_nobody(world):
 def test_a_change_of_professor_affects_only_the_two(world):
     releases.publish(world.term, world.admin)
     course = world.term.courses.get(code="CHEM-A")
-    edits.save(course, world.admin, links={"professors": world.term.professors.filter(code="P3")})
+    saving.save(course, world.admin, links={"professors": world.term.professors.filter(code="P3")})
 
     affected = releases.propose(world.term)[0].affected
 
@@ -90,8 +92,8 @@ def test_a_change_of_professor_affects_only_the_two(world):
 def test_an_earlier_release_comes_back_whole_after_deletions(world, client):
     first = releases.publish(world.term, world.admin)
     before = client.get(week_url(world.term, "group", "G1", "csv")).content
-    edits.delete(world.term.courses.get(code="CHEM-A"), world.admin)
-    edits.delete(world.term.rooms.get(code="L1"), world.admin)
+    saving.delete(world.term.courses.get(code="CHEM-A"), world.admin)
+    saving.delete(world.term.rooms.get(code="L1"), world.admin)
     assert client.get(week_url(world.term, "group", "G1", "csv")).content == before
     releases.publish(world.term, world.admin)
     assert b"Chemistry" not in client.get(week_url(world.term, "group", "G1", "csv")).content
@@ -121,7 +123,7 @@ def test_restoring_puts_no_block_of_the_draft_in_a_period_forbidden_since(world)
     releases.publish(world.term, world.admin)
     professor = world.term.professors.get(code="P2")
     professor.marks = [[MON, 0, 1440, FORBIDDEN]]
-    edits.save(professor, world.admin)
+    saving.save(professor, world.admin)
 
     releases.restore(first, world.admin, into_draft=True)
 
@@ -150,7 +152,8 @@ def test_two_admins_at_once_make_one_release(world, transactional_db, queue):
 HALTING_PUBLISHER = """
 import signal
 from django.conf import settings
-from scheduling.domain import notices, releases
+from scheduling.domain.publishing import notices
+from scheduling.domain.publishing import releases
 from scheduling.models import Term
 settings.EMAIL_BACKEND = "django.core.mail.backends.locmem.EmailBackend"
 def halt(release, people, owe=notices.owe):

@@ -4,15 +4,15 @@ from dataclasses import replace
 import pytest
 from django.utils import timezone
 
-from scheduling.domain import solving
-from scheduling.domain.acceptance import accept
+from scheduling.domain.drafting.acceptance import accept
+from scheduling.domain.entry.store import create_term
 from scheduling.domain.errors import Refused
 from scheduling.domain.instances import Instance, Link, instances_of, linked_sets, total_of
 from scheduling.domain.locks import editing
-from scheduling.domain.run_report import moves_of, open_run, summary_of
-from scheduling.domain.runs import Busy, Origin, close_dead, launch, resume, stop
-from scheduling.domain.state import state_of
-from scheduling.domain.store import create_term
+from scheduling.domain.solving import execution
+from scheduling.domain.solving.run_report import moves_of, open_run, summary_of
+from scheduling.domain.solving.runs import Busy, Origin, close_dead, launch, resume, stop
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import AVOID, Mark, Placed, TermData, unsolved
 from scheduling.models.runs import Goal, Run, RunData, Status
 from tests.releases import key_of
@@ -175,7 +175,7 @@ def test_a_failed_run_says_why_and_changes_nothing(world):
 def test_a_run_given_up_for_dead_comes_back_unless_it_was_resumed(world):
     run = launched(world.term)
     world.term.runs.update(status=Status.RUNNING)
-    job = solving.Solving(run)
+    job = execution.Solving(run)
 
     def give_up():
         age_heartbeat(run)
@@ -202,13 +202,13 @@ def test_a_resumed_repair_counts_its_moves_from_where_it_first_started(world):
 
 def test_runs_behind_one_worker_share_the_time_limit():
     small, large = launch(create_term(independent_term()), None, seconds=90)
-    assert solving.allot(small, workers=1) == pytest.approx(30)
-    assert solving.allot(small, workers=2) == pytest.approx(90)
+    assert execution.allot(small, workers=1) == pytest.approx(30)
+    assert execution.allot(small, workers=2) == pytest.approx(90)
 
     def allotted_after(spent):
         since = timezone.now() - timezone.timedelta(seconds=1000)
         Run.objects.filter(pk=small.pk).update(status=Status.DONE, searching_since=since, spent=spent)
-        return solving.allot(large, workers=1)
+        return execution.allot(large, workers=1)
 
     assert allotted_after(10) == pytest.approx(80)
     assert allotted_after(90) == pytest.approx(30)

@@ -3,7 +3,7 @@ import zlib
 
 import pytest
 
-from scheduling.domain.run_input import cut
+from scheduling.domain.solving.run_input import cut
 from scheduling.exchange.problem import build_problem, draft_timetable
 from scheduling.exchange.run_format import RunInput, pack_input, pack_result, unpack_input, unpack_result
 from solver.errors import InputError

@@ -10,7 +10,7 @@ from django.utils.html import escape
 
 from accounts import tickets
 from accounts.models import Role, Ticket, User
-from scheduling.domain import releases
+from scheduling.domain.publishing import releases
 from scheduling.jobs import account_mail, notices
 from scheduling.models.releases import Notice
 from tests.jobs.mail_server import HANG_UP, serving

@@ -6,7 +6,8 @@ from django.core.mail.backends import locmem
 from django.utils import timezone, translation
 
 from accounts.models import User
-from scheduling.domain import links, releases
+from scheduling.domain.people import links
+from scheduling.domain.publishing import releases
 from scheduling.jobs import notices
 from scheduling.models.releases import Notice
 from tests.releases import move

@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 from django.core.management import CommandError, call_command
 
-from scheduling.domain.exporting import exported
+from scheduling.domain.importing.exporting import exported
 from scheduling.models import Term
 from tests import processes
 from tests.exchange.samples import COURSES, MEETINGS, ROOMS, write_folder

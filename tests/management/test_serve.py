@@ -80,7 +80,7 @@ def test_an_embedded_database_is_backed_up_before_it_is_migrated(installation):
     home = Path(installation["HORARIUM_HOME"])
     assert run(installation, "migrate", "accounts").returncode == 0
     key = (home / "secret_key").read_text()
-    code = "from scheduling.domain.installation import ensure_migrated; ensure_migrated()"
+    code = "from scheduling.domain.installation.upgrading import ensure_migrated; ensure_migrated()"
     assert run(installation, "shell", "-c", code).returncode == 0
 
     (backup,) = (home / "backups").iterdir()

@@ -1,4 +1,4 @@
-from scheduling.domain.uploads import keep
+from scheduling.domain.importing.uploads import keep
 from scheduling.exchange.sources.sheet import File
 from scheduling.exchange.tabular.tables import Answers
 from tests.routes.rules import ADMIN, STAFF, Route, in_term, no_arguments

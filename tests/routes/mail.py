@@ -1,4 +1,4 @@
-from scheduling.domain import releases
+from scheduling.domain.publishing import releases
 from tests.routes.rules import ADMIN, Route, in_term, no_arguments
 
 

@@ -1,4 +1,5 @@
-from scheduling.domain import links, releases
+from scheduling.domain.people import links
+from scheduling.domain.publishing import releases
 from tests.routes.rules import ADMIN, EVERYBODY, SIGNED_IN, Route, in_term, no_arguments
 
 

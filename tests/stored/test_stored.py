@@ -9,9 +9,11 @@ from django.core.management import call_command
 from django.urls import reverse
 
 from accounts.models import User
-from scheduling.domain import claims, duplicates, links, releases
+from scheduling.domain import duplicates
+from scheduling.domain.people import claims, links
+from scheduling.domain.publishing import releases
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import Placed
 from scheduling.models import Term
 from tests.management.installations import new_installation, run

@@ -13,7 +13,11 @@ import django
 
 def fill():
     from accounts import tickets
-    from scheduling.domain import duplicates, edits, links, manual, merging, releases, review
+    from scheduling.domain import duplicates, saving
+    from scheduling.domain.drafting import feedback, manual
+    from scheduling.domain.entry import merging
+    from scheduling.domain.people import links
+    from scheduling.domain.publishing import releases
     from scheduling.exchange.data import Placed
     from scheduling.models import Holiday
     from tests import runs
@@ -22,7 +26,7 @@ def fill():
 
     world = make_world()
     term, course = world.term, world.term.courses.get(code="CAL1-A")
-    edits.save(Holiday(term=term, day=date(2027, 2, 1), name="Día de la Constitución"), world.admin)
+    saving.save(Holiday(term=term, day=date(2027, 2, 1), name="Día de la Constitución"), world.admin)
     term.transcripts.create(student="S1", subjects=["CAL1"])
     term.enrolments.create(course=course, student="S2")
     room = term.rooms.get(code="A101")
@@ -37,7 +41,7 @@ def fill():
     manual.pin(term, world.admin, key_of(term, "CHEM-A"), Placed(MON, 660, "L1"), {"time": True})
     releases.publish(term, world.admin, note="Second")
     runs.solved(term)
-    review.ask(term, world.owner, course, None, "Later, please")
+    feedback.ask(term, world.owner, course, None, "Later, please")
     links.renew(term.professors.get(code="P1"))
     tickets.issue([make_user("invited", "coordinator")])
 

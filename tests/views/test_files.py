@@ -8,8 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from openpyxl import load_workbook
 
+from scheduling.domain.entry.store import create_term
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.store import create_term
 from scheduling.exchange.writing import term_bytes
 from scheduling.models import Submission, Term
 from scheduling.models.imports import Upload, UploadedFile

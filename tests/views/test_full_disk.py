@@ -12,7 +12,7 @@ from django.db import connection
 from django.test import Client
 from django.urls import reverse
 
-from scheduling.domain import disk
+from scheduling.domain.installation import disk
 from tests.views.workspace.steps import new_course
 from tests.world import PASSWORD
 

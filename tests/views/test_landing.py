@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from scheduling.domain.releases import publish
-from scheduling.domain.store import create_term
+from scheduling.domain.entry.store import create_term
+from scheduling.domain.publishing.releases import publish
 from scheduling.models import Term
 from tests.releases import published_term, set_clock
 from tests.world import small_term

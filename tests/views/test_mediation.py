@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from scheduling.domain.store import create_term
+from scheduling.domain.entry.store import create_term
 from scheduling.exchange.data import SubjectData
 from scheduling.exchange.spaces import derive_spaces
 from scheduling.models import Faculty

@@ -7,11 +7,11 @@ from html import unescape
 import pytest
 from django.urls import reverse
 
-from scheduling.domain import edits
+from scheduling.domain import saving
+from scheduling.domain.entry.week import change_week
 from scheduling.domain.locks import editing
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.state import state_of
-from scheduling.domain.week import change_week
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.problem import build_problem, draft_timetable
 from solver.evaluate import evaluate
 from solver.legal import keep_legal
@@ -103,7 +103,7 @@ class Office:
                     row.delete()
             case 1 if row:
                 row.code += "x"
-                edits.save(row, self.admin)
+                saving.save(row, self.admin)
             case 2 if professor := self.pick(term.professors.order_by("pk")):
                 forbid(term, professor.code, rng.randrange(5))
             case 3:

@@ -8,14 +8,14 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils.html import strip_tags
 
-from scheduling.domain.acceptance import accept
-from scheduling.domain.draft import place
+from scheduling.domain.drafting.acceptance import accept
+from scheduling.domain.drafting.draft import place
+from scheduling.domain.drafting.manual import Step, move
+from scheduling.domain.entry.store import create_term
 from scheduling.domain.locks import editing
-from scheduling.domain.manual import Step, move
-from scheduling.domain.releases import publish
-from scheduling.domain.run_report import open_run
-from scheduling.domain.runs import launch
-from scheduling.domain.store import create_term
+from scheduling.domain.publishing.releases import publish
+from scheduling.domain.solving.run_report import open_run
+from scheduling.domain.solving.runs import launch
 from scheduling.exchange.data import BlockData, CourseData, Placed, TermData, unsolved
 from scheduling.exchange.problem import to_placed
 from scheduling.models import Block

@@ -11,11 +11,14 @@ import pytest
 from django.urls import NoReverseMatch, get_resolver, reverse
 
 from accounts.models import User
-from scheduling.domain import claims, merging, releases, rights
+from scheduling.domain import rights
+from scheduling.domain.entry import merging
+from scheduling.domain.entry.terms import Carried, start_term
 from scheduling.domain.errors import Refused
-from scheduling.domain.exporting import exported
-from scheduling.domain.importing import apply_import
-from scheduling.domain.terms import Part, start_term
+from scheduling.domain.importing.exporting import exported
+from scheduling.domain.importing.plans import apply_import
+from scheduling.domain.people import claims
+from scheduling.domain.publishing import releases
 from scheduling.exchange.published.edition import KINDS
 from scheduling.exchange.writing import term_bytes
 from scheduling.jobs import notices
@@ -138,7 +141,7 @@ class Story:
     def admin_starts_a_term(self):
         if len(self.terms) < 3:
             source = self.term if len(self.terms) == 2 else None
-            self.terms.append(start_term(self.world.admin, source, list(Part), name=f"T{len(self.terms)}"))
+            self.terms.append(start_term(self.world.admin, source, list(Carried), name=f"T{len(self.terms)}"))
 
     def admin_exports(self):
         self.export = self.term, {"t.zip": term_bytes(exported(self.term), "zip")}

@@ -5,14 +5,15 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from scheduling.domain import manual, releases
-from scheduling.domain.acceptance import accept
-from scheduling.domain.draft import place
+from scheduling.domain.drafting import manual
+from scheduling.domain.drafting.acceptance import accept
+from scheduling.domain.drafting.draft import place
+from scheduling.domain.entry.store import create_term
 from scheduling.domain.locks import editing
-from scheduling.domain.run_report import open_run
-from scheduling.domain.runs import resume
-from scheduling.domain.solving import Solving
-from scheduling.domain.store import create_term
+from scheduling.domain.publishing import releases
+from scheduling.domain.solving.execution import Solving
+from scheduling.domain.solving.run_report import open_run
+from scheduling.domain.solving.runs import resume
 from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import to_timetable
 from scheduling.models import Block

@@ -5,11 +5,11 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from scheduling.domain.edits import record
+from scheduling.domain.entry.store import BATCH, change_term
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing, locked
 from scheduling.domain.mediation.preview import Outcome, Preview, preview_of
-from scheduling.domain.store import BATCH, change_term
+from scheduling.domain.saving import record
 from scheduling.exchange.data import TermData
 from scheduling.exchange.differences import compare
 from scheduling.models import Change, Group, Term

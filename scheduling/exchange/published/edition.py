@@ -56,7 +56,7 @@ class Meeting(NamedTuple):
         yield from ((GROUP, code) for code in self.groups)
 
 
-class Change(NamedTuple):
+class MeetingChange(NamedTuple):
     """One block before and after release `number`. None means that it was not, or is no longer, there."""
 
     before: Meeting | None
@@ -67,7 +67,7 @@ class Change(NamedTuple):
     def meeting(self) -> Meeting:
         return self.after or self.before  # type: ignore[return-value]
 
-    def parts(self) -> Iterator[tuple[Owner, "Change"]]:
+    def parts(self) -> Iterator[tuple[Owner, "MeetingChange"]]:
         """The change as each week that it affects sees it."""
         before = set(self.before.owners()) if self.before else set()
         after = set(self.after.owners()) if self.after else set()
@@ -107,7 +107,7 @@ class Edition:
     rooms: dict[str, Room]
     names: dict[str, dict[str, str]]
     meetings: tuple[Meeting, ...]
-    changes: tuple[Change, ...]
+    changes: tuple[MeetingChange, ...]
     dates: dict[int, date]
     unplaced: tuple[Meeting, ...]
     professor_rows: dict[str, int]
@@ -125,7 +125,7 @@ class Edition:
         return {row: code for code, row in self.professor_rows.items()}
 
     @cached_property
-    def changes_by_owner(self) -> dict[Owner, list[Change]]:
+    def changes_by_owner(self) -> dict[Owner, list[MeetingChange]]:
         return by_owner(self.changes)
 
     def to_json(self) -> dict[str, Any]:
@@ -153,7 +153,7 @@ class Edition:
             names=stored["names"],
             meetings=tuple(map(_meeting, stored["meetings"])),
             changes=tuple(
-                Change(before and _meeting(before), after and _meeting(after), number)
+                MeetingChange(before and _meeting(before), after and _meeting(after), number)
                 for before, after, number in stored["changes"]
             ),
             dates={number: date.fromisoformat(day) for number, day in stored["dates"]},
@@ -222,24 +222,24 @@ def make_edition(
     )
 
 
-def compare(old: Iterable[Meeting], new: Iterable[Meeting], number: int) -> list[Change]:
+def compare(old: Iterable[Meeting], new: Iterable[Meeting], number: int) -> list[MeetingChange]:
     """The blocks that came, went, moved or changed hands. A new name alone is no change."""
     before = {meeting.key: meeting for meeting in old}
     changes = []
     for meeting in new:
         was = before.pop(meeting.key, None)
         if was != meeting and (was is None or _essence(was) != _essence(meeting)):
-            changes.append(Change(was, meeting, number))
-    return changes + [Change(was, None, number) for was in before.values()]
+            changes.append(MeetingChange(was, meeting, number))
+    return changes + [MeetingChange(was, None, number) for was in before.values()]
 
 
 def _essence(meeting: Meeting) -> tuple[Any, ...]:
     return meeting.place, set(meeting.professors), set(meeting.groups)
 
 
-def by_owner(changes: Iterable[Change]) -> dict[Owner, list[Change]]:
+def by_owner(changes: Iterable[MeetingChange]) -> dict[Owner, list[MeetingChange]]:
     """Of several changes to one block, a week keeps the last."""
-    found: dict[Owner, dict[str, Change]] = defaultdict(dict)
+    found: dict[Owner, dict[str, MeetingChange]] = defaultdict(dict)
     for change in changes:
         for owner, part in change.parts():
             found[owner][part.meeting.key] = part

@@ -10,7 +10,7 @@ from uuid import UUID
 from zoneinfo import ZoneInfo
 
 from scheduling.exchange.published.edition import KEPT, Edition
-from scheduling.exchange.published.week import Week, one_line
+from scheduling.exchange.published.week import ShownWeek, one_line
 from scheduling.exchange.published.zone import zone_lines
 
 UNDATED_TERM = timedelta(weeks=26)
@@ -26,7 +26,7 @@ def span_of(edition: Edition) -> tuple[date, date]:
     return first, min(max(edition.last_day or first + UNDATED_TERM, EARLIEST), first + LONGEST_TERM)
 
 
-def feed(week: Week, term: UUID, number: int, published_at: datetime) -> bytes:
+def feed(week: ShownWeek, term: UUID, number: int, published_at: datetime) -> bytes:
     edition = week.edition
     zone, name = edition.time_zone, _text(f"{week.title} · {edition.term}")
     head = [

@@ -17,7 +17,7 @@ from reportlab.pdfgen.canvas import Canvas
 from scheduling.exchange.data import clock
 from scheduling.exchange.published.edition import FACULTY, GROUP, PROFESSOR, ROOM, Meeting
 from scheduling.exchange.published.fonts import BOLD, REGULAR, is_printable, runs, width_of
-from scheduling.exchange.published.week import NAMED, Week, hues, one_line
+from scheduling.exchange.published.week import NAMED, ShownWeek, hues, one_line
 from scheduling.wording.names import day_name
 
 WIDTH, HEIGHT = landscape(A4)
@@ -46,7 +46,7 @@ class _Canvas(Canvas):
     is_lacking = False
 
 
-def pdf(weeks: Iterable[Week], title: str, footer: str) -> bytes:
+def pdf(weeks: Iterable[ShownWeek], title: str, footer: str) -> bytes:
     content = io.BytesIO()
     with _drawing:
         canvas = _Canvas(content, pagesize=(WIDTH, HEIGHT), initialFontName=REGULAR)
@@ -70,7 +70,7 @@ def pdf(weeks: Iterable[Week], title: str, footer: str) -> bytes:
     return content.getvalue()
 
 
-def _page(canvas: _Canvas, week: Week, footer: str) -> None:
+def _page(canvas: _Canvas, week: ShownWeek, footer: str) -> None:
     for text, font, size, colour, y in (
         (week.title, BOLD, 22, INK, HEIGHT - MARGIN - 16),
         (" · ".join(filter(None, (week.subtitle, week.pending))), REGULAR, 11, MUTED, HEIGHT - MARGIN - 34),
@@ -116,7 +116,7 @@ def _page(canvas: _Canvas, week: Week, footer: str) -> None:
             _block(canvas, week, meeting, box, WHEEL[colours[meeting.course]] / 360)
 
 
-def _edges(week: Week) -> list[float]:
+def _edges(week: ShownWeek) -> list[float]:
     """The lines between rows, from the top. Where rows are scarce, empty ones give way to short blocks."""
     if week.kind == FACULTY:
         shares = [1.0] * max([8, *Counter(meeting.day for meeting in week.meetings).values()])
@@ -130,7 +130,7 @@ def _edges(week: Week) -> list[float]:
     return [TOP - (TOP - BOTTOM) * above / sum(shares) for above in accumulate(shares, initial=0)]
 
 
-def _block(canvas: _Canvas, week: Week, meeting: Meeting, box: Box, hue: float) -> None:
+def _block(canvas: _Canvas, week: ShownWeek, meeting: Meeting, box: Box, hue: float) -> None:
     canvas.setFillColorRGB(*hls_to_rgb(hue, 0.93, 0.8))
     canvas.rect(box.left, box.top - box.height, box.width, box.height, stroke=0, fill=1)
     canvas.setFillColorRGB(*hls_to_rgb(hue, 0.48, 0.65))

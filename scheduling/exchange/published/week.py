@@ -16,9 +16,9 @@ from scheduling.exchange.published.edition import (
     GROUP,
     PROFESSOR,
     ROOM,
-    Change,
     Edition,
     Meeting,
+    MeetingChange,
 )
 from scheduling.wording.names import day_name
 from scheduling.wording.notes import listed, seats_count
@@ -46,8 +46,8 @@ BREAKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
 @dataclass(frozen=True)
-class Week:
-    """`shown` are the kinds that the reader may see. Every page and file is made from a Week."""
+class ShownWeek:
+    """`shown` are the kinds that the reader may see. Every page and file is made from one."""
 
     edition: Edition
     kind: str
@@ -149,7 +149,7 @@ def place_text(meeting: Meeting) -> str:
     return f"{time}, {meeting.room}" if meeting.room else time
 
 
-def change_text(change: Change) -> str:
+def change_text(change: MeetingChange) -> str:
     fields = {"course": title_text(change.meeting), "place": place_text(change.meeting)}
     if change.before is None:
         return _("%(course)s is new: %(place)s.") % fields

@@ -21,7 +21,7 @@ class RoomKind(NamedTuple):
     users: tuple[str, ...] = ()
 
 
-class Instance(NamedTuple):
+class InstancePlan(NamedTuple):
     """A row of the case study's Table 1. A cohort is one year of a faculty in one shift."""
 
     space: str
@@ -35,26 +35,26 @@ class Instance(NamedTuple):
 
 STUDENTS = 12_000
 INSTANCES = (
-    Instance(
+    InstancePlan(
         "Classrooms", 1846, 6960, 1626, 1228, 288,
         (RoomKind("classroom", 199, "ABCDEFGH", (30, 30, 35, 40, 40, 40, 45, 50, 60, 80)),),
     ),
-    Instance(
+    InstancePlan(
         "Engineering labs", 223, 840, 207, 107, 35,
         (
             RoomKind("electronics lab", 27, "L", (24, 28, 32), "Lab", ("ELE", "MCT", "BME", "AUT", "AER")),
             RoomKind("computer lab", 17, "T", (24, 30, 36), "Lab", ("SOF", "CSC", "DAT", "TEL")),
         ),
     ),
-    Instance(
+    InstancePlan(
         "Science labs", 92, 330, 80, 43, 15,
         (RoomKind("science lab", 15, "Q", (20, 24, 30), "Lab", ("BIO", "CHM", "PHY", "BIT")),),
     ),
-    Instance(
+    InstancePlan(
         "Design studios", 293, 1293, 222, 252, 46,
         (RoomKind("studio", 23, "S", (24, 30, 30, 36), "Studio", ("Arts and Design",)),),
     ),
-    Instance(
+    InstancePlan(
         "Kitchens and clinics", 53, 197, 43, 38, 8,
         (
             RoomKind("kitchen", 21, "K", (16, 20, 24), "Kitchen", ("GAS", "NUT")),

@@ -11,7 +11,7 @@ from random import Random
 
 from scheduling.exchange.data import RoomData, SubjectData
 from scheduling.exchange.synthetic import catalogue
-from scheduling.exchange.synthetic.catalogue import Faculty, Instance, RoomKind
+from scheduling.exchange.synthetic.catalogue import Faculty, InstancePlan, RoomKind
 from solver.problem import Slots, slots
 
 DAYS = range(5)
@@ -65,7 +65,7 @@ def share(total: int, weights: Sequence[int]) -> list[int]:
     return parts
 
 
-def plan_campus(chance: Random, prefix: str) -> list[tuple[Instance, list[RoomData], list[Cohort]]]:
+def plan_campus(chance: Random, prefix: str) -> list[tuple[InstancePlan, list[RoomData], list[Cohort]]]:
     campus = []
     for instance in catalogue.INSTANCES:
         rooms = [room for kind in instance.rooms for room in _rooms(chance, kind, prefix)]
@@ -121,7 +121,7 @@ def _rooms(chance: Random, kind: RoomKind, prefix: str) -> Iterator[RoomData]:
             )
 
 
-def _cohorts(chance: Random, instance: Instance, rooms: list[RoomData]) -> Iterator[Cohort]:
+def _cohorts(chance: Random, instance: InstancePlan, rooms: list[RoomData]) -> Iterator[Cohort]:
     counts = share(instance.cohorts, [kind.how_many for kind in instance.rooms])
     for kind, count in zip(instance.rooms, counts, strict=True):
         faculties = [
@@ -134,7 +134,7 @@ def _cohorts(chance: Random, instance: Instance, rooms: list[RoomData]) -> Itera
                 yield Cohort(faculty, kind, year, *next(homes))
 
 
-def _add_sections(chance: Random, instance: Instance, cohorts: list[Cohort]) -> None:
+def _add_sections(chance: Random, instance: InstancePlan, cohorts: list[Cohort]) -> None:
     counts = share(instance.courses, [1] * len(cohorts))
     # Sections of one subject start out equally long; some are then changed to reach the exact total.
     usual: dict[str, int] = {}

@@ -29,7 +29,7 @@ Written = tuple[int, tuple[int, int], str, str]
 LAB_MARKS = ("l", "lab")
 
 
-class Meeting(NamedTuple):
+class ListedMeeting(NamedTuple):
     """`column` holds its time. `room` is as written."""
 
     day: int
@@ -40,14 +40,14 @@ class Meeting(NamedTuple):
     column: str
 
 
-def read_meetings(term: Assembly, row: Row, exact: frozenset[int]) -> Iterator[Meeting]:
+def read_meetings(term: Assembly, row: Row, exact: frozenset[int]) -> Iterator[ListedMeeting]:
     """Nothing for a row whose day and time are blank or still to be arranged."""
     if "meetings" in row and "day" not in row:
         found = _in_one_cell(row, "meetings")
     else:
         found = _in_a_row(term, row) if "day" in row else _in_day_columns(term, row)
     for day, stretch, room, column in found:
-        yield Meeting(day, *times.snap(*stretch, exact), _room(term, row, room), row, column)
+        yield ListedMeeting(day, *times.snap(*stretch, exact), _room(term, row, room), row, column)
 
 
 def _room(term: Assembly, row: Row, own: str) -> str:
@@ -59,7 +59,7 @@ def _room(term: Assembly, row: Row, own: str) -> str:
     return next((room for room in rooms if room in term.rooms or not cells.is_no_room(room)), row["room"])
 
 
-def after_noon(meeting: Meeting) -> Meeting:
+def after_noon(meeting: ListedMeeting) -> ListedMeeting:
     """In a list that counts to twelve and writes no PM, a class at 2:00 is not at night."""
     says_so = re.search(r"\b0\d[:.h\d]|\d ?a\.? ?m", meeting.row[meeting.column], re.IGNORECASE)
     if says_so or not 60 <= meeting.start < DAWN or meeting.end > times.NOON:

@@ -14,7 +14,7 @@ from scheduling.exchange.data import CODE_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import some
-from scheduling.exchange.tabular.meetings import Meeting, is_one_off, read_meetings
+from scheduling.exchange.tabular.meetings import ListedMeeting, is_one_off, read_meetings
 from scheduling.wording.names import fold
 
 NAMING = ("nrc", "course", "subject", "number", "name")
@@ -29,7 +29,7 @@ SESSION = re.compile(r"(?m)^0\d *[\r\n]+(?= *[^\W\d]+,? )")
 @dataclass
 class Section:
     rows: list[Row] = field(default_factory=list)
-    meetings: list[Meeting] = field(default_factory=list)
+    meetings: list[ListedMeeting] = field(default_factory=list)
 
     def add(self, other: "Section") -> None:
         self.rows += other.rows

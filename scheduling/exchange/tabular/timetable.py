@@ -14,7 +14,7 @@ from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.catalogue import name_rooms, reblock, revise
 from scheduling.exchange.tabular.dates import read_dates
 from scheduling.exchange.tabular.faults import BadCell, some
-from scheduling.exchange.tabular.meetings import DAWN, Meeting, after_noon
+from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon
 from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods
 from scheduling.exchange.tabular.sections import describe, groups_of, read_sections
 from scheduling.exchange.tabular.times import NOON
@@ -24,7 +24,7 @@ PLAIN_COLUMNS = {"course", "day", "time", "start", "end", "room", "building", "b
 # A few courses overlap themselves, in two rooms or in different weeks. If more do, sections are mixed up.
 OVERLAPPING_SHARE = 0.1
 # A block as a timetable gives it: its length, its place, and the meeting that said so.
-Found = tuple[int, Placed, Meeting]
+Found = tuple[int, Placed, ListedMeeting]
 
 
 class Timetable:
@@ -118,7 +118,9 @@ class Timetable:
                 rooms[key] = known
         return rooms
 
-    def _blocks(self, code: str, meetings: list[Meeting], rooms: dict[tuple[str, str], str]) -> list[Found]:
+    def _blocks(
+        self, code: str, meetings: list[ListedMeeting], rooms: dict[tuple[str, str], str]
+    ) -> list[Found]:
         """A meeting that is listed again, whole or in part, for another programme or professor, is one."""
         week = self.term.week
         found: dict[tuple[int, int], Found] = {}

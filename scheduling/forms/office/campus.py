@@ -11,8 +11,10 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Role, User
-from scheduling.domain import campus, edits, users
+from scheduling.domain import saving
+from scheduling.domain.entry import campus
 from scheduling.domain.locks import locked
+from scheduling.domain.people import users
 from scheduling.exchange.data import CODE_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.forms.base import EditForm, spelled_as
@@ -103,7 +105,7 @@ class RoomForm(EditForm):
             code = data["new_space"] or data["space"].code
             room.space = room.term.spaces.filter(code=code).first() or Space(term=room.term, code=code)
             if room.space.pk is None:
-                edits.save(room.space, user)
+                saving.save(room.space, user)
             super().store(user)
 
 

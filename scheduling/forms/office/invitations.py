@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Role, User
 from accounts.search import fold
-from scheduling.domain import claims
-from scheduling.domain.users import Invitee, username_for
+from scheduling.domain.people import claims
+from scheduling.domain.people.users import Invitee, username_for
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.faults import PRINTED_FAULTS, BadCell
 from scheduling.forms.office.users import LANGUAGE_HELP, ROLE_HELP

@@ -7,9 +7,10 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
-from scheduling.domain import edits, terms
+from scheduling.domain import saving
+from scheduling.domain.entry import terms
+from scheduling.domain.entry.terms import VISIBILITY, Carried
 from scheduling.domain.locks import locked
-from scheduling.domain.terms import VISIBILITY, Part
 from scheduling.exchange.data import NAME_LENGTH
 from scheduling.forms.base import EditForm
 from scheduling.forms.office.fields import DayField, ZoneField
@@ -18,10 +19,10 @@ from scheduling.models.term import Shares
 
 MAX_HOLIDAY = 100
 PARTS = [
-    (Part.COURSES.value, _("Courses and groups")),
-    (Part.AVAILABILITY.value, _("Availability of professors, groups and courses")),
-    (Part.REQUESTS.value, _("Room requests that were not refused, to be decided again")),
-    (Part.DRAFT.value, _("The draft and its pins, as a starting point")),
+    (Carried.COURSES.value, _("Courses and groups")),
+    (Carried.AVAILABILITY.value, _("Availability of professors, groups and courses")),
+    (Carried.REQUESTS.value, _("Room requests that were not refused, to be decided again")),
+    (Carried.DRAFT.value, _("The draft and its pins, as a starting point")),
 ]
 CALENDAR = ["name", "first_day", "last_day", "time_zone"]
 
@@ -36,8 +37,8 @@ class NewTermForm(forms.ModelForm):
     )
     parts = forms.TypedMultipleChoiceField(
         choices=PARTS,
-        coerce=Part,
-        initial=[Part.COURSES.value, Part.AVAILABILITY.value],
+        coerce=Carried,
+        initial=[Carried.COURSES.value, Carried.AVAILABILITY.value],
         required=False,
         label=_("Also copy"),
         help_text=_("Holidays, student records, runs, releases and history are never copied."),
@@ -59,8 +60,8 @@ class NewTermForm(forms.ModelForm):
         parts = set(self.cleaned_data.get("parts", ()))
         if (
             self.cleaned_data.get("source")
-            and parts & {Part.REQUESTS, Part.DRAFT}
-            and Part.COURSES not in parts
+            and parts & {Carried.REQUESTS, Carried.DRAFT}
+            and Carried.COURSES not in parts
         ):
             self.add_error("parts", _("Requests and the draft can be copied only together with the courses."))
 
@@ -132,7 +133,7 @@ class HolidayForm(forms.Form):
             for day in self.days:
                 holiday = stored.get(day) or Holiday(term=self.term, day=day)
                 holiday.name = self.cleaned_data["name"] or holiday.name
-                edits.save(holiday, admin)
+                saving.save(holiday, admin)
 
 
 class DeleteTermForm(forms.Form):

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
-from scheduling.domain import claims, ties, users
+from scheduling.domain.people import claims, ties, users
 from scheduling.forms.base import EditForm
 from scheduling.forms.picker import PickerField
 from scheduling.forms.ticks import tick_for

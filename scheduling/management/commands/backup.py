@@ -4,7 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from scheduling.domain.backup import database_name, require_data, write_backup
+from scheduling.domain.installation.backup import database_name, require_data, write_backup
 from scheduling.management.base import Command as Base
 
 

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from scheduling.config.environment import DEMO_PREFIX
-from scheduling.domain.acceptance import accept_all
-from scheduling.domain.demo import create_demo
+from scheduling.domain.drafting.acceptance import accept_all
 from scheduling.domain.errors import Refused
-from scheduling.domain.releases import publish
-from scheduling.domain.runs import launch
+from scheduling.domain.installation.demo import create_demo
+from scheduling.domain.publishing.releases import publish
+from scheduling.domain.solving.runs import launch
 from scheduling.management import services
 from scheduling.management.base import Command as Base
 from scheduling.management.supervisor import Supervisor, alongside

@@ -5,8 +5,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from scheduling.domain.errors import Refused
-from scheduling.domain.exporting import exported
-from scheduling.domain.installation import ensure_migrated
+from scheduling.domain.importing.exporting import exported
+from scheduling.domain.installation.upgrading import ensure_migrated
 from scheduling.exchange.writing import FORMATS, write_term
 from scheduling.management import base
 from scheduling.models import Term

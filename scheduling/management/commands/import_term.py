@@ -6,8 +6,8 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from scheduling.domain.importing import apply_import, plan_import, summary
-from scheduling.domain.installation import ensure_migrated
+from scheduling.domain.importing.plans import apply_import, plan_import, summary
+from scheduling.domain.installation.upgrading import ensure_migrated
 from scheduling.exchange.preview import count_lines, describe
 from scheduling.exchange.reading import Reading, term_name
 from scheduling.exchange.tabular.faults import BadCell

@@ -6,7 +6,7 @@ from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.domain.garbage import collector_paused
+from scheduling.domain.gc_pause import collector_paused
 from scheduling.domain.mediation import Mediation, is_typed, mediate
 from scheduling.domain.mediation.admission import describe_cycle, doubts, refused_csv
 from scheduling.domain.mediation.layout import lay_out, some

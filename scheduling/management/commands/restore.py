@@ -4,8 +4,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from scheduling.domain.backup import database_name, restore_backup
-from scheduling.domain.installation import ensure_migrated
+from scheduling.domain.installation.backup import database_name, restore_backup
+from scheduling.domain.installation.upgrading import ensure_migrated
 from scheduling.management.base import Command as Base
 
 

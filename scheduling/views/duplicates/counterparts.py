@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain.counterparts import answer, answered, open_questions
+from scheduling.domain.entry.counterparts import answer, answered, open_questions
 from scheduling.models import Term
 from scheduling.tables.counterparts import CounterpartTable
 from scheduling.views.access import term_view

@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 from accounts.access import SignedIn
 from accounts.models import Role
 from scheduling.domain import duplicates as domain
-from scheduling.domain import merging
+from scheduling.domain.entry import merging
 from scheduling.domain.errors import Refused
 from scheduling.exchange.likeness import COMPARED, Thing, alike
 from scheduling.forms.duplicates import MergeForm, TwoForm
@@ -80,7 +80,7 @@ def merge(request: SignedIn, term: Term, kind: str) -> HttpResponse:
     return render(request, "duplicates/merge.html", context)
 
 
-def _report(request: SignedIn, kept: Any, gone: Any, outcome: merging.Outcome) -> None:
+def _report(request: SignedIn, kept: Any, gone: Any, outcome: merging.MergeResult) -> None:
     text = _("%(gone)s is merged into %(kept)s.")
     messages.success(request, text % {"gone": gone.code, "kept": kept.code})
     if count := len(outcome.clashes):

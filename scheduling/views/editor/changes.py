@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn
-from scheduling.domain import review, rights
+from scheduling.domain import rights
+from scheduling.domain.drafting import feedback
 from scheduling.domain.errors import Refused
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.forms.editor import AnswerForm, AskForm
 from scheduling.models import Course, Term
 from scheduling.models.review import ChangeRequest
@@ -22,7 +23,7 @@ from scheduling.wording.notes import periods_count, place_of
 
 @draft_view(*STAFF)
 def changes(request: SignedIn, term: Term) -> HttpResponse:
-    rows = review.change_requests_of(request.user, term)
+    rows = feedback.change_requests_of(request.user, term)
     text = request.GET.get("q", "")
     rows = matching(rows, text) | matching(rows, text, "course__search")
     if (status := request.GET.get("status")) in ChangeRequest.Status.values:
@@ -48,7 +49,7 @@ def new(request: SignedIn, term: Term) -> HttpResponse:
         key = form.cleaned_data["block"]
         block = course.blocks.filter(uid=key).first() if key else None
         try:
-            review.ask(term, request.user, course, block, form.cleaned_data["text"])
+            feedback.ask(term, request.user, course, block, form.cleaned_data["text"])
             messages.success(request, _("Your request was sent. The answer will appear here."))
             return redirect("draft_changes", term.slug)
         except Refused as refusal:
@@ -58,14 +59,14 @@ def new(request: SignedIn, term: Term) -> HttpResponse:
 
 @draft_view(*STAFF)
 def change(request: SignedIn, term: Term, pk: int) -> HttpResponse:
-    item = get_object_or_404(review.change_requests_of(request.user, term), pk=pk)
+    item = get_object_or_404(feedback.change_requests_of(request.user, term), pk=pk)
     form = AnswerForm() if request.user.is_admin and item.status == ChangeRequest.Status.OPEN else None
     if request.method == "POST":
         if not request.user.is_admin:
             raise PermissionDenied
         if (form := AnswerForm(request.POST)).is_valid():
             try:
-                review.answer(item, request.user, form.cleaned_data["status"], form.cleaned_data["answer"])
+                feedback.answer(item, request.user, form.cleaned_data["status"], form.cleaned_data["answer"])
                 messages.success(request, _("The request was answered."))
                 return redirect("draft_changes", term.slug)
             except Refused as refusal:
@@ -83,7 +84,7 @@ def change(request: SignedIn, term: Term, pk: int) -> HttpResponse:
 def withdraw(request: SignedIn, term: Term, pk: int) -> HttpResponse:
     item = get_object_or_404(term.change_requests, pk=pk, filed_by=request.user)
     try:
-        review.withdraw(item)
+        feedback.withdraw(item)
         messages.success(request, _("The request was withdrawn."))
     except Refused as refusal:
         messages.error(request, str(refusal))

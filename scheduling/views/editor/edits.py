@@ -13,10 +13,10 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain import manual
+from scheduling.domain.drafting import manual
+from scheduling.domain.drafting.takings import Inexact
 from scheduling.domain.errors import Refused
-from scheduling.domain.state import state_of
-from scheduling.domain.takings import Inexact
+from scheduling.domain.term_cache import state_of
 from scheduling.models import Term
 from scheduling.models.review import DraftEdit
 from scheduling.tables.editor import EditTable, edit_lines

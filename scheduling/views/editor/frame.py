@@ -9,7 +9,7 @@ from django.shortcuts import render
 
 from accounts.access import SignedIn, View
 from accounts.models import Role
-from scheduling.domain.review import change_requests_of
+from scheduling.domain.drafting.feedback import change_requests_of
 from scheduling.models import Term
 from scheduling.models.review import ChangeRequest
 from scheduling.views.access import term_view

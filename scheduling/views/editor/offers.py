@@ -5,8 +5,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.domain.manual import steps_of
-from scheduling.domain.state import State
+from scheduling.domain.drafting.manual import steps_of
+from scheduling.domain.term_cache import State
 from scheduling.views.editor.tickets import ticket
 from scheduling.wording.notes import course_name, place_of, seats_count, time_of
 from scheduling.wording.violations import describe_effects, describe_obstacle, signed

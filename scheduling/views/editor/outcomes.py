@@ -4,8 +4,8 @@ from django.http import HttpResponse
 
 from accounts.access import SignedIn
 from scheduling.domain import rights
-from scheduling.domain.review import Outcome, request_outcomes
-from scheduling.domain.state import state_of
+from scheduling.domain.drafting.feedback import Fulfilment, request_outcomes
+from scheduling.domain.term_cache import state_of
 from scheduling.models import Term
 from scheduling.tables.editor import OUTCOMES, OutcomeTable
 from scheduling.views.editor.frame import STAFF, draft_view, frame
@@ -20,7 +20,7 @@ def outcomes(request: SignedIn, term: Term) -> HttpResponse:
     problem = state.problem
     requests = term.requests.filter(course__in=rights.courses_of(request.user, term))
     found = request_outcomes(state, matching(requests, request.GET.get("q", ""), "course__search"))
-    order = {outcome: rank for rank, outcome in enumerate(Outcome)}
+    order = {outcome: rank for rank, outcome in enumerate(Fulfilment)}
     rows = [
         {
             "course": name_of(problem, Kind.COURSE, item.course),

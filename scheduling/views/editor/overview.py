@@ -9,8 +9,8 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from accounts.access import SignedIn
-from scheduling.domain.review import course_indices, own_courses
-from scheduling.domain.state import State, state_of
+from scheduling.domain.drafting.feedback import course_indices, own_courses
+from scheduling.domain.term_cache import State, state_of
 from scheduling.models import Term
 from scheduling.models.review import DraftEdit
 from scheduling.views.editor.frame import STAFF, draft_view, frame
@@ -30,7 +30,7 @@ NOTES_A_PAGE = 15
 Item = int | Violation
 
 
-class Part(NamedTuple):
+class Share(NamedTuple):
     """What the report says about some courses."""
 
     blocks: Collection[int]
@@ -75,18 +75,18 @@ def _just_put_back(term: Term) -> DraftEdit | None:
     return None if term.releases.filter(published_at__gt=edit.at).exists() else edit
 
 
-def _part(state: State, courses: Collection[int]) -> Part:
+def _part(state: State, courses: Collection[int]) -> Share:
     problem, report = state.problem, state.report
     if len(courses) == len(problem.courses):
-        return Part(range(len(problem.blocks)), report.unplaced, report.hard, report.soft)
+        return Share(range(len(problem.blocks)), report.unplaced, report.hard, report.soft)
     blocks = {block for course in courses for block in problem.course_blocks[course]}
     hard, soft = (
         [v for v in found if not blocks.isdisjoint(v.blocks)] for found in (report.hard, report.soft)
     )
-    return Part(blocks, [block for block in report.unplaced if block in blocks], hard, soft)
+    return Share(blocks, [block for block in report.unplaced if block in blocks], hard, soft)
 
 
-def _rules(problem: Problem, part: Part) -> list[dict[str, Any]]:
+def _rules(problem: Problem, part: Share) -> list[dict[str, Any]]:
     units: Counter[Rule] = Counter()
     for violation in part.soft:
         units[violation.rule] += violation.units
@@ -105,7 +105,7 @@ def _rules(problem: Problem, part: Part) -> list[dict[str, Any]]:
     ]
 
 
-def _shown(problem: Problem, part: Part, show: str) -> Sequence[Item]:
+def _shown(problem: Problem, part: Share, show: str) -> Sequence[Item]:
     """What must be mended comes first, and then what costs most."""
     if show in ("unplaced", "invalid"):
         return part.unplaced if show == "unplaced" else part.hard
@@ -136,7 +136,7 @@ def _matching(term: Term, problem: Problem, items: Sequence[Item], text: str) ->
     return list(filter(matches, items))
 
 
-def _notes(state: State, part: Part, items: Any) -> list[Note]:
+def _notes(state: State, part: Share, items: Any) -> list[Note]:
     problem, board = state.problem, Board(state.problem, state.draft)
     notes = []
     for item in items:

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from django.core import signing
 from django.utils.translation import gettext as _
 
+from scheduling.domain.drafting.manual import Step, read_step
 from scheduling.domain.errors import Refused
-from scheduling.domain.manual import Step, read_step
 
 SALT = "scheduling.draft"
 

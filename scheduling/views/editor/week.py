@@ -8,9 +8,9 @@ from django.utils.http import urlencode
 from django.utils.text import capfirst
 
 from accounts.access import SignedIn
-from scheduling.domain import manual
-from scheduling.domain.review import change_requests_of, own_courses
-from scheduling.domain.state import State, state_of
+from scheduling.domain.drafting import manual
+from scheduling.domain.drafting.feedback import change_requests_of, own_courses
+from scheduling.domain.term_cache import State, state_of
 from scheduling.models import Term
 from scheduling.models.review import ChangeRequest
 from scheduling.tables.editor import edit_lines

@@ -9,9 +9,9 @@ from django.views.decorators.http import require_safe
 
 from accounts.access import SignedIn, allow
 from accounts.models import Role
-from scheduling.domain import import_rights
 from scheduling.domain.errors import Refused
-from scheduling.domain.exporting import exported
+from scheduling.domain.importing import remit
+from scheduling.domain.importing.exporting import exported
 from scheduling.exchange.template import TABLES, template_bytes
 from scheduling.exchange.writing import FORMATS, term_bytes
 from scheduling.models import Term
@@ -38,7 +38,7 @@ def export(request: SignedIn, term: Term, ending: str) -> HttpResponse:
 @allow(Role.ADMIN, Role.COORDINATOR)
 @require_safe
 def template(request: SignedIn) -> HttpResponse:
-    content = template_bytes(TABLES if request.user.is_admin else import_rights.TABLES)
+    content = template_bytes(TABLES if request.user.is_admin else remit.TABLES)
     return _download(content, "horarium-template", "xlsx")
 
 

@@ -18,9 +18,10 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn, View, allow
 from accounts.models import Role
-from scheduling.domain import rights, uploads
+from scheduling.domain import rights
 from scheduling.domain.errors import Refused
-from scheduling.domain.importing import Plan, summary
+from scheduling.domain.importing import uploads
+from scheduling.domain.importing.plans import ImportPlan, summary
 from scheduling.exchange.preview import count_lines, describe
 from scheduling.exchange.tabular.faults import MAX_FAULTS
 from scheduling.exchange.tabular.tables import Answers
@@ -109,7 +110,7 @@ def preview(request: SignedIn, upload: Upload) -> HttpResponse:
     )
 
 
-def _answer(request: SignedIn, upload: Upload, plan: Plan, form: AnswersForm) -> HttpResponse:
+def _answer(request: SignedIn, upload: Upload, plan: ImportPlan, form: AnswersForm) -> HttpResponse:
     """Import only what the preview showed."""
     unchanged = request.POST.get("seen") == plan.digest
     answers = form.updated()

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedIn
 from accounts.models import Role, User
 from accounts.views import posted
-from scheduling.domain import terms
+from scheduling.domain.entry import terms
 from scheduling.exchange.data import PENDING
 from scheduling.forms.office.terms import DeadlineForm
 from scheduling.models import Department, Faculty, Term

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_POST
 from accounts import tickets
 from accounts.access import SignedIn, allow
 from accounts.models import Role, User
-from scheduling.domain import unsent
 from scheduling.domain.errors import Refused
+from scheduling.domain.publishing import unsent
 from scheduling.jobs import account_mail
 from scheduling.models import Term
 from scheduling.views.access import term_view

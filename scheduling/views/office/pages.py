@@ -13,7 +13,7 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from accounts.access import SignedIn
-from scheduling.domain import edits
+from scheduling.domain import saving
 from scheduling.domain.errors import Refused
 from scheduling.forms.base import EditForm
 from scheduling.forms.picker import is_key
@@ -51,7 +51,7 @@ def delete_page(
     item: Any,
     back: str,
     consequences: Iterable[tuple[str, int]] = (),
-    delete: Callable[..., None] = edits.delete,
+    delete: Callable[..., None] = saving.delete,
 ) -> HttpResponse:
     """A consequence is a sentence with a count, and is left out when that is 0."""
     if request.method != "POST":

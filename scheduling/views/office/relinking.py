@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from accounts import identities
 from accounts.access import SignedIn, allow
 from accounts.models import Role, User
-from scheduling.domain.relinking import relink
+from scheduling.domain.people.relinking import relink
 from scheduling.jobs import account_mail
 from scheduling.views.office.pages import reported
 

@@ -12,7 +12,7 @@ from django.utils.translation import ngettext
 from accounts.access import SignedIn
 from accounts.models import Role
 from accounts.views import posted
-from scheduling.domain import campus
+from scheduling.domain.entry import campus
 from scheduling.forms.office.campus import FarApartForm, MergeSpaceForm, RoomForm, SpaceForm, known
 from scheduling.models import Block, Course, Room, Space, Term
 from scheduling.tables.office import RoomTable, SpaceTable

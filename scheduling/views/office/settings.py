@@ -13,10 +13,10 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedIn
 from accounts.models import Role
 from accounts.views import posted
-from scheduling.domain import edits
+from scheduling.domain import saving
 from scheduling.domain.errors import Refused
 from scheduling.domain.overlaps import overlaps_of
-from scheduling.domain.runs import current_state
+from scheduling.domain.solving.runs import current_state
 from scheduling.forms.office.rules import RulesForm
 from scheduling.forms.office.terms import HolidayForm, TermForm
 from scheduling.forms.office.week import PatternForm, WeekForm, as_lines
@@ -77,7 +77,7 @@ def holidays(request: SignedIn, term: Term) -> HttpResponse:
 def holiday_delete(request: SignedIn, term: Term, pk: int) -> HttpResponse:
     holiday = get_object_or_404(term.holidays, pk=pk)
     with reported(request, _("%(name)s is deleted.") % {"name": holiday}):
-        edits.delete(holiday, request.user)
+        saving.delete(holiday, request.user)
     return redirect("holidays", term.slug)
 
 

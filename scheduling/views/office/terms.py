@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from accounts.access import SignedIn, allow
 from accounts.models import Role
 from accounts.views import posted
+from scheduling.domain.entry.terms import delete_term
 from scheduling.domain.errors import Refused
-from scheduling.domain.terms import delete_term
 from scheduling.forms.office.terms import DeleteTermForm, NewTermForm
 from scheduling.models import Course, Term
 from scheduling.tables.office import TermTable

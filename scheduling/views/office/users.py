@@ -19,8 +19,8 @@ from accounts import tickets
 from accounts.access import SignedIn, allow
 from accounts.models import Role, User
 from accounts.views import posted
-from scheduling.domain import users as accounts
 from scheduling.domain.errors import Refused
+from scheduling.domain.people import users as accounts
 from scheduling.exchange.sheets import csv_bytes
 from scheduling.forms.office.invitations import InviteListForm, as_list, uninvited
 from scheduling.forms.office.users import UserForm

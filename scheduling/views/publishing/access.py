@@ -8,8 +8,8 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import render
 
 from accounts.access import View
-from scheduling.domain.reading import Published, code_in, published
-from scheduling.exchange.published.week import Week
+from scheduling.domain.publishing.readers import Published, code_in, published
+from scheduling.exchange.published.week import ShownWeek
 from scheduling.models import Term
 from scheduling.views.access import public_term_view
 
@@ -43,7 +43,7 @@ def reader_view(needs: str | None = None) -> Any:
     return decorate
 
 
-def asked_week(request: HttpRequest, found: Published, kind: str) -> Week:
+def asked_week(request: HttpRequest, found: Published, kind: str) -> ShownWeek:
     if (code := code_in(found, kind, request.GET.get("code", ""))) is None:
         raise Http404
-    return Week(found.edition, kind, code, found.kinds_for(request.user))
+    return ShownWeek(found.edition, kind, code, found.kinds_for(request.user))

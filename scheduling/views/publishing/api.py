@@ -11,11 +11,11 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import conditional_page, require_safe
 
 from scheduling.domain.editions import edition_of
-from scheduling.domain.reading import Published, code_in, published
+from scheduling.domain.publishing.readers import Published, code_in, published
 from scheduling.exchange.data import DAY_CODES, clock
 from scheduling.exchange.published.edition import GROUP, PROFESSOR, ROOM, Edition, Meeting
 from scheduling.exchange.published.finding import index_of
-from scheduling.exchange.published.week import Week
+from scheduling.exchange.published.week import ShownWeek
 from scheduling.models import Term
 from scheduling.models.releases import Release
 from scheduling.views.publishing.openapi import DESCRIPTION
@@ -100,7 +100,7 @@ def week(request: HttpRequest, term: str, number: str, kind: str) -> dict[str, A
     found = _find(request, term, number, kind)
     if (code := code_in(found, kind, request.GET.get("code", ""))) is None:
         raise Failure(404, f"This release has no {kind} with that code.")
-    shown = Week(found.edition, kind, code, found.kinds_for(request.user))
+    shown = ShownWeek(found.edition, kind, code, found.kinds_for(request.user))
     return {
         "release": found.release.number,
         "kind": kind,
@@ -137,7 +137,7 @@ def _entry(edition: Edition, kind: str, code: str) -> dict[str, Any]:
     return entry | {name: getattr(room, name) for name in ("building", "capacity", "type", "features")}
 
 
-def _block(week: Week, meeting: Meeting) -> dict[str, Any]:
+def _block(week: ShownWeek, meeting: Meeting) -> dict[str, Any]:
     people = (("professors", PROFESSOR, meeting.professors), ("groups", GROUP, meeting.groups))
     return {
         "id": meeting.key,

@@ -10,7 +10,7 @@ from django.core.cache.backends.locmem import LocMemCache
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import get_language
 
-from scheduling.domain.reading import Published
+from scheduling.domain.publishing.readers import Published
 from scheduling.views.navigation import menu_terms
 
 # A compressed page is about 3 kB. Only the menu of terms can go stale, and the timeout bounds that.

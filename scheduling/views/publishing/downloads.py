@@ -8,11 +8,11 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.views.decorators.http import conditional_page, require_safe
 
-from scheduling.domain.reading import Published
+from scheduling.domain.publishing.readers import Published
 from scheduling.exchange.published.edition import ROOM
 from scheduling.exchange.published.feed import feed
 from scheduling.exchange.published.finding import buildings
-from scheduling.exchange.published.week import Week
+from scheduling.exchange.published.week import ShownWeek
 from scheduling.exchange.sheets import XLSX_TYPE, csv_bytes, xlsx_bytes
 from scheduling.views.publishing.access import asked_week, reader_view
 from scheduling.views.publishing.weeks import linked_week
@@ -44,11 +44,11 @@ def doors(request: HttpRequest, found: Published) -> HttpResponse:
     building = request.GET.get("building", "")
     if not (rooms := buildings(found.edition).get(building)):
         raise Http404
-    weeks = (Week(found.edition, ROOM, room.code, found.kinds_for(request.user)) for room in rooms)
+    weeks = (ShownWeek(found.edition, ROOM, room.code, found.kinds_for(request.user)) for room in rooms)
     return _file(_pdf(found, weeks, building), f"doors {building}", "pdf")
 
 
-def _week_file(found: Published, week: Week, extension: str) -> HttpResponse:
+def _week_file(found: Published, week: ShownWeek, extension: str) -> HttpResponse:
     if extension == "ics":
         content = feed(week, found.term.uid, found.release.number, found.release.published_at)
     elif extension == "pdf":
@@ -58,7 +58,7 @@ def _week_file(found: Published, week: Week, extension: str) -> HttpResponse:
     return _file(content, f"{week.kind} {week.code}", extension)
 
 
-def _pdf(found: Published, weeks: Iterable[Week], title: str) -> bytes:
+def _pdf(found: Published, weeks: Iterable[ShownWeek], title: str) -> bytes:
     from scheduling.exchange.published.pdf import pdf  # Slow to import, and it reads its fonts.
 
     number = found.release.number

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 
 from scheduling.domain.duplicates import merged_codes
 from scheduling.domain.overlaps import overlaps_of, rooms_taken
-from scheduling.domain.reading import Published
+from scheduling.domain.publishing.readers import Published
 from scheduling.exchange.published import finding
 from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM
 from scheduling.exchange.published.week import KIND_PLURALS, about, place_text

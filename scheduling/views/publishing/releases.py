@@ -16,13 +16,13 @@ from django.utils.translation import ngettext
 from accounts.access import SignedIn
 from accounts.models import Role
 from accounts.views import posted
-from scheduling.domain import notices, previews
-from scheduling.domain import releases as domain
 from scheduling.domain.editions import edition_of
 from scheduling.domain.errors import Refused
 from scheduling.domain.overlaps import Overlap, clashes, describe_clash, overlaps_of, within_the_term
-from scheduling.domain.previews import Preview
-from scheduling.domain.state import state_of
+from scheduling.domain.publishing import impact, notices
+from scheduling.domain.publishing import releases as domain
+from scheduling.domain.publishing.impact import Impact
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Edition
 from scheduling.exchange.published.week import KIND_PLURALS
 from scheduling.forms.publishing import ReleaseForm, RestoreForm, UnsetForm
@@ -62,7 +62,7 @@ def publish(request: SignedIn, term: Term) -> HttpResponse:
         data["seen"] = domain.complete_settings(term, request.user, unset.cleaned_data, data.get("seen", ""))
         unset = UnsetForm(data, term)
     try:
-        preview = previews.of_draft(term)
+        preview = impact.of_draft(term)
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect("releases", term.slug)
@@ -91,7 +91,7 @@ def release(request: SignedIn, term: Term, number: int) -> HttpResponse:
     return _review(
         request,
         term,
-        previews.of_release(found, term.releases.filter(number=number - 1).first()),
+        impact.of_release(found, term.releases.filter(number=number - 1).first()),
         "release",
         release=found,
         current=found == domain.latest(term),
@@ -102,7 +102,7 @@ def release(request: SignedIn, term: Term, number: int) -> HttpResponse:
 @term_view(Role.ADMIN)
 def restore(request: SignedIn, term: Term, number: int) -> HttpResponse:
     found = get_object_or_404(term.releases, number=number)
-    preview = previews.of_release(found, domain.latest(term))
+    preview = impact.of_release(found, domain.latest(term))
     context = _clashing(preview.proposal.edition, overlaps_of(term, found.uid))
     form = RestoreForm(posted(request), preview.proposal, context["clashes"])
     if done := _confirm(request, term, form, partial(domain.restore, found)):
@@ -162,7 +162,7 @@ def _confirm(
     return None
 
 
-def _review(request: SignedIn, term: Term, preview: Preview, page: str, **context: Any) -> HttpResponse:
+def _review(request: SignedIn, term: Term, preview: Impact, page: str, **context: Any) -> HttpResponse:
     kind = asked if (asked := request.GET.get("kind", "")) in preview.affected else COURSE
     rows = list(preview.affected[kind])
     for word in fold(request.GET.get("q", "")).split()[:8]:

@@ -17,12 +17,21 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts.access import SignedIn, allow
 from accounts.models import Role, User
-from scheduling.domain import links, rights
+from scheduling.domain import rights
 from scheduling.domain.overlaps import overlaps_of
-from scheduling.domain.reading import Published, code_then, own_week, professor_now, published
-from scheduling.domain.releases import RECENT
-from scheduling.exchange.published.edition import FACULTY, GROUP, PROFESSOR, ROOM, Change, Edition, Meeting
-from scheduling.exchange.published.week import Week, change_text, hues
+from scheduling.domain.people import links
+from scheduling.domain.publishing.readers import Published, code_then, own_week, professor_now, published
+from scheduling.domain.publishing.releases import RECENT
+from scheduling.exchange.published.edition import (
+    FACULTY,
+    GROUP,
+    PROFESSOR,
+    ROOM,
+    Edition,
+    Meeting,
+    MeetingChange,
+)
+from scheduling.exchange.published.week import ShownWeek, change_text, hues
 from scheduling.models import Professor, Term
 from scheduling.views.access import term_view
 from scheduling.views.grid import Item, week_grid
@@ -68,7 +77,7 @@ def _other_terms(user: User, found: Published, today: date) -> Iterator[Term]:
             yield other.term
 
 
-def linked_week(token: str) -> tuple[Published, Week]:
+def linked_week(token: str) -> tuple[Published, ShownWeek]:
     holder = links.holder_of(token)
     found = holder and published(holder[0])
     if not holder or not found or (shown := own_week(found, holder[1])) is None:
@@ -117,7 +126,12 @@ def _keeps_link(user: Any, professor: Professor) -> bool:
 
 
 def _page(
-    request: HttpRequest, found: Published, week: Week, now: datetime, token: str | None = None, **frame: Any
+    request: HttpRequest,
+    found: Published,
+    week: ShownWeek,
+    now: datetime,
+    token: str | None = None,
+    **frame: Any,
 ) -> HttpResponse:
     edition, slug = found.edition, found.term.slug
     changes = _recent_changes(week, now.date())
@@ -162,12 +176,12 @@ def _page(
     return render(request, "publishing/week.html", context | frame)
 
 
-def _recent_changes(week: Week, today: date) -> list[Change]:
+def _recent_changes(week: ShownWeek, today: date) -> list[MeetingChange]:
     changes = week.edition.changes_by_owner.get((week.kind, week.code), [])
     return [change for change in changes if today - week.edition.dates[change.number] <= RECENT]
 
 
-def _today(week: Week, now: datetime, blocks: Mapping[Meeting, str]) -> dict[str, Any]:
+def _today(week: ShownWeek, now: datetime, blocks: Mapping[Meeting, str]) -> dict[str, Any]:
     edition, day, minute = week.edition, now.date(), now.hour * 60 + now.minute
     if day < (edition.first_day or day):
         return {"date": day, "starts_on": edition.first_day}

@@ -9,8 +9,8 @@ from accounts.access import SignedIn
 from accounts.models import Role
 from scheduling.domain.errors import Refused
 from scheduling.domain.instances import Instance, instances_of, placed_lectures, total_of
-from scheduling.domain.releases import latest
-from scheduling.domain.runs import close_dead, current_state
+from scheduling.domain.publishing.releases import latest
+from scheduling.domain.solving.runs import close_dead, current_state
 from scheduling.models import Term
 from scheduling.models.runs import UNFINISHED, Run, Status
 from scheduling.tables.runs import InstanceTable, RunTable

@@ -13,11 +13,11 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain import runs
 from scheduling.domain.errors import Refused
-from scheduling.domain.garbage import collector_paused
+from scheduling.domain.gc_pause import collector_paused
 from scheduling.domain.instances import CACHE_SECONDS, instances_of, placed_lectures
 from scheduling.domain.overlaps import overlaps_of, stamp_of
+from scheduling.domain.solving import runs
 from scheduling.forms.runs import LaunchForm
 from scheduling.models import Term
 from scheduling.models.review import DraftEdit

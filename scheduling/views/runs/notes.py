@@ -10,7 +10,7 @@ from django.shortcuts import render
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain.run_report import MOVED, UNPLACED, moves_of, open_run, report_of, summary_of
+from scheduling.domain.solving.run_report import MOVED, UNPLACED, moves_of, open_run, report_of, summary_of
 from scheduling.models import Term
 from scheduling.models.runs import Run
 from scheduling.views.access import term_view

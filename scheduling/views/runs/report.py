@@ -10,7 +10,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain.acceptance import setbacks_of
+from scheduling.domain.drafting.acceptance import setbacks_of
 from scheduling.models import Term
 from scheduling.views.access import term_view
 from scheduling.views.runs.curve import curve_of

@@ -6,7 +6,7 @@ from django.http import HttpResponse
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain import room_use as domain
+from scheduling.domain.drafting import room_use as domain
 from scheduling.models import Term
 from scheduling.tables.runs import RoomUseTable, SpaceUseTable
 from scheduling.views.access import term_view

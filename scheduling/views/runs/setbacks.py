@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.domain.acceptance import Cause, Setback
+from scheduling.domain.drafting.acceptance import Cause, Setback
 from scheduling.templatetags.runs import place
 from scheduling.wording.names import RULE_NAMES
 from solver.rules import Rule

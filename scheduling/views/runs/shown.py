@@ -11,8 +11,8 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from scheduling.domain.queue import count_workers
-from scheduling.domain.run_report import Summary, summary_of
-from scheduling.domain.runs import close_dead
+from scheduling.domain.solving.run_report import Summary, summary_of
+from scheduling.domain.solving.runs import close_dead
 from scheduling.models import Term
 from scheduling.models.review import DraftEdit
 from scheduling.models.runs import Goal, Run, Status

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain.acceptance import Unseen, accept_all, check
+from scheduling.domain.drafting.acceptance import Unseen, accept_all, check
 from scheduling.domain.errors import Refused
 from scheduling.models import Term
 from scheduling.views.access import term_view

@@ -12,8 +12,8 @@ from django.views.decorators.http import require_safe
 from accounts.access import allow
 from accounts.models import Role
 from accounts.throttle import address_of
-from scheduling.domain.disk import Disk
-from scheduling.domain.health import Health, health
+from scheduling.domain.installation.disk import Disk
+from scheduling.domain.installation.health import Health, health
 from scheduling.jobs.sweeping import sweep_if_due
 
 

@@ -14,7 +14,7 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 
 from accounts.access import typed_values
-from scheduling.domain.disk import is_out_of_space
+from scheduling.domain.installation.disk import is_out_of_space
 
 logger = logging.getLogger(__name__)
 

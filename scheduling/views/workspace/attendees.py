@@ -16,8 +16,10 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain import claims, deletion, homes, rights
+from scheduling.domain import rights
+from scheduling.domain.entry import deletion
 from scheduling.domain.errors import Refused
+from scheduling.domain.people import claims, homes
 from scheduling.forms.attendees import GroupForm, ProfessorForm
 from scheduling.models import Course, Term
 from scheduling.tables.workspace import AttendeeTable

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedIn
 from accounts.models import Role
 from scheduling.domain import rights
-from scheduling.domain.availability import (
+from scheduling.domain.entry.availability import (
     Cell,
     blocks_bound_by,
     cells_of,

@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.access import SignedIn
-from scheduling.domain import deletion, rights
-from scheduling.domain.checks import check_courses
+from scheduling.domain import rights
+from scheduling.domain.entry import deletion
+from scheduling.domain.entry.flagging import check_courses
 from scheduling.forms.courses import BulkForm
 from scheduling.models import Course, Term
 from scheduling.views.access import term_view

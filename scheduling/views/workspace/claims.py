@@ -9,8 +9,8 @@ from django.utils.translation import ngettext
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain.claims import confirm, waiting
 from scheduling.domain.errors import Refused
+from scheduling.domain.people.claims import confirm, waiting
 from scheduling.models import Term
 from scheduling.tables.workspace import ClaimTable
 from scheduling.views.access import term_view

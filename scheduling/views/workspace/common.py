@@ -16,7 +16,7 @@ from django.utils.translation import ngettext
 from accounts.access import SignedIn
 from accounts.models import Role, User
 from scheduling.domain import rights
-from scheduling.domain.checks import Flag
+from scheduling.domain.entry.flagging import Flag
 from scheduling.forms.base import VersionedForm
 from scheduling.forms.picker import is_key
 from scheduling.models import Term

@@ -15,9 +15,9 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn
 from scheduling.domain import rights
-from scheduling.domain.availability import free_periods, is_hourly
-from scheduling.domain.checks import check_courses
-from scheduling.domain.courses import MISSING, check_entry, next_section_code
+from scheduling.domain.entry.availability import free_periods, is_hourly
+from scheduling.domain.entry.courses import MISSING, check_entry, next_section_code
+from scheduling.domain.entry.flagging import check_courses
 from scheduling.forms.courses import CourseForm, shape_of
 from scheduling.forms.picker import is_key
 from scheduling.models import Block, Course, Term

@@ -11,10 +11,10 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn
 from scheduling.domain import rights
-from scheduling.domain.availability import is_hourly
-from scheduling.domain.checks import check_courses
-from scheduling.domain.courses import MISSING
-from scheduling.domain.submissions import set_submitted
+from scheduling.domain.entry.availability import is_hourly
+from scheduling.domain.entry.courses import MISSING
+from scheduling.domain.entry.flagging import check_courses
+from scheduling.domain.entry.submissions import set_submitted
 from scheduling.exchange.data import PENDING
 from scheduling.models import Block, Course, Faculty, Professor, Term
 from scheduling.views.access import term_view

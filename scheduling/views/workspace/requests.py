@@ -15,10 +15,10 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain import edits, rights
-from scheduling.domain.checks import check_courses
+from scheduling.domain import rights, saving
 from scheduling.domain.editions import edition_of
-from scheduling.domain.releases import latest
+from scheduling.domain.entry.flagging import check_courses
+from scheduling.domain.publishing.releases import latest
 from scheduling.exchange.data import APPROVED, PENDING
 from scheduling.forms.requests import DecisionForm, RequestForm
 from scheduling.models import Room, RoomRequest, Term
@@ -112,7 +112,7 @@ def request_delete(request: SignedIn, term: Term, pk: int) -> HttpResponse:
     item = get_object_or_404(_readable(request, term), pk=pk)
     common.require_open(_is_open(request, item))
     if request.method == "POST":
-        edits.delete(item, request.user)
+        saving.delete(item, request.user)
         messages.success(request, _("The request is withdrawn."))
         return redirect(_way_back(request, term))
     context = {

@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 from accounts.access import SignedIn
 from accounts.models import Role
 from scheduling.domain import rights
-from scheduling.domain.availability import check_marks, free_periods, is_hourly, needed_periods
+from scheduling.domain.entry.availability import check_marks, free_periods, is_hourly, needed_periods
 from scheduling.domain.history import mark_text
 from scheduling.models import Term
 from scheduling.views.access import term_view

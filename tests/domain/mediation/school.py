@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from scheduling.domain.store import create_term
+from scheduling.domain.entry.store import create_term
 from scheduling.exchange.data import (
     BlockData,
     CourseData,

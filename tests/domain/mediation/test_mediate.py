@@ -4,11 +4,11 @@ from itertools import pairwise, permutations
 from hypothesis import given
 from hypothesis import strategies as st
 
+from scheduling.domain.entry.prerequisites import Closure
 from scheduling.domain.mediation import mediate
 from scheduling.domain.mediation.admission import Refusal, find_cycles
 from scheduling.domain.mediation.grouping import courses_by_group, maximal
 from scheduling.domain.mediation.layout import Bridge, lay_out
-from scheduling.domain.prerequisites import Closure
 from scheduling.exchange.data import FORBIDDEN, GroupData, Mark, Records, RoomData, SubjectData
 from scheduling.exchange.synthetic import university
 from tests.domain.mediation.school import TAKES, pairs, school, with_course

@@ -1,14 +1,14 @@
 import pytest
 
-from scheduling.domain import edits
-from scheduling.domain.draft import place
+from scheduling.domain import saving
+from scheduling.domain.drafting.draft import place
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
 from scheduling.domain.mediation import stored
 from scheduling.domain.mediation.grouping import courses_by_group
 from scheduling.domain.mediation.preview import preview_of, refusals_of
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import Placed
 from tests.domain.mediation.school import stored_school
 
@@ -62,7 +62,7 @@ def test_a_stale_preview_is_refused_but_an_unrelated_edit_does_not_stale_it(term
     digest = preview_of(term).digest
     course = term.courses.get(code="ART-A")
     course.min_days = 1
-    edits.save(course, None)
+    saving.save(course, None)
     stored.apply(term, None, digest)
     assert (students(term)[1], term.courses.get(code="ART-A").min_days) == (2, 1)
 
@@ -83,10 +83,10 @@ def test_edits_made_after_saving_are_kept(term):
     save(term)
     art, biology = term.courses.get(code="ART-A"), term.courses.get(code="BIO-A")
     art.students = 25
-    edits.save(art, None, links={"groups": term.groups.filter(code__in=["G0001", "G0002"])})
+    saving.save(art, None, links={"groups": term.groups.filter(code__in=["G0001", "G0002"])})
     biology.name = "Botany"
-    edits.save(biology, None, links={"groups": list(biology.groups.all())})
-    edits.save(term.groups.get(code="G0003"), None, links={"courses": [biology]})
+    saving.save(biology, None, links={"groups": list(biology.groups.all())})
+    saving.save(term.groups.get(code="G0003"), None, links={"courses": [biology]})
     with editing(term):
         term.enrolments.filter(student="Ana").delete()
     save(term)
@@ -104,8 +104,8 @@ def test_edits_made_after_saving_are_kept(term):
 def test_a_form_opened_before_saving_cannot_undo_it_unawares(term):
     course = term.courses.first()
     save(term)
-    with pytest.raises(edits.Conflict):
-        edits.save(course, None)
+    with pytest.raises(saving.Conflict):
+        saving.save(course, None)
 
 
 def test_the_preview_counts_the_blocks_that_new_groups_make_clash(term):

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from scheduling.domain import merging
-from scheduling.domain.store import create_term
+from scheduling.domain.entry import merging
+from scheduling.domain.entry.store import create_term
 from scheduling.exchange.data import AVOID, CourseData, GroupData, Mark, ProfessorData, RequestData, RoomData
 from tests.world import MON, TUE, block, small_term
 

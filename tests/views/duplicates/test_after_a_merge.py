@@ -3,10 +3,14 @@
 import pytest
 from django.urls import reverse
 
-from scheduling.domain import duplicates, links, manual, merging, releases
-from scheduling.domain.acceptance import accept
-from scheduling.domain.takings import undo_taking
-from scheduling.domain.terms import Part, start_term
+from scheduling.domain import duplicates
+from scheduling.domain.drafting import manual
+from scheduling.domain.drafting.acceptance import accept
+from scheduling.domain.drafting.takings import undo_taking
+from scheduling.domain.entry import merging
+from scheduling.domain.entry.terms import Carried, start_term
+from scheduling.domain.people import links
+from scheduling.domain.publishing import releases
 from tests.domain.test_importing import plan_of, run
 from tests.drafts import at, step, where
 from tests.releases import key_of, move, week_url
@@ -64,7 +68,7 @@ def test_old_codes_and_verdicts_hold_in_imports_and_in_a_copy(term, world):
     merging.merge(*two(term, "professor"), world.admin)
     merging.merge(*two(term, "room"), world.admin)
     duplicates.set_differing(term, "group", [[row.pk for row in two(term, "group")]])
-    copy = start_term(world.admin, term, [Part.COURSES], name="Next")
+    copy = start_term(world.admin, term, [Carried.COURSES], name="Next")
     files = {
         "courses": "course,lectures,professors\nN,1,p1\nM,1,M. Núñez",
         "pins": "course,room\nN,a101",

@@ -2,10 +2,12 @@
 
 import pytest
 
-from scheduling.domain import counterparts, edits, releases
-from scheduling.domain.state import state_of
-from scheduling.domain.store import create_term
-from scheduling.domain.terms import Part, start_term
+from scheduling.domain import saving
+from scheduling.domain.entry import counterparts
+from scheduling.domain.entry.store import create_term
+from scheduling.domain.entry.terms import Carried, start_term
+from scheduling.domain.publishing import releases
+from scheduling.domain.term_cache import state_of
 from tests.drafts import at
 from tests.overlaps import CALCULUS, evening
 from tests.views.workspace.steps import Person
@@ -24,7 +26,7 @@ def flagged(term):
 def rename(rows, old, new):
     row = rows.get(code=old)
     row.code = new
-    edits.save(row, None)
+    saving.save(row, None)
 
 
 @pytest.mark.parametrize(
@@ -47,7 +49,7 @@ def test_a_likely_counterpart_is_asked_about_and_the_answer_holds(world, client_
 def test_a_new_code_in_a_copy_hides_no_clash(world, table, code):
     spring = world.term
     dates = {name: getattr(spring, name) for name in ("first_day", "last_day", "time_zone")}
-    copy = start_term(world.admin, spring, list(Part), name="Copy", **dates)
+    copy = start_term(world.admin, spring, list(Carried), name="Copy", **dates)
     rows, clashes = getattr(copy, table), flagged(copy)
     for old, new in ((code, "X"), ("X", "Y"), ("Y", code)):
         rename(rows, old, new)
@@ -72,5 +74,5 @@ def test_a_code_that_is_given_out_again_is_its_new_holders(world):
     term = create_term(evening(at(MON, 10, "A101")))
     rename(term.rooms, "A101", "Annex")
     assert flagged(term) == 1
-    edits.save(term.rooms.model(term=term, code="A101", capacity=9, space=term.spaces.get()), None)
+    saving.save(term.rooms.model(term=term, code="A101", capacity=9, space=term.spaces.get()), None)
     assert flagged(term) == 0

@@ -1,10 +1,13 @@
 import pytest
 from django.urls import reverse
 
-from scheduling.domain import duplicates, edits, links, merging, reading, releases, rights
+from scheduling.domain import duplicates, rights, saving
+from scheduling.domain.entry import merging
 from scheduling.domain.errors import Refused
+from scheduling.domain.people import links
+from scheduling.domain.publishing import readers, releases
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.models import Professor
 from tests.drafts import at, key, where
 from tests.releases import week_url
@@ -38,7 +41,7 @@ def merged(admin, kind, **choices):
 def test_professors_keep_everything_of_both(admin, term, world):
     kept, gone = two(term, "professor")
     gone.email = "typed@example.org"
-    edits.save(gone, world.other)
+    saving.save(gone, world.other)
     term.professors.filter(pk=kept.pk).update(account=world.professor)
     shown, after = merged(admin, "professor", name="kept", email="gone", faculty="kept")
     assert "(professor@example.org) will also teach as M. Núñez (p1)." in shown
@@ -170,7 +173,7 @@ def test_old_addresses_work_before_and_after_the_next_release(world, client_of):
 
     assert all("Twin course" in text_of(page) and "Cálculo" not in text_of(page) for page in pages())
     assert [page.status_code for page in private()] == [200, 200]
-    week = reading.own_week(reading.published(term.slug), "P1")
+    week = readers.own_week(readers.published(term.slug), "P1")
     assert sorted(meeting.course for meeting in week.meetings) == ["CAL1-A"] * 2 + ["TWIN-A"] * 2
 
     second = releases.publish(term, None, notify=False)

@@ -7,8 +7,8 @@ import pytest
 from django.core.management import call_command
 
 from scheduling.domain import duplicates
+from scheduling.domain.entry.store import create_term
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.store import create_term
 from scheduling.models import Group, Professor, Room, Term
 from tests.exchange.samples import write_folder
 from tests.views.workspace.steps import key, text_of

@@ -3,9 +3,11 @@
 import pytest
 from django.urls import reverse
 
-from scheduling.domain import edits, merging, notices, reading, releases
+from scheduling.domain import saving
 from scheduling.domain.editions import edition_of
+from scheduling.domain.entry import merging
 from scheduling.domain.errors import Refused
+from scheduling.domain.publishing import notices, readers, releases
 from scheduling.exchange.data import FORBIDDEN, Mark
 from tests.releases import move, week_url
 from tests.views.duplicates.steps import PAIRS, merge_all, twin_term, two
@@ -16,7 +18,7 @@ from tests.world import FRI, MON, THU, TUE
 def rename(term, kind, old, new):
     row = getattr(term, f"{kind}s").get(code=old)
     row.code = new
-    edits.save(row, None)
+    saving.save(row, None)
     return row
 
 
@@ -92,7 +94,7 @@ def test_a_code_that_was_anothers_brings_none_of_their_classes(world, keeps_it):
     publish(term)
     releases.restore(first, world.admin)
     for code, course in (("P3" if keeps_it else "P1", "CAL1-A"), ("P30", "WRIT-A")):
-        assert {m.course for m in reading.own_week(reading.published(term.slug), code).meetings} == {course}
+        assert {m.course for m in readers.own_week(readers.published(term.slug), code).meetings} == {course}
 
 
 def test_a_merged_room_is_closed_when_either_was(world):

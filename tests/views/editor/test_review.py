@@ -5,9 +5,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from scheduling.domain import manual, review
-from scheduling.domain.draft import place
-from scheduling.domain.store import create_term
+from scheduling.domain.drafting import feedback, manual
+from scheduling.domain.drafting.draft import place
+from scheduling.domain.entry.store import create_term
 from scheduling.exchange.data import PENDING, RequestData
 from tests.drafts import at, forbid, key, step
 from tests.world import FRI, MON, REASON, THU, TUE, WED, block, small_term
@@ -125,7 +125,7 @@ def busy_term(world, name, count, label):
     term = create_term(replace(data, courses=courses, requests=requests, groups=groups))
     for n, course in enumerate(term.courses.all()):
         manual.move(term, world.admin, [step(term, course.code, at(FRI, 7 + n, "A101"))])
-        review.ask(term, world.owner, course, None, label)
+        feedback.ask(term, world.owner, course, None, label)
     return term
 
 

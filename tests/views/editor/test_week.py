@@ -1,7 +1,7 @@
 import pytest
 
-from scheduling.domain import edits
-from scheduling.domain.draft import place
+from scheduling.domain import saving
+from scheduling.domain.drafting.draft import place
 from scheduling.exchange.data import FORBIDDEN
 from scheduling.models import Block
 from tests.drafts import at, forbid, key, where
@@ -65,7 +65,7 @@ def test_a_block_with_no_open_time_gets_chains_unasked(world, admin, url):
         [WED, 0, 540, FORBIDDEN],
         [WED, 660, 1440, FORBIDDEN],
     ]
-    edits.save(course, None)
+    saving.save(course, None)
     forbid(term, "P1", TUE, THU)
     page = admin.get(url("draft_week", block=block))
     assert [card["key"] for card in page.context["unplaced"]] == [block]
@@ -105,7 +105,7 @@ def test_pins_and_taking_a_block_out(world, admin, url):
 def test_blocks_that_an_edit_made_overlap_stand_side_by_side(world, admin, url):
     place(world.term, {key(world.term, "WRIT-A"): at(MON, 9, "A102")})
     writing = world.term.courses.get(code="WRIT-A")
-    edits.save(writing, None, links={"groups": world.term.groups.all()})
+    saving.save(writing, None, links={"groups": world.term.groups.all()})
     page = admin.get(url("draft_week", kind="group", code="G1"))
     assert "lane-0 lanes-2 invalid" in page.text
     assert "lane-1 lanes-2 invalid" in page.text
@@ -147,12 +147,12 @@ def test_bad_input_changes_nothing(world, admin, url, text):
 
 def test_a_term_that_makes_no_problem_says_why(world, admin, url):
     Block.objects.filter(uid=key(world.term, "CHEM-A")).update(pinned_day=MON, pinned_start=61)
-    edits.save(world.term.rooms.first(), None)
+    saving.save(world.term.rooms.first(), None)
     assert "CHEM-A is pinned to Mon at 01:01" in admin.get(url("draft")).text
 
 
 def test_the_week_of_a_deleted_course_says_what_became_of_it(world, admin, url):
-    edits.delete(world.term.courses.get(code="CHEM-A"), world.admin)
+    saving.delete(world.term.courses.get(code="CHEM-A"), world.admin)
     answer = admin.get(url("draft_week", kind="course", code="CHEM-A"))
     assert answer.status_code == 404
     assert "has been deleted" in answer.text

@@ -1,7 +1,7 @@
 import pytest
 
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import RoomData
 from scheduling.models import Change, Department, Faculty
 

@@ -5,9 +5,9 @@ from uuid import uuid4
 import pytest
 from django.utils import timezone
 
+from scheduling.domain.entry.terms import Carried, set_entry
 from scheduling.domain.rights import open_faculties
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.terms import Part, set_entry
 from scheduling.models import Change, Course, Faculty, Term
 from solver.rules import Rules
 
@@ -47,7 +47,7 @@ def test_a_full_copy_differs_only_in_its_calendar_and_decisions(office):
     office.term.holidays.create(day=date(2027, 2, 1))
     office.term.spaces.create(code="Unused")
     Term.objects.update(public_rooms=False, published=True, entry_open=False)
-    before, after = term_data(office.term), copied(office, *Part)
+    before, after = term_data(office.term), copied(office, *Carried)
     calendar = {"name": "Autumn", "time_zone": "America/Tijuana", "first_day": None, "last_day": None}
     asked_again = (replace(before.requests[0], status="pending"),)
     assert after == replace(before, **calendar, holidays=(), requests=asked_again)
@@ -62,13 +62,13 @@ def test_a_full_copy_differs_only_in_its_calendar_and_decisions(office):
 
 
 def test_a_copy_takes_only_what_was_ticked(office):
-    data = copied(office, Part.COURSES)
+    data = copied(office, Carried.COURSES)
     assert (len(data.courses), len(data.rooms), data.requests, data.professors[0].marks) == (3, 3, (), ())
     assert not any(block.placed for course in data.courses for block in course.blocks)
 
 
 def test_deleting_needs_the_name_and_no_run_under_way(office):
-    copied(office, *Part)
+    copied(office, *Carried)
     revisions = dict.fromkeys(("batch", "revision", "draft_revision"), uuid4())
     run = office.term.runs.create(number=1, spaces=[], lectures=1, seconds=1, seed=1, **revisions)
     assert "not this term" in office.post("term_delete", name="Autumn")
@@ -85,7 +85,7 @@ def test_a_writer_who_waited_for_a_deletion_finds_the_term_gone(office, monkeypa
         Term.objects.all().delete()
         set_entry(term, *arguments)
 
-    monkeypatch.setattr("scheduling.domain.terms.set_entry", delete_first)
+    monkeypatch.setattr("scheduling.domain.entry.terms.set_entry", delete_first)
     assert office.client.post(office.url("entry"), {"entry": "closed"}).status_code == 404
 
 

@@ -5,8 +5,8 @@ from django.utils import timezone
 
 from accounts import tickets
 from accounts.models import Role, Ticket, User
-from scheduling.domain import users
 from scheduling.domain.errors import Refused
+from scheduling.domain.people import users
 from scheduling.models import Change, Faculty, Professor
 from scheduling.models.releases import PrivateLink
 from tests.accounts.steps import choose_password, is_signed_in, sign_in

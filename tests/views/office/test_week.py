@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.forms.office.week import as_lines
 from scheduling.models import Block
 

@@ -1,6 +1,6 @@
 import pytest
 
-from scheduling.domain import releases
+from scheduling.domain.publishing import releases
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 from django.urls import reverse
 from openapi_spec_validator import validate
 
-from scheduling.domain import releases
+from scheduling.domain.publishing import releases
 from scheduling.views.publishing import api, urls
 from tests.releases import key_of, move
 from tests.world import THU

@@ -10,7 +10,7 @@ import recurring_ical_events
 from dateutil.tz import tzical
 from icalendar import Calendar
 
-from scheduling.domain import releases
+from scheduling.domain.publishing import releases
 from scheduling.exchange.data import Holiday
 from solver.problem import Period
 from tests.releases import move, published_term, week_url

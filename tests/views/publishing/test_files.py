@@ -11,8 +11,8 @@ from django.urls import reverse
 from icalendar import Calendar
 from openpyxl import load_workbook
 
-from scheduling.domain import releases
-from scheduling.domain.store import create_term
+from scheduling.domain.entry.store import create_term
+from scheduling.domain.publishing import releases
 from scheduling.exchange.data import (
     BlockData,
     CourseData,

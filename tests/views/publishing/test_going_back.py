@@ -3,11 +3,14 @@
 import pytest
 from django.urls import reverse
 
-from scheduling.domain import draft, edits, links, releases
-from scheduling.domain.acceptance import accept
+from scheduling.domain import saving
+from scheduling.domain.drafting import draft
+from scheduling.domain.drafting.acceptance import accept
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
-from scheduling.domain.users import follow_code
+from scheduling.domain.people import links
+from scheduling.domain.people.users import follow_code
+from scheduling.domain.publishing import releases
 from scheduling.exchange.data import Placed
 from scheduling.models import Block, Faculty
 from tests.drafts import forbid, where
@@ -62,7 +65,7 @@ def test_a_renamed_faculty_can_be_published(world, client):
     assert "Readers already see" in client.get(url).text
     faculty = Faculty.objects.get(name="Humanities")
     faculty.name = "Arts"
-    edits.save(faculty, world.admin)
+    saving.save(faculty, world.admin)
     assert "Publish release 2" in client.get(url).text
 
 
@@ -97,7 +100,7 @@ def test_a_professor_keeps_their_week_when_codes_change_after_a_release(world, t
     maria, oscar = (term.professors.get(code=code) for code in ("P1", "P2"))
     for professor, code in ((maria, "N-1"), (oscar, "P1")):
         old, professor.code = professor.code, code
-        edits.save(professor, world.admin)
+        saving.save(professor, world.admin)
         follow_code(professor, old, world.admin)
     newcomer = term.professors.create(code="P2")
     pages = {}

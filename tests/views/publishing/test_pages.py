@@ -7,7 +7,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from scheduling.domain import draft, releases
+from scheduling.domain.drafting import draft
+from scheduling.domain.publishing import releases
 from scheduling.exchange.data import FORBIDDEN, Holiday, Mark, RoomData
 from scheduling.models import Placement
 from tests.releases import key_of, move, published_term, set_clock, week_url

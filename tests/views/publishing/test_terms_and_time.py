@@ -6,10 +6,11 @@ import pytest
 from django.urls import reverse
 from django.utils.html import strip_tags
 
-from scheduling.domain import edits, releases
-from scheduling.domain.acceptance import Unseen, accept_all, check
+from scheduling.domain import saving
+from scheduling.domain.drafting.acceptance import Unseen, accept_all, check
 from scheduling.domain.editions import edition_of
-from scheduling.domain.store import create_term
+from scheduling.domain.entry.store import create_term
+from scheduling.domain.publishing import releases
 from scheduling.exchange.data import RoomData
 from scheduling.models import Holiday, Term
 from scheduling.models.term import Shares
@@ -134,11 +135,11 @@ def test_a_clash_is_published_only_with_a_yes_to_those_that_were_shown(admin, te
 def test_settings_that_differ_from_the_release_are_named(admin):
     term = published_term(small_term("2027"))
     pages = [url(name, term) for name in ("releases", "publish", "term_settings", "term_week", "holidays")]
-    edits.save(term.rooms.first(), None)
+    saving.save(term.rooms.first(), None)
     assert not any("settings differ" in admin.get(page).text for page in pages)
 
     save_settings(admin, term, time_zone="Europe/Madrid", last_day="2027-05-14")
-    edits.save(Holiday(term=term, day=date(2027, 2, 1), name="Constitution"), None)
+    saving.save(Holiday(term=term, day=date(2027, 2, 1), name="Constitution"), None)
     lines = (
         "Last day: May 7, 2027 in the release; May 14, 2027 in the settings "
         "Time zone: America/Mexico_City in the release; Europe/Madrid in the settings "

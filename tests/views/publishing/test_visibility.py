@@ -2,7 +2,8 @@ import pytest
 from django.urls import reverse
 
 from accounts.models import User
-from scheduling.domain import links, releases
+from scheduling.domain.people import links
+from scheduling.domain.publishing import releases
 from scheduling.models import Term
 from scheduling.views.publishing.addresses import FORMATS
 from tests.releases import move, pdf_pages, set_clock, week_url

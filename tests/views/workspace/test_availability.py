@@ -1,6 +1,6 @@
 import pytest
 
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.models import Faculty, Submission
 from tests.views.workspace.steps import cells, close_entry, key, text_of
 from tests.world import MON, TUE

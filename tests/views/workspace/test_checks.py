@@ -1,6 +1,6 @@
 """Checks at entry, as the forms show them before anything is saved."""
 
-from scheduling.domain import state
+from scheduling.domain import term_cache
 from scheduling.models import Change
 from tests.views.workspace.steps import cells, key, new_course, text_of
 from tests.world import FRI, MON, THU, TUE, WED
@@ -71,9 +71,9 @@ def test_paint_is_checked_before_it_is_saved(owner, person, world):
 
 
 def test_entry_never_builds_the_problem_of_the_whole_term(owner, world):
-    state._states.clear()
+    term_cache._states.clear()
     checked(owner)
     owner.edit_course("CAL1-A", follow=True, students=29)
     owner.paint("professor", "P1", cells([MON]), follow=True)
     owner.read("workspace")
-    assert not state._states
+    assert not term_cache._states

@@ -1,6 +1,6 @@
 import pytest
 
-from scheduling.domain.state import state_of
+from scheduling.domain.term_cache import state_of
 from scheduling.models import Block, Change, Faculty, Submission, Term
 from tests.views.workspace.steps import close_entry, key, new_course, placements, text_of
 from tests.world import MON

@@ -2,9 +2,9 @@
 
 import pytest
 
-from scheduling.domain.exporting import exported
-from scheduling.domain.importing import summary
-from scheduling.domain.terms import Part, start_term
+from scheduling.domain.entry.terms import Carried, start_term
+from scheduling.domain.importing.exporting import exported
+from scheduling.domain.importing.plans import summary
 from scheduling.models import Faculty
 from tests.domain.test_importing import plan_of, run
 from tests.views.workspace.steps import cells, key
@@ -76,7 +76,7 @@ def test_only_an_admin_changes_a_home_and_a_copy_keeps_it(owner, person, world):
     person("admin").post("professor_edit", key(professors, "P1"), data=move)
     assert "<del>Engineering</del> → <ins>Humanities</ins>" in person("admin").read("history")
     expected = {"P1": "Humanities", "P2": "Engineering", "P3": "Humanities", "P9": "Humanities"}
-    copy = start_term(world.admin, world.term, [Part.COURSES], name="Next")
+    copy = start_term(world.admin, world.term, [Carried.COURSES], name="Next")
     assert homes(professors) == homes(copy.professors) == expected
 
 

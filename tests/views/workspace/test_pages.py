@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from scheduling.domain import edits
+from scheduling.domain import saving
 from scheduling.models import Faculty, RoomRequest, Submission, Term
 from tests.views.workspace.steps import cells, key, text_of
 from tests.world import MON
@@ -77,7 +77,7 @@ def test_names_stay_text(owner, person, world):
             code if code == "P1" else NASTY,
             [[MON, 420, 1320, "forbidden"]],
         )
-        edits.save(item, world.owner)
+        saving.save(item, world.owner)
     checks = owner.post("course_check", data=owner.open_course(NASTY), course=key(term.courses, NASTY))
     people = {name: person(name) for name in ("owner", "admin", "professor")}
     shown = [
@@ -143,7 +143,7 @@ def test_history_shows_who_and_old_and_new_values_within_reach(owner, person, wo
     owner.edit_course("CAL1-A", students=29, lectures=3, blocks="2+1", fixed=["0-540"])
     admin.paint("professor", "P2", cells([MON], [7, 8]))
     other.paint("professor", "P3", cells([MON], [7]))
-    edits.save(Faculty(name="Law"), world.admin)
+    saving.save(Faculty(name="Law"), world.admin)
     page = owner.read("history")
     for words in ("<del>28</del> → <ins>29</ins>", "<del>2+2</del> → <ins>2+1</ins>", "block 1 on Mon 09:00"):
         assert words in page
@@ -163,7 +163,7 @@ def test_history_puts_the_settings_of_a_term_into_words(person, world):
     term = world.term
     term.days, term.far_apart = [0, 1], [["A", "B"]]
     term.rules |= {"gaps": 3, "lunch_from": 720}
-    edits.save(term, world.admin)
+    saving.save(term, world.admin)
     page = person("admin").read("history")
     for words in ("<ins>Mon; Tue</ins>", "A – B", "Gaps in a group's day: 3", "Lunch from: 12:00"):
         assert words in page

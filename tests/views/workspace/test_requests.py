@@ -1,7 +1,7 @@
 import logging
 
-from scheduling.domain.releases import publish
-from scheduling.domain.state import state_of
+from scheduling.domain.publishing.releases import publish
+from scheduling.domain.term_cache import state_of
 from scheduling.models import Change, RoomRequest
 from tests.views.workspace.steps import close_entry, key, text_of
 

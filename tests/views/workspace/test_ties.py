@@ -6,10 +6,12 @@ import pytest
 from django.urls import reverse
 
 from accounts.models import Role, User
-from scheduling.domain import claims, links, notices, rights, ties
-from scheduling.domain.exporting import exported
-from scheduling.domain.store import create_term
-from scheduling.domain.terms import Part, delete_term, start_term
+from scheduling.domain import rights
+from scheduling.domain.entry.store import create_term
+from scheduling.domain.entry.terms import Carried, delete_term, start_term
+from scheduling.domain.importing.exporting import exported
+from scheduling.domain.people import claims, links, ties
+from scheduling.domain.publishing import notices
 from scheduling.exchange.data import ProfessorData
 from scheduling.exchange.writing import term_bytes
 from tests.domain.test_importing import plan_of, run
@@ -205,7 +207,7 @@ def test_a_disabled_account_that_was_replaced_does_not_come_back_with_its_code(w
 def test_confirming_in_a_copy_says_what_is_at_stake_and_stays_there(owner, admin, world):
     run({"room_requests": HIP}, world.term, world.admin)
     give_address(owner, "P2")
-    copy = start_term(world.admin, world.term, [Part.COURSES], name="Next")
+    copy = start_term(world.admin, world.term, [Carried.COURSES], name="Next")
     assert "reads 1 private reason" in Person(admin.client, copy).read("claims")
     invite(admin, confirmed=claim_key(copy, "P2"))
     assert [row.term for row in User.objects.get(email=MINE).professors.all()] == [copy]
@@ -266,7 +268,7 @@ def test_one_account_is_not_confirmed_as_two_professors(owner, admin, world):
 
 
 def test_untying_ends_the_reading_and_the_link_in_copies_too(admin, world):
-    copy = start_term(world.admin, world.term, [Part.COURSES, Part.REQUESTS], name="Next")
+    copy = start_term(world.admin, world.term, [Carried.COURSES, Carried.REQUESTS], name="Next")
     token, user = links.token_for_mail(world.term, "P1"), world.professor
     assert readable(user, copy) == [REASON]
     kept = {"email": user.email, "username": user.username, "role": user.role, "is_active": True}
@@ -305,6 +307,6 @@ def test_a_reason_for_what_another_asked_is_kept_beside_theirs_and_copied_with_i
         )
     stored = [(REASON, "approved", None), ("better words", "pending", world.owner.pk)]
     assert list(term.requests.values_list("reason", "status", "filed_by")) == stored
-    copy = start_term(world.admin, term, [Part.COURSES, Part.REQUESTS], name="Next")
+    copy = start_term(world.admin, term, [Carried.COURSES, Carried.REQUESTS], name="Next")
     assert [request.filed_by for request in copy.requests.all()] == [None, world.owner]
     assert readable(world.owner, copy) == ["better words"]

@@ -1,0 +1,250 @@
+"""Taking results into the draft, after checking them against the term as it is now."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from scheduling.domain import saving
+from scheduling.domain.drafting.draft import place, record_source
+from scheduling.domain.duplicates import in_todays_rooms
+from scheduling.domain.errors import Refused
+from scheduling.domain.locks import locked
+from scheduling.domain.overlaps import stamp_of
+from scheduling.domain.solving.run_report import open_run
+from scheduling.domain.solving.runs import current_state
+from scheduling.domain.term_cache import State
+from scheduling.exchange.data import Placed
+from scheduling.exchange.problem import placed_at, to_timetable
+from scheduling.models import Change, Term
+from scheduling.models.review import DraftEdit
+from scheduling.models.runs import Run
+from scheduling.wording.names import error_text
+from solver.errors import InputError
+from solver.evaluate import Placements, block_violations
+from solver.legal import in_conflict, keep_legal
+from solver.problem import Problem
+from solver.rules import Rule
+
+Places = dict[str, Placed | None]
+
+
+class Cause(StrEnum):
+    # The draft's placement stays, and the run's is not used.
+    MOVED = "moved"
+    PINNED = "pinned"
+    # The block ends up unplaced.
+    CLASH = "clash"
+    BROKEN = "broken"
+    DISPLACED = "displaced"
+    ADDED = "added"
+    # The block no longer exists.
+    DELETED = "deleted"
+
+
+class Setback(NamedTuple):
+    """A block that does not enter the draft as solved. `detail` is the other course, or the broken rule."""
+
+    cause: Cause
+    course: str
+    at: Placed | None = None
+    detail: str = ""
+
+    @property
+    def unplaces(self) -> bool:
+        return self.cause in (Cause.CLASH, Cause.BROKEN, Cause.DISPLACED, Cause.ADDED)
+
+
+@dataclass(frozen=True)
+class Check:
+    """What taking some runs would do now. `token` names the term and draft that were checked."""
+
+    token: str
+    changes: Places
+    setbacks: list[Setback]
+    # The course of each block that has a place in the draft, and would have none.
+    losing: tuple[str, ...] = ()
+
+    @property
+    def hand_moves(self) -> int:
+        return sum(setback.cause is Cause.MOVED for setback in self.setbacks)
+
+
+class Unseen(Refused):
+    """Taking the runs has consequences that the user has not been shown."""
+
+
+def accept(run: Run, user: User | None) -> list[Setback]:
+    """Whatever was pinned, moved or taken into the draft since the launch stays; the run gives way."""
+    return accept_all([run], user)
+
+
+def accept_all(
+    runs: Sequence[Run], user: User | None, *, keep_moves: bool = True, seen: str | None = None
+) -> list[Setback]:
+    """Take runs of one launch at once. With `seen`, the user must have seen that check before
+    anything gives way or loses its place, be it a block or another result.
+    """
+    term = runs[0].term
+    with locked(term):
+        for run in runs:
+            run.refresh_from_db()
+        found = check(term, runs, keep_moves)
+        if not found.changes and all(run.accepted_at for run in runs):
+            return setbacks_of(runs)
+        replaces = any(later not in runs for later in _later_runs(runs))
+        if (found.setbacks or replaces or not keep_moves) and seen not in (None, found.token):
+            raise Unseen(_("The term or the draft has changed. Look at what would happen before you go on."))
+        if found.losing and seen not in (None, found.token):
+            raise Unseen(_("Nothing has been taken yet. Look at what would happen before you go on."))
+        before = current_state(term)
+        if found.changes:
+            place(term, found.changes)
+        key = runs[0].batch if len(runs) > 1 else runs[0].uid
+        numbers = [run.number for run in runs]
+        record_source(term, user, DraftEdit.Action.RUN, numbers, key, len(found.changes), before)
+        for run in runs:
+            run.accepted_at, run.accepted_by = timezone.now(), user
+            run.setbacks = found.setbacks if run is runs[0] else []
+            run.save(update_fields=["accepted_at", "accepted_by", "setbacks"])
+            saving.record(run, user, Change.Action.CHANGED, {"taken": [False, True]})
+    return found.setbacks
+
+
+def setbacks_of(runs: Sequence[Run]) -> list[Setback]:
+    """As they were when the runs were taken."""
+    return [
+        Setback(Cause(cause), course, at and Placed(*at), detail)
+        for run in runs
+        for cause, course, at, detail in run.setbacks
+    ]
+
+
+def check(term: Term, runs: Sequence[Run], keep_moves: bool = True) -> Check:
+    state = current_state(term)
+    problem = state.problem
+    solved: Places = {}
+    before: Places = {}
+    setbacks = []
+    for run in runs:
+        if not run.has_result:
+            raise Refused(_("%(run)s has no result to take.") % {"run": run})
+        for key, course, old, new in _blocks(run):
+            if key in problem.block_by_key:
+                solved[key], before[key] = new, old
+            else:
+                setbacks.append(Setback(Cause.DELETED, course))
+
+    def code(index: int) -> str:
+        return problem.courses[problem.blocks[index].course].code
+
+    result = to_timetable(problem, solved)
+    staying = _staying(state, runs, result, before, keep_moves)
+    setbacks += [Setback(why, code(i), placed_at(problem, state.draft[i])) for i, why in staying.items()]
+    arriving = {problem.block_by_key[key] for key in solved} - staying.keys()
+    merged = [result[i] if i in arriving else at for i, at in enumerate(state.draft)]
+    legal = keep_legal(problem, merged, yielding=arriving, strict=arriving)
+    by_time = _by_time(problem, legal)
+
+    def rivals(index: int) -> list[int]:
+        if (at := merged[index]) is None:
+            return []
+        periods = range(at.start, at.start + problem.blocks[index].length)
+        near = (other for period in periods for other in by_time[at.day, period])
+        return [other for other in near if in_conflict(problem, merged, index, other)]
+
+    changed = {index for index in arriving if legal[index] != state.draft[index]}
+    spaces = {space for run in runs for space in run.spaces}
+    rooms = {None, *(room.code for room in problem.rooms)}
+    losing = [index for index in changed if legal[index] is None]
+    for index, block in enumerate(problem.blocks):
+        if legal[index]:
+            continue
+        if index in arriving:
+            if wanted := solved[block.key]:
+                gone = Rule.OUTSIDE_WEEK if wanted.room in rooms else Rule.WRONG_ROOM
+                rule = _broken_rule(problem, result, index) if result[index] else gone
+                cause, detail = (Cause.BROKEN, rule) if rule else (Cause.CLASH, code(rivals(index)[0]))
+                setbacks.append(Setback(cause, code(index), wanted, detail))
+        elif newcomers := [other for other in rivals(index) if other in changed]:
+            at = placed_at(problem, merged[index])
+            setbacks.append(Setback(Cause.DISPLACED, code(index), at, code(newcomers[0])))
+            losing.append(index)
+        elif not merged[index] and problem.courses[block.course].space in spaces:
+            setbacks.append(Setback(Cause.ADDED, code(index)))
+    changes = {problem.blocks[index].key: placed_at(problem, legal[index]) for index in changed}
+    token = f"{state.revision}.{state.draft_revision}{stamp_of(state.overlaps)}"
+    return Check(token, changes, setbacks, tuple(sorted(map(code, losing))))
+
+
+def _blocks(run: Run) -> list[tuple[str, str, Placed | None, Placed | None]]:
+    """Each block's key and course, its place in the draft at the launch, and its place in the result."""
+    try:
+        given, result = open_run(run)
+    except InputError as error:
+        raise Refused(error_text(error)) from error
+    problem, today = given.problem, in_todays_rooms(run.term)
+    return [
+        (
+            problem.blocks[index].key,
+            problem.courses[problem.blocks[index].course].code,
+            today(placed_at(problem, given.draft[index])),
+            today(placed_at(problem, result[index] if result else None)),
+        )
+        for index in given.own
+    ]
+
+
+def _staying(
+    state: State, runs: Sequence[Run], result: Placements, before: Places, keep_moves: bool
+) -> dict[int, Cause]:
+    """The runs' blocks that somebody has pinned or moved since the launch, to a place that is legal."""
+    problem, draft = state.problem, state.draft
+    differing = [i for key in before if draft[i := problem.block_by_key[key]] not in (None, result[i])]
+    moved = {i for i in differing if placed_at(problem, draft[i]) != before[problem.blocks[i].key]}
+    if moved and keep_moves:
+        by_runs = _placed_by_later_runs(runs)
+        moved = {i for i in moved if (problem.blocks[i].key, placed_at(problem, draft[i])) not in by_runs}
+    staying = dict.fromkeys(sorted(moved) if keep_moves else (), Cause.MOVED)
+    for index in differing:
+        block, at = problem.blocks[index], result[index]
+        pinned = block.pinned_time is not None or block.pinned_room is not None
+        if pinned and (at is None or any(v.rule is Rule.PIN for v in block_violations(problem, index, at))):
+            staying[index] = Cause.PINNED
+    return {index: cause for index, cause in staying.items() if _broken_rule(problem, draft, index) is None}
+
+
+def _later_runs(runs: Sequence[Run]) -> list[Run]:
+    """The results for these instances that have been taken since these were launched."""
+    launched = min(run.launched_at for run in runs)
+    spaces = {space for run in runs for space in run.spaces}
+    taken = runs[0].term.runs.filter(accepted_at__gte=launched).defer("curve", "setbacks")
+    return [later for later in taken if spaces.intersection(later.spaces)]
+
+
+def _placed_by_later_runs(runs: Sequence[Run]) -> set[tuple[str, Placed | None]]:
+    """What runs have changed in the draft since these were launched: it is nobody's handiwork."""
+    return {
+        (key, new) for later in _later_runs(runs) for key, _course, old, new in _blocks(later) if new != old
+    }
+
+
+def _broken_rule(problem: Problem, timetable: Placements, index: int) -> Rule | None:
+    """The first hard rule that a block breaks by itself."""
+    if (at := timetable[index]) is None:
+        return None
+    return next((v.rule for v in block_violations(problem, index, at) if problem.rules.is_hard(v.rule)), None)
+
+
+def _by_time(problem: Problem, timetable: Placements) -> dict[tuple[int, int], list[int]]:
+    found = defaultdict(list)
+    for index, at in enumerate(timetable):
+        if at:
+            for period in range(at.start, at.start + problem.blocks[index].length):
+                found[at.day, period].append(index)
+    return found

@@ -1,0 +1,1 @@
+"""What a term is made of, as people enter it."""

@@ -1,0 +1,78 @@
+"""The part of a term that bears on a few courses. Its size does not depend on the term's."""
+
+from collections import defaultdict
+from collections.abc import Collection
+
+from django.db.models import Q
+
+from scheduling.domain.overlaps import overlaps_of, with_bookings
+from scheduling.domain.snapshot import courses_data, groups_data, professors_data, rooms_data
+from scheduling.domain.term_cache import consistent_reads
+from scheduling.exchange.data import APPROVED, RequestData, TermData
+from scheduling.models import Block, Course, Group, Placement, Professor, Room, RoomRequest, Term
+
+Keys = Collection[int]
+
+
+def excerpt(
+    term: Term, courses: Keys, *, professors: Keys = (), groups: Keys = (), spaces: Keys = ()
+) -> TermData:
+    """`courses`, every course that shares a professor or a group with them, and the rooms of them all.
+
+    The keywords add what an unsaved course would bring. All are primary keys.
+    """
+    teaching, attending = Course.professors.through.objects, Course.groups.through.objects
+    with consistent_reads():
+        professors = {*professors, *teaching.filter(course__in=courses).values_list("professor", flat=True)}
+        groups = {*groups, *attending.filter(course__in=courses).values_list("group", flat=True)}
+        near = {
+            *courses,
+            *teaching.filter(professor__in=professors).values_list("course", flat=True),
+            *attending.filter(group__in=groups).values_list("course", flat=True),
+            *_rivals_for_rooms(term, courses),
+        }
+        professors |= set(teaching.filter(course__in=near).values_list("professor", flat=True))
+        groups |= set(attending.filter(course__in=near).values_list("group", flat=True))
+        rows = Course.objects.filter(pk__in=near)
+        found = courses_data(rows)
+        approved = RoomRequest.objects.filter(course__in=near, status=APPROVED)
+        requests = tuple(
+            RequestData(course, room=room or "", features=tuple(features))
+            for course, room, features in approved.values_list("course__code", "room__code", "features")
+        )
+        # A pin, a placement or a request may name a room of another space.
+        named: set[str | None] = {request.room for request in requests}
+        for block in (block for course in found for block in course.blocks):
+            named |= {block.pinned_room, block.placed.room if block.placed else None}
+        spaces = {*spaces, *rows.values_list("space", flat=True)}
+        rooms = Room.objects.filter(Q(space__in=spaces) | Q(term=term, code__in=named - {None}))
+        week = term.week
+        data = TermData(
+            days=week.days,
+            periods=week.periods,
+            marks=term.get_marks(),
+            rules=term.get_rules(),
+            rooms=rooms_data(rooms),
+            professors=professors_data(Professor.objects.filter(pk__in=professors)),
+            groups=groups_data(Group.objects.filter(pk__in=groups)),
+            courses=found,
+            requests=requests,
+        )
+        return with_bookings(data, overlaps_of(term))
+
+
+def _rivals_for_rooms(term: Term, courses: Keys) -> set[int]:
+    """Courses placed in one room at one time with any of `courses`, or pinned to the same room."""
+    period_at = {period.start: index for index, period in enumerate(term.week.periods)}
+    rooms = Placement.objects.filter(block__course__in=courses).values("room")
+    holders = defaultdict(set)
+    for course, room, day, start, length in Placement.objects.filter(room__in=rooms).values_list(
+        "block__course", "room", "day", "start", "block__length"
+    ):
+        for step in range(length if start in period_at else 0):
+            holders[room, day, period_at[start] + step].add(course)
+    own = set(courses)
+    rivals = {course for found in holders.values() if found & own for course in found}
+    pinned = Block.objects.filter(pinned_day__isnull=False)
+    pinned_rooms = Block.objects.filter(course__in=courses).values("pinned_room")
+    return rivals | set(pinned.filter(pinned_room__in=pinned_rooms).values_list("course", flat=True))

@@ -1,0 +1,64 @@
+"""Checks at entry: the solver's own diagnosis and evaluator, run on an excerpt of the term."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.domain.entry.excerpt import excerpt
+from scheduling.exchange.data import TermData
+from scheduling.exchange.problem import build_problem, draft_timetable
+from scheduling.models import Course, Term
+from scheduling.wording.findings import describe_finding
+from scheduling.wording.names import error_text
+from scheduling.wording.notes import Note
+from scheduling.wording.violations import describe_violation
+from solver.diagnosis import Issue, diagnose
+from solver.errors import InputError
+from solver.evaluate import Violation, evaluate
+from solver.problem import Kind, Problem, Timetable
+
+
+class Flag(NamedTuple):
+    """`courses` are the codes of those involved. One `in_draft` is about a placement that no longer holds."""
+
+    note: Note
+    courses: frozenset[str]
+    in_draft: bool = False
+
+
+def check_courses(term: Term, courses: Iterable[Course]) -> list[Flag]:
+    codes = {course.pk: course.code for course in courses}
+    return check(excerpt(term, codes.keys()), set(codes.values()))
+
+
+def check(data: TermData, codes: Collection[str], leave_out: Collection[Issue] = ()) -> list[Flag]:
+    """What involves the courses with these codes, the serious first."""
+    try:
+        problem = build_problem(data)
+    except InputError as error:
+        code = str(error.fields["course"])
+        return [Flag(Note(error_text(error), "", Kind.COURSE, code), frozenset({code}))]
+    draft = draft_timetable(problem, data)
+    wanted = [index for index, course in enumerate(problem.courses) if course.code in codes]
+    flags = [
+        Flag(describe_finding(problem, finding), _involved(problem, finding.blocks))
+        for finding in diagnose(problem, wanted)
+        if finding.issue not in leave_out
+    ]
+    flags += [
+        draft_flag(problem, draft, violation)
+        for violation in evaluate(problem, draft).hard
+        if not _involved(problem, violation.blocks).isdisjoint(codes)
+    ]
+    return sorted(flags, key=lambda flag: not flag.note.serious)
+
+
+def draft_flag(problem: Problem, draft: Timetable, violation: Violation) -> Flag:
+    remedy = _("This is in the draft, where the block is flagged until the office moves it.")
+    note = describe_violation(problem, draft, violation)._replace(remedy=remedy)
+    return Flag(note, _involved(problem, violation.blocks), in_draft=True)
+
+
+def _involved(problem: Problem, blocks: Iterable[int]) -> frozenset[str]:
+    return frozenset(problem.courses[problem.blocks[block].course].code for block in blocks)

@@ -1,0 +1,342 @@
+"""Plain term data to the database: a new term, or the differences to a stored one."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+from itertools import islice
+from typing import Any
+from uuid import uuid4
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import IntegrityError, transaction
+from django.db.models import F
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from scheduling.domain.drafting.draft import place
+from scheduling.domain.errors import Refused
+from scheduling.domain.locks import editing
+from scheduling.domain.people import homes, ties, typists
+from scheduling.exchange.data import Placed, TermData
+from scheduling.exchange.differences import CODED, Difference, compare
+from scheduling.models import (
+    Block,
+    Change,
+    Course,
+    Department,
+    Enrolment,
+    Faculty,
+    Group,
+    Holiday,
+    Professor,
+    Room,
+    RoomRequest,
+    Space,
+    Subject,
+    Term,
+    Transcript,
+)
+from scheduling.models.courses import is_renamed
+
+BATCH = 2000
+MODELS: dict[str, Any] = {
+    "space": Space,
+    "room": Room,
+    "professor": Professor,
+    "group": Group,
+    "subject": Subject,
+    "course": Course,
+}
+# For each kind: the fields stored as they are, and those that name something else.
+FIELDS = {
+    "room": ("building capacity type features marks", "space"),
+    "professor": ("name email max_days marks", ""),
+    "group": ("name derived marks", ""),
+    "subject": ("name", ""),
+    "course": ("name room_type needs_room students counted min_days marks", "space faculty subject"),
+}
+# (kind, its field, the kind that the field lists)
+LINKS = (
+    ("subject", "requires", "subject"),
+    ("course", "professors", "professor"),
+    ("course", "groups", "group"),
+)
+
+
+def free_slug(name: str) -> str:
+    base = slugify(name)[:60].strip("-_") or "term"
+    taken = set(Term.objects.filter(slug__startswith=base).values_list("slug", flat=True))
+    return next(s for n in range(1, len(taken) + 2) if (s := base if n == 1 else f"{base}-{n}") not in taken)
+
+
+@transaction.atomic
+def create_term(data: TermData) -> Term:
+    """Every room and course of `data` must name its space."""
+    try:
+        with transaction.atomic():
+            term = Term.objects.create(name=data.name, slug=free_slug(data.name), rules=asdict(data.rules))
+    except IntegrityError as error:
+        raise Refused(_("There is already a term called “%(name)s”.") % {"name": data.name}) from error
+    _Writer(term, compare(TermData(), data)).write()
+    return term
+
+
+def change_term(term: Term, differences: Sequence[Difference], user: User | None, owner: str = "") -> None:
+    """With a line of history for each. A new professor or group with no course belongs to `owner`."""
+    writer = _Writer(term, differences, user, owner)
+    with transaction.atomic():
+        writer.write()
+        Change.objects.bulk_create(writer.history(), BATCH)
+
+
+def _batches(items: Iterable[Any]) -> Iterator[list[Any]]:
+    rest = iter(items)
+    while batch := list(islice(rest, BATCH)):
+        yield batch
+
+
+def _create(model: Any, rows: Iterable[Any], **options: Any) -> None:
+    """A batch at a time, so that a million rows are never in memory together."""
+    for batch in _batches(rows):
+        model.objects.bulk_create(batch, **options)
+
+
+class _Writer:
+    def __init__(
+        self, term: Term, differences: Sequence[Difference], user: User | None = None, owner: str = ""
+    ) -> None:
+        self.term, self.user, self.owner = term, user, owner
+        self.typist = user.pk if user and not user.is_admin else None
+        self.of: dict[str, list[Difference]] = defaultdict(list)
+        for difference in differences:
+            self.of[difference.kind].append(difference)
+        self.ids: dict[str, dict[str, int]] = {}
+        self.requests: list[RoomRequest] = []
+
+    def write(self) -> None:
+        with editing(self.term):
+            self.settings()
+            self.faculties()
+            self.spaces()
+            with self.signing():
+                for kind in CODED:
+                    self.things(kind)
+            # Before the links: it looks at who has had no course so far.
+            self.homes()
+            for link in LINKS:
+                self.links(*link)
+            moves = self.blocks()
+            self.room_requests()
+            self.records()
+        if moves:
+            place(self.term, moves)
+        self.term.refresh_from_db()
+
+    def settings(self) -> None:
+        for change in self.of["term"]:
+            stored = {name: new for name, (_old, new) in change.values.items() if name != "holidays"}
+            Term.objects.filter(pk=self.term.pk).update(version=F("version") + 1, **stored)
+            days = (Holiday(term=self.term, day=day, name=name) for day, name in change.new.holidays)
+            _create(
+                Holiday, days, update_conflicts=True, unique_fields=["term", "day"], update_fields=["name"]
+            )
+
+    def faculties(self) -> None:
+        names = [d.new.faculty for d in self.of["course"]] + [d.code for d in self.of["faculty"]]
+        _create(Faculty, (Faculty(name=name) for name in dict.fromkeys(names) if name), ignore_conflicts=True)
+        self.ids["faculty"] = dict(Faculty.objects.values_list("name", "pk"))
+        for change in self.of["faculty"]:
+            department = Department.objects.get_or_create(name=change.new)[0]
+            others = Faculty.objects.filter(name=change.code).exclude(department=department)
+            others.update(department=department, version=F("version") + 1)
+
+    def spaces(self) -> None:
+        names = sorted({change.new.space for change in self.of["room"] + self.of["course"]})
+        _create(Space, (Space(term=self.term, code=name) for name in names), ignore_conflicts=True)
+        self.ids["space"] = dict(self.term.spaces.values_list("code", "pk"))
+
+    def things(self, kind: str) -> None:
+        model, (plain, named) = MODELS[kind], map(str.split, FIELDS[kind])
+        stored = model.objects.filter(term=self.term).order_by()
+        versions = dict(stored.values_list("code", "version"))
+        rows = (
+            model(
+                term=self.term,
+                code=change.code,
+                version=versions.get(change.code, -1) + 1,
+                **{name: getattr(change.new, name) for name in plain},
+                **{f"{name}_id": self.ids[name].get(getattr(change.new, name)) for name in named},
+            )
+            for change in self.of[kind]
+            if not _only_moved(change)
+        )
+        updated = [*plain, *named, "version", "search"]
+        _create(model, rows, update_conflicts=True, unique_fields=["term", "code"], update_fields=updated)
+        self.ids[kind] = dict(stored.values_list("code", "pk"))
+
+    def links(self, kind: str, name: str, other: str) -> None:
+        field = MODELS[kind]._meta.get_field(name)
+        link, source, target = (
+            field.remote_field.through,
+            field.m2m_field_name(),
+            field.m2m_reverse_field_name(),
+        )
+        changes = [change for change in self.of[kind] if name in change.values]
+        for batch in _batches(self.ids[kind][change.code] for change in changes if change.old):
+            link.objects.filter(**{f"{source}__in": batch}).delete()
+        rows = (
+            link(**{f"{source}_id": self.ids[kind][change.code], f"{target}_id": self.ids[other][code]})
+            for change in changes
+            for code in getattr(change.new, name)
+        )
+        _create(link, rows)
+
+    def homes(self) -> None:
+        """A coordinator claims nobody by borrowing, and whoever was left to the admins stays so."""
+        faculties, typist = self.ids["faculty"], self.typist
+        for kind in ("professor", "group"):
+            ids, name = self.ids[kind], f"{kind}s"
+            new = {ids[change.code] for change in self.of[kind] if change.old is None}
+            found = homes.usual(
+                (ids[code], faculties[change.new.faculty])
+                for change in self.of["course"]
+                for code in getattr(change.new, name)
+                if change.new.faculty and code not in getattr(change.old, name, ())
+            )
+            if self.owner:
+                found = dict.fromkeys(new, faculties[self.owner]) | found
+            left = set(homes.homeless(self.term, kind).values_list("pk", flat=True)) if found else set()
+            given = new if typist else found.keys() - left
+            homes.give(MODELS[kind], {pk: home for pk, home in found.items() if pk in given})
+
+    @contextmanager
+    def signing(self) -> Iterator[None]:
+        """As `Professor.sign` does for a form. The office's new professors then get their accounts."""
+        changes, typist = self.of["professor"], self.typist
+        # An export brings back what a coordinator typed, and that does not make it the office's.
+        who = typists.recall() if changes and not typist else lambda _name, _professor: typist
+        strangers = [] if typist else typists.strangers(self.term, changes)
+        yield
+        ids, updates = self.ids["professor"], defaultdict(list)
+        for _kind, code, old, new, *_rest in changes:
+            if old is None or (typist and is_renamed(old.name, new.name)):
+                updates["code_by", who("code_by", new)].append(ids[code])
+            if new.email.lower() != (old.email.lower() if old else ""):
+                updates["email_by", who("email_by", new) if new.email else None].append(ids[code])
+        for (name, user), keys in updates.items():
+            for batch in _batches(keys):
+                Professor.objects.filter(pk__in=batch).update(**{name: user})
+        typists.disown(strangers, self.user)
+        for batch in _batches(updates["code_by", None]):
+            ties.carry_on(Professor.objects.filter(pk__in=batch))
+
+    def blocks(self) -> dict[str, Placed | None]:
+        """A block with a stored key stays the same row. Returns what must change in the draft."""
+        rows, gone = [], []
+        moves: dict[str, Placed | None] = {}
+        for change in self.of["course"]:
+            before = {block.key: block for block in change.old.blocks} if change.old else {}
+            for position, item in enumerate(change.new.blocks):
+                old = before.pop(item.key, None)
+                key = item.key if old else str(uuid4())
+                if item.placed != (old and old.placed):
+                    moves[key] = item.placed
+                day, start = item.pinned_time or (None, None)
+                rows.append(
+                    Block(
+                        uid=key,
+                        course_id=self.ids["course"][change.code],
+                        position=position,
+                        length=item.length,
+                        pinned_day=day,
+                        pinned_start=start,
+                        pinned_room_id=self.ids["room"].get(item.pinned_room or ""),
+                    )
+                )
+            gone += list(before)
+        for batch in _batches(gone):
+            Block.objects.filter(uid__in=batch).delete()
+        updated = ["position", "pinned_day", "pinned_start", "pinned_room"]
+        _create(Block, rows, update_conflicts=True, unique_fields=["uid"], update_fields=updated)
+        return moves
+
+    def room_requests(self) -> None:
+        stored = self.term.requests.order_by("pk")
+        keys = list(stored.values_list("pk", flat=True))
+        for change in self.of["request"]:
+            if change.old:
+                values = {name: new for name, (_old, new) in change.values.items()}
+                if change.old.reason.split() != change.new.reason.split():
+                    values["reason_by"] = self.user
+                pk = keys[change.position]
+                stored.filter(pk=pk).update(version=F("version") + 1, **values)
+                self.requests.append(RoomRequest(pk=pk))
+            else:
+                self.requests.append(self.new_request(change.new))
+        _create(RoomRequest, [request for request in self.requests if request.pk is None])
+
+    def new_request(self, data: Any) -> RoomRequest:
+        return RoomRequest(
+            term=self.term,
+            filed_by=self.user,
+            reason_by=self.user,
+            **{f"{k}_id": self.ids[k].get(getattr(data, k)) for k in ("course", "professor", "room")},
+            **{name: getattr(data, name) for name in ("features", "reason", "status", "comment")},
+        )
+
+    def records(self) -> None:
+        term, courses = self.term.pk, self.ids["course"]
+        for change in self.of["transcripts"]:
+            self.forget(Transcript, change.new)
+            passed = change.new.items()
+            _create(
+                Transcript, (Transcript(term_id=term, student=s, subjects=list(v)) for s, v in passed if v)
+            )
+        for change in self.of["enrolments"]:
+            self.forget(Enrolment, change.new)
+            rows = (
+                Enrolment(term_id=term, student=student, course_id=courses[code], waived=waived)
+                for student, taken in change.new.items()
+                for code, waived in taken.items()
+            )
+            _create(Enrolment, rows)
+
+    def forget(self, model: Any, students: dict[str, Any]) -> None:
+        stored = model.objects.filter(term=self.term).values_list("pk", "student")
+        for batch in _batches([pk for pk, student in stored if student in students]):
+            model.objects.filter(pk__in=batch).delete()
+
+    def history(self) -> Iterator[Change]:
+        for change in self.of["term"]:
+            yield self.line(change, "term", self.term.pk, self.term.name)
+        for kind in CODED:
+            for change in self.of[kind]:
+                name = getattr(change.new, "name", "")
+                label = f"{name} ({change.code})" if name not in ("", change.code) else change.code
+                faculty = self.ids["faculty"].get(getattr(change.new, "faculty", ""))
+                yield self.line(change, kind, self.ids[kind][change.code], label, faculty)
+        faculties = dict(self.term.courses.values_list("code", "faculty"))
+        for change, request in zip(self.of["request"], self.requests, strict=True):
+            label = f"{change.code}: {', '.join(filter(None, [change.new.room, *change.new.features]))}"
+            yield self.line(change, "roomrequest", request.pk, label, faculties[change.code])
+
+    def line(self, change: Difference, kind: str, pk: int, label: str, faculty: int | None = None) -> Change:
+        values = {name: None if name in RoomRequest.PRIVATE else v for name, v in change.values.items()}
+        return Change(
+            term=self.term,
+            faculty_id=faculty,
+            user=self.user,
+            kind=kind,
+            object_id=pk,
+            label=label,
+            action=Change.Action.CHANGED if change.old else Change.Action.CREATED,
+            values=json.loads(json.dumps(values, cls=DjangoJSONEncoder)),
+        )
+
+
+def _only_moved(change: Difference) -> bool:
+    """A move in the draft is no edit of the course, and must not upset somebody who has its form open."""
+    return change.old is not None and change.values.keys() <= {"draft"}

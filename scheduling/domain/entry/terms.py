@@ -1,0 +1,123 @@
+"""Starting, copying and deleting a term, and opening and closing its entry."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from enum import StrEnum
+from typing import Any
+
+from django.db import transaction
+from django.db.models import OuterRef, Subquery
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from scheduling.domain import duplicates, saving
+from scheduling.domain.entry.store import BATCH, create_term
+from scheduling.domain.errors import Refused
+from scheduling.domain.locks import locked
+from scheduling.domain.snapshot import term_data
+from scheduling.exchange.data import PENDING, REFUSED, BlockData, TermData
+from scheduling.models import Change, Faculty, RoomRequest, Space, Submission, Term
+from scheduling.models.runs import UNFINISHED
+
+VISIBILITY = ("public_rooms", "public_groups", "public_professors")
+
+
+class Carried(StrEnum):
+    """What a copy may take besides the week, the rules, the rooms and the subjects."""
+
+    COURSES = "courses"
+    AVAILABILITY = "availability"
+    REQUESTS = "requests"
+    DRAFT = "draft"
+
+
+def start_term(
+    admin: User, source: Term | None = None, parts: Collection[Carried] = (), **calendar: Any
+) -> Term:
+    """`calendar` is the new term's name, first_day, last_day and time_zone."""
+    # Under the source's lock, so that each reason is copied with the readers that it had.
+    with locked(source) if source else transaction.atomic():
+        data = _carried_over(term_data(source), parts) if source else TermData()
+        term = create_term(replace(data, **calendar))
+        values = {"name": [None, term.name]}
+        if source:
+            values["copied_from"] = [None, source.name]
+            Term.objects.filter(pk=term.pk).update(**{name: getattr(source, name) for name in VISIBILITY})
+            unused = source.spaces.exclude(code__in=term.spaces.values("code"))
+            Space.objects.bulk_create(Space(term=term, code=space.code) for space in unused)
+            _copy_owners(source, term)
+            duplicates.copy_settled(source, term)
+        saving.record(term, admin, Change.Action.CREATED, values)
+    return term
+
+
+def _carried_over(data: TermData, parts: Collection[Carried]) -> TermData:
+    def available(items: Any) -> tuple[Any, ...]:
+        return tuple(item if Carried.AVAILABILITY in parts else replace(item, marks=()) for item in items)
+
+    def block(item: BlockData) -> BlockData:
+        return replace(item, key="") if Carried.DRAFT in parts else BlockData(item.length)
+
+    courses = data.courses if Carried.COURSES in parts else ()
+    requests = data.requests if courses and Carried.REQUESTS in parts else ()
+    return replace(
+        data,
+        holidays=(),
+        professors=available(data.professors),
+        groups=available(data.groups if courses else ()),
+        courses=available(replace(course, blocks=tuple(map(block, course.blocks))) for course in courses),
+        requests=tuple(replace(r, status=PENDING, comment="") for r in requests if r.status != REFUSED),
+    )
+
+
+def _copy_owners(source: Term, term: Term) -> None:
+    """What files do not hold: whose each person is, and who wrote what."""
+    term.professors.update(account=None)
+    for table, names in (
+        ("groups", ["faculty"]),
+        ("professors", ["faculty", "account", "code_by", "email_by"]),
+    ):
+        same = getattr(source, table).filter(code=OuterRef("code")).order_by()
+        getattr(term, table).update(**{name: Subquery(same.values(name)) for name in names})
+    requests = list(term.requests.order_by("pk"))
+    for request, old in zip(requests, source.requests.exclude(status=REFUSED).order_by("pk"), strict=False):
+        request.filed_by_id, request.reason_by_id = old.filed_by_id, old.reason_by_id
+    RoomRequest.objects.bulk_update(requests, ["filed_by", "reason_by"], BATCH)
+
+
+def delete_term(term: Term, admin: User) -> None:
+    with locked(term):
+        if term.runs.filter(status__in=UNFINISHED).exists():
+            raise Refused(_("A run of this term has not finished. Stop it first."))
+        # Its own history goes with it, so this line belongs to no term.
+        Change.objects.create(
+            user=admin,
+            kind="term",
+            object_id=term.pk,
+            label=term.name,
+            action=Change.Action.DELETED,
+            values={"name": [term.name, None]},
+        )
+        Term.objects.filter(pk=term.pk).delete()
+
+
+def set_entry(term: Term, is_open: bool, admin: User) -> None:
+    """Opening it for all ends the exceptions, so that the next closing binds everybody."""
+    with locked(term):
+        term.refresh_from_db()
+        if term.entry_open == is_open:
+            return
+        term.entry_open = is_open
+        saving.save(term, admin)
+        for submission in term.submissions.filter(reopened=True):
+            submission.reopened = False
+            saving.save(submission, admin)
+
+
+def set_exception(term: Term, faculty: Faculty, reopened: bool, admin: User) -> None:
+    with locked(term):
+        if Term.objects.filter(pk=term.pk, entry_open=True).exists():
+            raise Refused(_("Entry is open for every faculty, so none needs an exception."))
+        submission = Submission.objects.get_or_create(term=term, faculty=faculty)[0]
+        submission.reopened = reopened
+        saving.save(submission, admin)

@@ -1,0 +1,189 @@
+"""What files may bring to a coordinator, and from one."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from scheduling.domain import rights
+from scheduling.domain.errors import Refused
+from scheduling.exchange.data import PENDING, CourseData, RequestData, TermData
+from scheduling.exchange.differences import Difference
+from scheduling.exchange.reading import Reading, Source
+from scheduling.exchange.tabular.faults import Fault, some
+from scheduling.models import Term
+
+TABLES = (
+    "courses",
+    "professors",
+    "groups",
+    "unavailable",
+    "room_requests",
+    "pending_requests",
+    "pins",
+    "draft",
+)
+
+
+class Remit:
+    """A coordinator's faculties for which entry is open, and what belongs to them."""
+
+    def __init__(self, user: User, term: Term) -> None:
+        self.user, self.term = user, term
+        self.faculties = list(rights.open_faculties(user, term).values_list("name", flat=True))
+        if not self.faculties:
+            raise Refused(_("Entry is not open for any faculty of yours. Ask the timetabling office."))
+        self.owner = self.faculties[0]
+        self.hidden: set[int] = set()
+
+    def without_secrets(self, data: TermData) -> TermData:
+        """Others' reasons and addresses are blanked before any comparison, so no preview hints at one."""
+        requests = self.term.requests.order_by("pk").values_list("pk", flat=True)
+        readable = set(requests.filter(rights.sees_reason(self.user)))
+        positions = {at for at, pk in enumerate(requests) if pk in readable}
+        if len(requests) != len(data.requests):
+            raise Refused(_("The room requests have just changed. Try again."))
+        self.hidden = set(range(len(data.requests))) - positions
+        blanked = (
+            r if at in positions else replace(r, reason="", comment="") for at, r in enumerate(data.requests)
+        )
+        professors = (
+            p if p.code in self._own["professor"] else replace(p, email="") for p in data.professors
+        )
+        return replace(data, requests=tuple(blanked), professors=tuple(professors))
+
+    def share(self, data: TermData) -> TermData:
+        """Their part of a term, with the week and the rooms that it refers to."""
+        courses = tuple(course for course in data.courses if course.faculty in self.faculties)
+        codes = {course.code for course in courses}
+        data = self.without_secrets(data)
+        requests = tuple(r for r in data.requests if r.course in codes)
+        own = self._people(data)
+        # A request may be a professor's who no longer teaches the course.
+        named = own["professor"] | {request.professor for request in requests}
+        subjects = {course.subject for course in courses}
+        return replace(
+            data,
+            marks=(),
+            departments=(),
+            rooms=tuple(replace(room, marks=()) for room in data.rooms),
+            professors=tuple(p for p in data.professors if p.code in named),
+            groups=tuple(group for group in data.groups if group.code in own["group"]),
+            subjects=tuple(replace(s, requires=()) for s in data.subjects if s.code in subjects),
+            courses=courses,
+            requests=requests,
+        )
+
+    def closed(self, data: TermData) -> set[str]:
+        return {course.code for course in data.courses if course.faculty not in self.faculties}
+
+    def readable(self, source: Source) -> Source:
+        """Their export holds the rooms and the week too, so such tables are passed over, not refused."""
+        return replace(source, tables=[t for t in source.tables if not t.schema or t.name in TABLES])
+
+    def confine(self, before: TermData, reading: Reading, source: Source) -> None:
+        """Fill in their faculty, and leave the verdict on each request to the admins."""
+        if passed := [t.sheet.label for t in source.tables if t.schema and t.name not in TABLES]:
+            text = _("Only an admin can import these sheets, so they are left out: %(sheets)s.")
+            reading.notes.insert(0, text % {"sheets": ", ".join(passed)})
+            reading.left_out = True
+        data, stored = reading.data, {course.code: course.faculty for course in before.courses}
+        usual = self.owner if len(self.faculties) == 1 else ""
+        courses = (c if c.faculty else replace(c, faculty=stored.get(c.code, usual)) for c in data.courses)
+
+        def undecided(position: int, request: RequestData) -> RequestData:
+            if position >= len(before.requests):
+                return replace(request, status=PENDING, comment="")
+            old = before.requests[position]
+            return old if position in self.hidden else replace(old, reason=request.reason)
+
+        requests = tuple(undecided(*item) for item in enumerate(data.requests))
+        # Another's request stays as it is, so a reason for the same thing makes a request of their own.
+        again = [data.requests[at] for at in sorted(self.hidden) if data.requests[at].reason]
+        if shared := {request.course for request in again} - self.closed(before):
+            text = _(
+                "Somebody else has asked for the same room for %(courses)s. Your request is added to theirs."
+            )
+            reading.notes.append(text % {"courses": some(sorted(shared))})
+        requests += tuple(replace(request, status=PENDING, comment="") for request in again)
+        reading.data = replace(data, courses=tuple(courses), requests=requests)
+        reading.asks_capacity.clear()
+
+    def permitted(
+        self, differences: list[Difference], before: TermData, reading: Reading
+    ) -> list[Difference]:
+        """The rest become faults, and are not shown: they would tell what others have entered."""
+        courses = {course.code: course.faculty for course in before.courses}
+        courses = {course.code: course.faculty for course in reading.data.courses} | courses
+        old, new = self._people(before), self._people(reading.data)
+        spaces = {room.space for room in before.rooms} | {course.space for course in before.courses}
+
+        def objection(change: Difference) -> tuple[str, str] | None:
+            """The column to blame, and a sentence."""
+            kind = change.kind
+            is_stored_course = kind == "course" and change.old
+            if (is_stored_course or kind == "request") and courses[change.code] not in self.faculties:
+                return "course", _("%(code)s belongs to a faculty that is not open to you.")
+            if kind == "course" and change.new.faculty not in self.faculties:
+                return "faculty", _("The faculty of %(code)s must be one of: %(allowed)s.")
+            if kind == "course" and change.new.space not in spaces:
+                return "space", _("%(code)s names a space that this term does not have.")
+            if kind == "course" and _pinned_rooms(change.new) - _pinned_rooms(change.old):
+                return "room", _("Only an admin can pin %(code)s to a room. Request the room instead.")
+            if kind in old and change.old and change.code not in old[kind] | new[kind]:
+                return "code", _("%(code)s has no course in a faculty that is open to you.")
+            if kind == "room":
+                return "room", _("Only an admin can add or change room %(code)s.")
+            if kind == "term":
+                return "kind", _("Only an admin can change the term's week and breaks.")
+            return None
+
+        kept, borrowed = [], []
+        for change in differences:
+            if (found := objection(change)) is None:
+                if change.kind in old and change.old and change.code not in self._own[change.kind]:
+                    borrowed.append(change.code)
+                else:
+                    kept.append(change)
+                continue
+            text = found[1] % {"code": change.code, "allowed": ", ".join(self.faculties)}
+            row = reading.origins.get((change.kind, change.code))
+            column = next(
+                (name for name in (found[0], change.kind, "code", "nrc") if row and name in row), ""
+            )
+            reading.faults.append(row.at(column, text) if row else Fault(text))
+        if any(change.kind == "request" and not change.old for change in kept):
+            reading.notes.append(
+                _("Your room requests wait for the office's approval, whatever their sheet.")
+            )
+        if borrowed:
+            # Not a fault: a faculty's own sheet lists everybody who teaches for it.
+            text = _(
+                "These are not your faculty's to change, so their names, e-mails and availability in the "
+                "files are left out: %(codes)s. Your courses still get them."
+            )
+            reading.notes.append(text % {"codes": some(borrowed)})
+            reading.left_out = True
+        return kept
+
+    @cached_property
+    def _own(self) -> dict[str, set[str]]:
+        """The codes of the professors and groups whose home is one of their faculties."""
+        return {
+            kind: set(rows.filter(faculty__name__in=self.faculties).values_list("code", flat=True))
+            for kind, rows in (("professor", self.term.professors), ("group", self.term.groups))
+        }
+
+    def _people(self, data: TermData) -> dict[str, set[str]]:
+        """The professors and groups that they own, and those that their courses borrow."""
+        courses = [course for course in data.courses if course.faculty in self.faculties]
+        return {
+            kind: own | {code for course in courses for code in getattr(course, f"{kind}s")}
+            for kind, own in self._own.items()
+        }
+
+
+def _pinned_rooms(course: CourseData | None) -> Counter[str]:
+    return Counter(block.pinned_room for block in (course.blocks if course else ()) if block.pinned_room)

@@ -1,0 +1,1 @@
+"""The installation as a whole: upgrades, backups, health and the demo."""

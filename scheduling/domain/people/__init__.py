@@ -1,0 +1,1 @@
+"""Accounts, and whose each professor and group is."""

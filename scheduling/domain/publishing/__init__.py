@@ -1,0 +1,1 @@
+"""Releases, their readers, and who is told."""

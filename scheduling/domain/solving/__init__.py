@@ -1,0 +1,1 @@
+"""Runs, from the launch to the report."""
