@@ -2,19 +2,44 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver.controls import ChangeCost
-from solver.evaluate import Placements
-from solver.kernels import state
+from solver.kernels import state, tuning
 from solver.kernels.state import NONE, Search
-from solver.problem import Attendee, Block, Course, Placement, Problem, Room, Slots, Timetable, slots
-from solver.rules import SOFT_RULES, Rule
+from solver.problem import (
+    Attendee,
+    Block,
+    Course,
+    Placement,
+    Placements,
+    Problem,
+    Room,
+    Slots,
+    Timetable,
+    slots,
+)
+from solver.rules import SETTINGS
 
-# A pinned block is left out only for the sake of other pinned blocks.
-PIN_WORTH = 1000
+
+class _Agenda(NamedTuple):
+    """The fields of state.AGENDA that an empty day has. By default, an imaginary attendee's."""
+
+    safe: int
+    hours: int = 0
+    max_days: int = NONE
+    gaps: int = 0
+    isolated: int = 0
+
+
+class _RoomRange(NamedTuple):
+    """Fields of state.BLOCK."""
+
+    first_room: int
+    end_room: int
+    suit_row: int
 
 
 class Encoding:
@@ -40,17 +65,14 @@ class Encoding:
                 self.room_order.append(None)
 
     def places(self, timetable: Placements) -> np.ndarray:
-        rows = []
-        for index in self.block_order:
-            if (placement := timetable[index]) is None:
-                rows.append((NONE, 0, NONE))
-            elif placement.room is None:
-                rows.append(
-                    (*placement[:2], self.imaginary_room.get(self.problem.blocks[index].course, NONE))
+        places = np.full(len(timetable), np.array(state.UNPLACED, state.PLACE))
+        for position, index in enumerate(self.block_order):
+            if (at := timetable[index]) is not None:
+                imaginary = self.imaginary_room.get(self.problem.blocks[index].course, NONE)
+                places[position] = at._replace(
+                    room=imaginary if at.room is None else self.room_number[at.room]
                 )
-            else:
-                rows.append((*placement[:2], self.room_number[placement.room]))
-        return np.array(rows, state.PLACE)
+        return places
 
     def timetable(self, places: np.ndarray) -> Timetable:
         found: list[Placement | None] = [None] * len(places)
@@ -72,7 +94,7 @@ class Encoding:
         blocks["fixed"] |= hopeless
 
         run = np.zeros(1, state.RUN)[0]
-        for name in state.WEIGHTS:
+        for name in (*state.WEIGHTS, *SETTINGS):
             run[name] = getattr(problem.rules, name)
         run["days"], run["periods"] = self.days, len(week.periods)
         run["blocks"], run["rooms"], run["buildings"] = len(blocks), len(rooms), len(far)
@@ -89,7 +111,7 @@ class Encoding:
             run["new_time"], run["new_room"] = change_cost.time, change_cost.room
             run["cost"] += change_cost.time * np.count_nonzero(places["day"] != NONE)
 
-        run["dearest"] = max(1, run["new_time"], *map(problem.rules.weight, _in_force(problem)))
+        run["dearest"] = max(1, run["new_time"], *problem.rules.weights.values())
 
         quantiles = 1 << state.LUCK_BITS
         return Search(
@@ -148,7 +170,7 @@ class Encoding:
             students=[problem.courses[block.course].students for block in blocks],
             row=np.arange(len(blocks)) * self.days,
             length=lengths.clip(max=len(problem.week.periods)),
-            worth=np.where(pinned, PIN_WORTH, 1) * lengths,
+            worth=np.where(pinned, tuning.PIN_WORTH, 1) * lengths,
             pinned=pinned,
             fixed=[fixed_place(problem, block) is not None for block in blocks],
             **dict.fromkeys(("day", "new_day", "home_day", "room", "new_room"), NONE),
@@ -158,7 +180,7 @@ class Encoding:
         """Give each block its range of rooms, and return the table of how they suit it."""
         problem = self.problem
         suits: list[int] = []
-        rows: dict[object, tuple[int, int, int]] = {}
+        rows: dict[object, _RoomRange] = {}
         ranges = []
         for index in self.block_order:
             block = problem.blocks[index]
@@ -169,10 +191,11 @@ class Encoding:
             if needs not in rows:
                 allowed = self._suits(block, course)
                 first, end = min(allowed, default=0), max(allowed, default=-1) + 1
-                rows[needs] = (first, end, len(suits) - first)
+                rows[needs] = _RoomRange(first, end, len(suits) - first)
                 suits += [allowed.get(room, state.BARRED) for room in range(first, end)]
             ranges.append(rows[needs])
-        blocks["first_room"], blocks["end_room"], blocks["suit_row"] = np.array(ranges).reshape(-1, 3).T
+        for name in _RoomRange._fields:
+            blocks[name] = [getattr(each, name) for each in ranges]
 
         capacities = np.array([room.capacity for room in self._room_list()], np.int64)
         for first, end, row in rows.values():
@@ -199,13 +222,14 @@ class Encoding:
             links += {*course.professors, *(len(problem.professors) + group for group in course.groups)}
             if len(links) == bounds[-1] and course.needs_room:
                 links.append(len(agendas))
-                agendas.append((0, 0, 0, 0, 0, len(problem.week.periods), 0, NONE))
+                agendas.append(_Agenda(safe=len(problem.week.periods)))
             bounds.append(len(links))
         blocks["first_link"] = np.array(bounds)[blocks["course"]]
         blocks["end_link"] = np.array(bounds)[blocks["course"] + 1]
-        return np.array(links, np.int32) * self.days, np.array(agendas, state.AGENDA).repeat(self.days)
+        columns = {name: [getattr(agenda, name) for agenda in agendas] for name in _Agenda._fields}
+        return np.array(links, np.int32) * self.days, _table(state.AGENDA, **columns).repeat(self.days)
 
-    def _agenda(self, professor: Attendee | None, hours: int) -> tuple[int, ...]:
+    def _agenda(self, professor: Attendee | None, hours: int) -> _Agenda:
         """The empty day of a professor, or of any group."""
         rules, periods = self.problem.rules, self.problem.week.periods
         safe = len(periods)
@@ -215,8 +239,8 @@ class Encoding:
         if window := self._lunch_window():
             safe = min(safe, window.bit_count() - 1)
         if professor is None:
-            return (0, 0, 0, rules.gaps, rules.isolated, safe, hours, self.days)
-        return (0, 0, 0, 0, 0, safe, hours, min(self.days, professor.max_days or rules.professor_max_days))
+            return _Agenda(safe, hours, self.days, rules.gaps, rules.isolated)
+        return _Agenda(safe, hours, min(self.days, professor.max_days or rules.professor_max_days))
 
     def _openings(self) -> np.ndarray:
         problem = self.problem
@@ -270,11 +294,6 @@ def fixed_place(problem: Problem, block: Block) -> Placement | None:
     if block.pinned_time is None or (needs_room and block.pinned_room is None):
         return None
     return Placement(*block.pinned_time, block.pinned_room if needs_room else None)
-
-
-def _in_force(problem: Problem) -> list[Rule]:
-    soft_forbidden = problem.rules.professor_forbidden_soft
-    return [rule for rule in SOFT_RULES if soft_forbidden or rule is not Rule.PROFESSOR_FORBIDDEN]
 
 
 def _table(record: np.dtype, **columns: Sequence[int] | Any) -> np.ndarray:

@@ -1,19 +1,16 @@
-"""The plain evaluator: it names each violation, and is the definition of every rule.
-
-Each rule belongs to a block, a course, an attendee or a room, so a caller that moves a few blocks
-can ask again about those alone.
-"""
+"""The plain evaluator: it names each violation, and is the definition of every rule."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.problem import Kind, Placement, Problem, day_bits, slots
+from solver.occupancy import Occupancy, blocks_of, span_of
+from solver.problem import Kind, Placement, Placements, Problem, day_bits, slots
 from solver.rules import Rule
+from solver.scopes import Scope, every_scope, members
 
-Placements = Sequence[Placement | None]
 S1_S3_S4 = (Rule.CAPACITY, Rule.AVOID, Rule.ROOM_REQUEST)
 
 
@@ -45,16 +42,18 @@ class Report:
 
 
 def evaluate(problem: Problem, timetable: Placements) -> Report:
-    hard, soft = [], []
-    for violation in violations(problem, timetable):
-        if problem.rules.is_hard(violation.rule):
-            hard.append(violation)
-        elif problem.rules.weight(violation.rule):
-            soft.append(violation)
-    unplaced = tuple(block for block, placement in enumerate(timetable) if placement is None)
+    return report_on(problem, timetable, violations(problem, timetable))
+
+
+def report_on(problem: Problem, timetable: Placements, found: Iterable[Violation]) -> Report:
+    """From all its violations. Those of rules that are off are dropped."""
+    is_hard, weights = set(filter(problem.rules.is_hard, Rule)), problem.rules.weights
+    every = list(found)
+    soft = tuple([violation for violation in every if violation.rule in weights])
+    unplaced = tuple([block for block, placement in enumerate(timetable) if placement is None])
     return Report(
-        hard=tuple(hard),
-        soft=tuple(soft),
+        hard=tuple([violation for violation in every if violation.rule in is_hard]),
+        soft=soft,
         unplaced=unplaced,
         unplaced_lectures=sum(problem.blocks[block].length for block in unplaced),
         cost=cost_of(problem, soft),
@@ -77,19 +76,24 @@ def lectures_breaking_s1_to_s4(problem: Problem, report: Report) -> int:
 
 
 def violations(problem: Problem, timetable: Placements) -> Iterator[Violation]:
-    in_room = defaultdict(list)
     for block, placement in enumerate(timetable):
         if placement is not None:
             yield from block_violations(problem, block, placement)
-            if placement.room is not None:
-                in_room[placement.room].append(block)
-    for room, blocks in in_room.items():
-        yield from clashes(problem, timetable, blocks, Kind.ROOM, room)
-    for course in range(len(problem.courses)):
-        yield from course_violations(problem, timetable, course)
-    for kind in (Kind.PROFESSOR, Kind.GROUP):
-        for index in range(len(problem.attendees(kind))):
-            yield from attendee_violations(problem, timetable, kind, index)
+    occupancy = Occupancy(problem, timetable)
+    for scope in every_scope(problem):
+        yield from scope_violations(problem, timetable, scope, members(occupancy, scope))
+
+
+def scope_violations(
+    problem: Problem, timetable: Placements, scope: Scope, blocks: Iterable[int]
+) -> Iterator[Violation]:
+    """What a scope's `blocks` break together."""
+    kind, index = scope
+    if kind is Kind.ROOM:
+        return clashes(problem, timetable, blocks, kind, index)
+    if kind is Kind.COURSE:
+        return course_violations(problem, timetable, index)
+    return attendee_violations(problem, timetable, kind, index)
 
 
 def block_violations(problem: Problem, index: int, placement: Placement) -> Iterator[Violation]:
@@ -123,7 +127,7 @@ def block_violations(problem: Problem, index: int, placement: Placement) -> Iter
         if not problem.meets_requests(course, room):
             yield broken(Rule.ROOM_REQUEST, 1, Kind.ROOM, room)
 
-    span = slots(day, start, block.length)
+    span = span_of(problem, index, placement)
     for kind, who, closed in closures:
         if span & closed:
             yield broken(Rule.FORBIDDEN, (span & closed).bit_count(), kind, who)
@@ -147,7 +151,7 @@ def clashes(
     for block in blocks:
         if (placement := timetable[block]) is None:
             continue
-        span = slots(placement.day, placement.start, problem.blocks[block].length)
+        span = span_of(problem, block, placement)
         if span & taken:
             involved = (*(other for other, held in spans if held & span), block)
             rule = Rule(f"{kind}_clash")
@@ -172,7 +176,7 @@ def course_violations(problem: Problem, timetable: Placements, index: int) -> It
 def attendee_violations(
     problem: Problem, timetable: Placements, kind: Kind, index: int
 ) -> Iterator[Violation]:
-    own = problem.attendee_blocks[kind][index]
+    own = blocks_of(problem, kind, index)
     yield from clashes(problem, timetable, own, kind, index)
     by_day: dict[int, dict[int, Placement]] = defaultdict(dict)
     for block in own:

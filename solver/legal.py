@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection
 
-from solver.evaluate import Placements, block_violations
-from solver.problem import Kind, Problem, Slots, Timetable, slots
+from solver.evaluate import block_violations
+from solver.occupancy import Owner, occupied, span_of
+from solver.problem import Placements, Problem, Slots, Timetable
 from solver.rules import Rule
 
 
@@ -17,17 +18,10 @@ def keep_legal(
     """
     kept = list(timetable)
     placed = {index: placement for index, placement in enumerate(timetable) if placement is not None}
-    busy: dict[tuple[Kind, int], Slots] = defaultdict(int)
+    busy: dict[Owner, Slots] = defaultdict(int)
     for index in sorted(placed, key=yielding.__contains__):
         placement = placed[index]
-        block = problem.blocks[index]
-        course = problem.courses[block.course]
-        span = slots(placement.day, placement.start, block.length)
-        users = [(Kind.COURSE, block.course)]
-        users += [(Kind.PROFESSOR, professor) for professor in course.professors]
-        users += [(Kind.GROUP, group) for group in course.groups]
-        if placement.room is not None:
-            users.append((Kind.ROOM, placement.room))
+        span, users = span_of(problem, index, placement), occupied(problem, index, placement)
         if any(busy[user] & span for user in users) or any(
             index in strict if found.rule is Rule.OTHER_TERM else problem.rules.is_hard(found.rule)
             for found in block_violations(problem, index, placement)
@@ -42,15 +36,5 @@ def keep_legal(
 def in_conflict(problem: Problem, timetable: Placements, one: int, other: int) -> bool:
     """Whether two blocks need the same course, room, professor or group at the same time."""
     here, there = timetable[one], timetable[other]
-    if here is None or there is None or here.day != there.day:
-        return False
-    first, second = problem.blocks[one], problem.blocks[other]
-    if here.start >= there.start + second.length or there.start >= here.start + first.length:
-        return False
-    mine, theirs = problem.courses[first.course], problem.courses[second.course]
-    return (
-        first.course == second.course
-        or (here.room is not None and here.room == there.room)
-        or not set(mine.professors).isdisjoint(theirs.professors)
-        or not set(mine.groups).isdisjoint(theirs.groups)
-    )
+    meet = span_of(problem, one, here) & span_of(problem, other, there)
+    return bool(meet and set(occupied(problem, one, here)) & set(occupied(problem, other, there)))

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.controls import Budget
 from solver.kernels.permute import permute
-from solver.kernels.state import NONE, Search
+from solver.kernels.state import UNPLACED, Search
 from solver.standing import Standing
 
 BLOCKS_PLACED_IN_A_ROUND = 50_000
@@ -26,7 +26,7 @@ def improve(
     for each in searches:
         each.run["random"] = chance.integers(2**63)
     pinned = places.copy()
-    pinned[search.blocks["pinned"] == 0] = (NONE, 0, NONE)
+    pinned[search.blocks["pinned"] == 0] = UNPLACED
 
     def attempt(number: int, start: np.ndarray, moves: int) -> Standing:
         found = start.copy()

@@ -1,7 +1,7 @@
 """The frozen problem and its timetable. Things refer to each other by index."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -157,6 +157,7 @@ class Hold(NamedTuple):
 
 # One entry for each block of the problem; None is unplaced.
 Timetable = tuple[Placement | None, ...]
+Placements = Sequence[Placement | None]
 
 
 @dataclass(frozen=True)

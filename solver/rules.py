@@ -1,106 +1,207 @@
-"""The rules of a timetable, and a term's settings for them."""
+"""Every rule, declared once. Forms, files, history, reports and docs/rules.md follow from this."""
 
-from dataclasses import dataclass, fields
-from enum import StrEnum
+from dataclasses import dataclass, field, fields
+from enum import StrEnum, auto
+from typing import Any, NamedTuple
 
-from solver.errors import InputError, gettext_noop
+from solver.errors import InputError
+from solver.errors import gettext_noop as _
 
 MAX_WEIGHT = 10_000
 
 
 class Rule(StrEnum):
-    # Always hard.
-    PROFESSOR_CLASH = "professor_clash"
-    ROOM_CLASH = "room_clash"
-    GROUP_CLASH = "group_clash"
-    COURSE_CLASH = "course_clash"
-    WRONG_ROOM = "wrong_room"
-    OUTSIDE_WEEK = "outside_week"
-    FORBIDDEN = "forbidden"
-    PIN = "pin"
-    OTHER_TERM = "other_term"
-    # Weighted: each is a field of Rules.
-    CAPACITY = "capacity"
-    SAME_ROOM = "same_room"
-    AVOID = "avoid"
-    ROOM_REQUEST = "room_request"
-    SPREAD = "spread"
-    DAILY_LOAD = "daily_load"
-    GAPS = "gaps"
-    ISOLATED = "isolated"
-    PROFESSOR_FORBIDDEN = "professor_forbidden"
-    LUNCH = "lunch"
-    MAX_DAYS = "max_days"
-    TRAVEL = "travel"
+    """One that can be soft is declared in the field of Rules that has its name."""
+
+    PROFESSOR_CLASH = auto()
+    ROOM_CLASH = auto()
+    GROUP_CLASH = auto()
+    COURSE_CLASH = auto()
+    WRONG_ROOM = auto()
+    OUTSIDE_WEEK = auto()
+    FORBIDDEN = auto()
+    PIN = auto()
+    OTHER_TERM = auto()
+    CAPACITY = auto()
+    SAME_ROOM = auto()
+    AVOID = auto()
+    ROOM_REQUEST = auto()
+    SPREAD = auto()
+    DAILY_LOAD = auto()
+    GAPS = auto()
+    ISOLATED = auto()
+    PROFESSOR_FORBIDDEN = auto()
+    LUNCH = auto()
+    MAX_DAYS = auto()
+    TRAVEL = auto()
+
+
+# The rules that are always hard, with their titles.
+HARD_RULES = {
+    Rule.PROFESSOR_CLASH: _("Professor in two places"),
+    Rule.ROOM_CLASH: _("Room used twice"),
+    Rule.GROUP_CLASH: _("Group in two places"),
+    Rule.COURSE_CLASH: _("Course overlaps itself"),
+    Rule.WRONG_ROOM: _("Wrong kind of room"),
+    Rule.OUTSIDE_WEEK: _("Outside the week"),
+    Rule.FORBIDDEN: _("Forbidden periods"),
+    Rule.PIN: _("Pins"),
+    Rule.OTHER_TERM: _("Taken by another term"),
+}
+# The headings of the rules page.
+TOPICS = ROOMS, TIMES, EXTRA = _("Rooms"), _("Times"), _("Extra rules, off by default")
+
+
+class Soft(NamedTuple):
+    """What costs one `unit`, the rule's `place` on the rules page, and its name in the case study."""
+
+    title: str
+    unit: str
+    place: tuple[str, int]
+    paper: str
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    """The values that a field of Rules may have."""
+
+    low: int
+    high: int
+
+
+WEIGHT, HOURS, DAYS = Measure(0, MAX_WEIGHT), Measure(1, 24), Measure(1, 7)
+# Minutes after midnight.
+TIME = Measure(0, 24 * 60)
+# One makes its rule hard, and without the other its rule does not count.
+SWITCHES = HARDENS, ENABLES = Measure(0, 1), Measure(0, 1)
+
+
+class Setting(NamedTuple):
+    """It has its `label` under its rule, and its `title` where it stands alone."""
+
+    rule: Rule
+    label: str
+    title: str
+    measure: Measure
+
+
+def _weight(default: int, title: str, unit: str, place: tuple[str, int], paper: str = "") -> int:
+    return field(default=default, metadata={Soft: Soft(title, unit, place, paper)})
+
+
+def _setting(rule: Rule, label: str, title: str, measure: Measure, default: int = False) -> Any:
+    return field(default=default, metadata={Setting: Setting(rule, label, title, measure)})
 
 
 @dataclass(frozen=True, slots=True)
 class Rules:
-    """The cost of one unit of each soft rule, and the limits. A weight of 0 turns a rule off."""
+    """Each soft rule's weight, 0 for off, and the settings. Callers may go by position: add at the end."""
 
-    capacity: int = 5
-    same_room: int = 10
-    avoid: int = 10
-    room_request: int = 100
-    spread: int = 20
-    daily_load: int = 20
-    gaps: int = 1
-    isolated: int = 0
-    # A lecture in a period forbidden for one of its professors; only with professor_forbidden_soft.
-    professor_forbidden: int = 200
-    # A day on which a professor or group has no free period in the lunch window.
-    lunch: int = 0
-    # A teaching day beyond a professor's maximum.
-    max_days: int = 0
-    # Two back-to-back lectures of a professor or group in buildings that are far apart.
-    travel: int = 0
-
-    capacity_hard: bool = False
-    room_request_hard: bool = False
-    professor_forbidden_soft: bool = False
-
-    professor_daily_hours: int = 7
-    group_daily_hours: int = 7
-    # Minutes after midnight. The window is every period that overlaps these times.
-    lunch_from: int = 13 * 60
-    lunch_to: int = 16 * 60
-    # For professors who have no maximum of their own.
-    professor_max_days: int = 5
+    capacity: int = _weight(5, _("Enough seats"), _("A missing seat in a lecture."), (ROOMS, 1), "S1")
+    same_room: int = _weight(
+        10, _("One room for a course"), _("A room of a course beyond its first."), (ROOMS, 3), "S2"
+    )
+    avoid: int = _weight(
+        10, _("Periods to avoid"), _("A lecture in a period marked “avoid”."), (TIMES, 1), "S3"
+    )
+    room_request: int = _weight(
+        100,
+        _("Room requests"),
+        _("A block outside the approved room, or in a room without the approved feature."),
+        (ROOMS, 2),
+        "S4",
+    )
+    spread: int = _weight(
+        20, _("Spread over the week"), _("A day short of the course's minimum days."), (TIMES, 3)
+    )
+    daily_load: int = _weight(
+        20, _("Daily load"), _("A started hour over the daily limit of a professor or a group."), (TIMES, 4)
+    )
+    gaps: int = _weight(
+        1,
+        _("Gaps in a group's day"),
+        _("An idle period between a group's first and last lecture of a day."),
+        (TIMES, 5),
+    )
+    isolated: int = _weight(
+        0, _("Isolated lectures"), _("A group's lecture with none of that group's next to it."), (EXTRA, 4)
+    )
+    professor_forbidden: int = _weight(
+        200,
+        _("Professors' forbidden periods"),
+        _("A lecture in a period that its professor has forbidden."),
+        (TIMES, 2),
+    )
+    lunch: int = _weight(
+        0,
+        _("Lunch break"),
+        _("A day on which a professor or a group has no free period at lunchtime."),
+        (EXTRA, 1),
+    )
+    max_days: int = _weight(
+        0, _("Teaching days"), _("A teaching day beyond a professor's maximum."), (EXTRA, 2)
+    )
+    travel: int = _weight(
+        0, _("Distant buildings"), _("Two back-to-back lectures in buildings that are far apart."), (EXTRA, 3)
+    )
+    capacity_hard: bool = _setting(
+        Rule.CAPACITY,
+        _("Never put a course in a room with too few seats"),
+        _("Seats are a hard rule"),
+        HARDENS,
+    )
+    room_request_hard: bool = _setting(
+        Rule.ROOM_REQUEST, _("Never break an approved request"), _("Room requests are a hard rule"), HARDENS
+    )
+    professor_forbidden_soft: bool = _setting(
+        Rule.PROFESSOR_FORBIDDEN,
+        _("Allow such a lecture at this cost, instead of never"),
+        _("Professors' forbidden periods are soft"),
+        ENABLES,
+    )
+    professor_daily_hours: int = _setting(
+        Rule.DAILY_LOAD, _("Hours a day for a professor"), _("A professor's daily hours"), HOURS, 7
+    )
+    group_daily_hours: int = _setting(
+        Rule.DAILY_LOAD, _("Hours a day for a group"), _("A group's daily hours"), HOURS, 7
+    )
+    # The window is every period that overlaps these times.
+    lunch_from: int = _setting(Rule.LUNCH, _("Lunchtime starts"), _("Lunch from"), TIME, 13 * 60)
+    lunch_to: int = _setting(Rule.LUNCH, _("Lunchtime ends"), _("Lunch until"), TIME, 16 * 60)
+    professor_max_days: int = _setting(
+        Rule.MAX_DAYS,
+        _("Days a week, for professors with no maximum of their own"),
+        _("Most teaching days"),
+        DAYS,
+        5,
+    )
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            value = getattr(self, field.name)
-            low, high = LIMITS.get(field.name, (0, MAX_WEIGHT))
-            if not low <= value <= high:
-                raise InputError(
-                    gettext_noop("The setting %(name)s is %(value)s; it must be from %(low)s to %(high)s."),
-                    name=field.name,
-                    value=value,
-                    low=low,
-                    high=high,
-                )
+        for name, measure in MEASURES.items():
+            if not measure.low <= (value := getattr(self, name)) <= measure.high:
+                text = _("The setting %(name)s is %(value)s; it must be from %(low)s to %(high)s.")
+                raise InputError(text, name=name, value=value, low=measure.low, high=measure.high)
         if self.lunch_from >= self.lunch_to:
-            raise InputError(gettext_noop("The lunch window must end after it starts."))
+            raise InputError(_("The lunch window must end after it starts."))
 
     def is_hard(self, rule: Rule) -> bool:
-        if rule is Rule.CAPACITY:
-            return self.capacity_hard
-        if rule is Rule.ROOM_REQUEST:
-            return self.room_request_hard
-        return rule not in SOFT_RULES
+        return getattr(self, _HARDENED_BY[rule]) if rule in _HARDENED_BY else rule in HARD_RULES
 
     def weight(self, rule: Rule) -> int:
         return 0 if self.is_hard(rule) else getattr(self, rule)
 
+    @property
+    def weights(self) -> dict[Rule, int]:
+        """Of the soft rules that count."""
+        off = {s.rule for name, s in SETTINGS.items() if s.measure is ENABLES and not getattr(self, name)}
+        return {rule: self.weight(rule) for rule in SOFT_RULES if self.weight(rule) and rule not in off}
 
-LIMITS = {
-    "professor_daily_hours": (1, 24),
-    "group_daily_hours": (1, 24),
-    "lunch_from": (0, 24 * 60),
-    "lunch_to": (0, 24 * 60),
-    "professor_max_days": (1, 7),
-}
-SOFT_RULES = tuple(rule for rule in Rule if rule in Rules.__slots__)
+
+SOFT: dict[Rule, Soft] = {Rule(f.name): f.metadata[Soft] for f in fields(Rules) if Soft in f.metadata}
+SETTINGS: dict[str, Setting] = {f.name: f.metadata[Setting] for f in fields(Rules) if f.name not in SOFT}
+MEASURES = {f.name: SETTINGS[f.name].measure if f.name in SETTINGS else WEIGHT for f in fields(Rules)}
+_HARDENED_BY = {setting.rule: name for name, setting in SETTINGS.items() if setting.measure is HARDENS}
+SOFT_RULES = tuple(SOFT)
 ITC_RULES = Rules(
     capacity=1, spread=5, isolated=2, same_room=1, avoid=0, room_request=0, daily_load=0, gaps=0
 )

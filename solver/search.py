@@ -8,10 +8,10 @@ import numpy as np
 from solver import annealing, permutation
 from solver.controls import Budget, ChangeCost, Method, Progress, Result, Stop
 from solver.encoding import Encoding, fixed_place
-from solver.evaluate import Placements, evaluate
+from solver.evaluate import evaluate
 from solver.kernels.state import NONE, Search
 from solver.legal import keep_legal
-from solver.problem import Problem, Timetable
+from solver.problem import Placements, Problem, Timetable
 from solver.standing import Standing
 
 SECONDS_BETWEEN_REPORTS = 0.1

@@ -5,9 +5,8 @@ from collections.abc import Callable
 
 from solver.controls import MAX_SECONDS, MAX_THREADS, ChangeCost, Method, Progress, Result, Stop
 from solver.errors import InputError, gettext_noop
-from solver.evaluate import Placements
 from solver.kernels import cache
-from solver.problem import Period, Problem, Week
+from solver.problem import Period, Placements, Problem, Week
 
 __all__ = [
     "MAX_SECONDS",

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.state import Search
+from solver.kernels.state import SHAPES, WEIGHTS, Search
+from solver.rules import Rule
 
-# Left out: room requests and professors' forbidden periods, which are dear so as to be all but hard.
-TRADED = ("capacity", "same_room", "avoid", "spread", "daily_load", "lunch", "max_days", "travel")
+# Left out are the rules that are dear so as to be all but hard.
+TRADED = tuple(name for name in WEIGHTS if name not in (Rule.ROOM_REQUEST, Rule.PROFESSOR_FORBIDDEN))
 # The hottest, in units of the dearest traded rule and of a block's pull; the coldest, of the cheapest rule.
 HOT, PULL, COLD = 0.4, 0.5, 0.15
 
@@ -26,7 +27,7 @@ class Temperatures:
     def __init__(self, search: Search) -> None:
         agendas = search.agendas
         rules = [int(search.run[name]) for name in TRADED if search.run[name]]
-        shapes = [int(weight) for name in ("gaps", "isolated") if (weight := agendas[name].max(initial=0))]
+        shapes = [int(weight) for name in SHAPES if (weight := agendas[name].max(initial=0))]
         rules = rules or shapes or [int(search.run["dearest"])]
         # What moving a typical block by one period does to the days of all its groups.
         sums = np.concatenate([[0], (agendas["gaps"] + agendas["isolated"])[search.links].cumsum()])

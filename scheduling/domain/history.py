@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from scheduling.exchange.data import FORBIDDEN, clock
 from scheduling.models import Change
 from scheduling.wording.names import RULE_NAMES, short_day_name
+from solver.rules import MEASURES, SETTINGS, TIME
 
 # Names in a change that are not fields of its model.
 LABELS = {
@@ -37,17 +38,8 @@ LABELS = {
     "room_requests": gettext_lazy("Room requests"),
     "confirmed": gettext_lazy("address confirmed"),
 }
-SETTINGS: dict[Any, Any] = {
-    **RULE_NAMES,
-    "capacity_hard": gettext_lazy("Seats are a hard rule"),
-    "room_request_hard": gettext_lazy("Room requests are a hard rule"),
-    "professor_forbidden_soft": gettext_lazy("Professors' forbidden periods are soft"),
-    "professor_daily_hours": gettext_lazy("A professor's daily hours"),
-    "group_daily_hours": gettext_lazy("A group's daily hours"),
-    "lunch_from": gettext_lazy("Lunch from"),
-    "lunch_to": gettext_lazy("Lunch until"),
-    "professor_max_days": gettext_lazy("Most teaching days"),
-}
+_RULE_TITLES: dict[str, Any] = {name: gettext_lazy(setting.title) for name, setting in SETTINGS.items()}
+_RULE_TITLES.update(RULE_NAMES.items())
 
 
 class Line(NamedTuple):
@@ -97,8 +89,8 @@ def _text(name: str, value: Any, choices: dict[Any, Any]) -> str:
     if isinstance(value, list):
         return "; ".join(ITEMS[name](item) if name in ITEMS else _text(name, item, choices) for item in value)
     if isinstance(value, dict):
-        return "; ".join(f"{SETTINGS.get(key, key)}: {_text(key, item, {})}" for key, item in value.items())
-    if name in ("lunch_from", "lunch_to"):
+        return "; ".join(f"{_RULE_TITLES.get(key, key)}: {_text(key, v, {})}" for key, v in value.items())
+    if MEASURES.get(name) is TIME:
         return clock(value)
     return "" if value is None else str(choices.get(value, value))
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from scheduling.exchange import fet
 from scheduling.exchange.data import APPROVED, DAY_CODES, TermData, clock
 from scheduling.exchange.sheets import XLSX_TYPE, csv_bytes, xlsx_bytes
-from scheduling.exchange.tabular.calendar import CLOCK_SETTINGS
 from scheduling.exchange.tabular.cells import join, quote, quote_professor
+from solver.rules import MEASURES, TIME
 
 Cells = Sequence[object]
 Tables = Mapping[str, Sequence[Cells]]
@@ -88,7 +88,7 @@ def _whole_term(data: TermData) -> dict[str, Iterable[Cells]]:
     def setting(name: str, value: int) -> object:
         if isinstance(value, bool):
             return "yes" if value else "no"
-        return clock(value) if name in CLOCK_SETTINGS else value
+        return clock(value) if MEASURES[name] is TIME else value
 
     days = ";".join(DAY_CODES[day] for day in data.days)
     return {

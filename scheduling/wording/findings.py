@@ -24,7 +24,7 @@ from scheduling.wording.notes import (
     times_of,
 )
 from solver.diagnosis import Finding, Issue, Opening
-from solver.diagnosis.reach import blocks_of
+from solver.occupancy import blocks_of
 from solver.problem import Course, Hold, Kind, Problem, Slots
 
 # What is wrong, and what to do about it.

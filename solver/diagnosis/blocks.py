@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from solver.diagnosis.findings import Finding, Issue, Opening
-from solver.diagnosis.reach import Reach, closures, owners, taken
+from solver.diagnosis.reach import Reach, closures, taken
+from solver.occupancy import owners
 from solver.problem import Kind, Problem, each_slot, slots
 
 

@@ -11,7 +11,8 @@ from functools import lru_cache
 
 from solver.diagnosis.findings import Finding, Issue, Opening
 from solver.diagnosis.matching import Shortage, shortages
-from solver.diagnosis.reach import Pool, Reach, blocks_of, closures, everyone, stretches, taken
+from solver.diagnosis.reach import Pool, Reach, closures, everyone, stretches, taken
+from solver.occupancy import blocks_of
 from solver.problem import MAX_PERIODS, Kind, Slots, slots
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from solver.diagnosis.findings import Opening
-from solver.problem import MAX_PERIODS, Kind, Problem, Slots, each_slot, slots
-
-Owner = tuple[Kind, int]
+from solver.occupancy import Owner, occupied, owners
+from solver.occupancy import blocks_of as blocks_of
+from solver.problem import MAX_PERIODS, Kind, Placement, Problem, Slots, each_slot, slots
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +38,8 @@ class Reach:
         for index, block in enumerate(self.problem.blocks):
             if block.pinned_time is not None and self.periods(index):
                 rooms = self.pool(index).rooms
-                only_room = [(Kind.ROOM, rooms[0])] if len(rooms) == 1 else []
-                for owner in (*owners(self.problem, block.course), *only_room):
+                at = Placement(*block.pinned_time, rooms[0] if len(rooms) == 1 else None)
+                for owner in occupied(self.problem, index, at):
                     found.setdefault(owner, []).append(index)
         return found
 
@@ -95,26 +95,9 @@ class Reach:
         return Pool(rooms, {0: closures[0]} if 0 in closures else closures)
 
 
-def owners(problem: Problem, course: int) -> Iterator[Owner]:
-    """Who can attend only one block at a time."""
-    yield Kind.COURSE, course
-    yield from ((Kind.PROFESSOR, professor) for professor in problem.courses[course].professors)
-    yield from ((Kind.GROUP, group) for group in problem.courses[course].groups)
-
-
 def everyone(problem: Problem, courses: Collection[int]) -> Iterator[Owner]:
     """The owners of some courses, each once: the courses, then their groups, then their professors."""
-    chosen = [problem.courses[course] for course in courses]
-    for kind, indexes in (
-        (Kind.COURSE, courses),
-        (Kind.GROUP, {group for course in chosen for group in course.groups}),
-        (Kind.PROFESSOR, {professor for course in chosen for professor in course.professors}),
-    ):
-        yield from ((kind, index) for index in sorted(indexes))
-
-
-def blocks_of(problem: Problem, kind: Kind, owner: int) -> list[int]:
-    return problem.course_blocks[owner] if kind is Kind.COURSE else problem.attendee_blocks[kind][owner]
+    return iter(sorted({owner for course in courses for owner in owners(problem, course)}))
 
 
 def closures(problem: Problem, index: int) -> list[Opening]:

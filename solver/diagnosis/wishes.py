@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from functools import cache
 
 from solver.diagnosis.findings import Finding, Issue
-from solver.diagnosis.reach import Reach, blocks_of, everyone
+from solver.diagnosis.reach import Reach, everyone
+from solver.occupancy import blocks_of
 from solver.problem import Kind, day_bits
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.kernels import tuning
 from solver.kernels.chance import below, percent, tolerance
 from solver.kernels.change import catch_up, relief
 from solver.kernels.costs import course_cost, strain_cost, time_cost
@@ -10,10 +11,6 @@ from solver.kernels.machine import acquire, as_pointers, count_bits, entry, inli
 from solver.kernels.moves import change_rooms, exchange, push_in, shift
 from solver.kernels.places import load, save
 from solver.kernels.state import NONE, Record, Search
-
-MOVES_PER_VISIT = 8
-# While more blocks than this are troubled, cheap moves do better than ejection chains.
-FEW = 128
 
 
 @kernel
@@ -57,7 +54,7 @@ def _help_waiting(s: Search) -> None:
     position = below(s, run.waiting)
     index = s.waiting[position]
     if s.blocks[index].day == NONE:
-        if below(s, 256 if run.pressure else 1024):
+        if below(s, tuning.PRESSED_CHAIN_ODDS if run.pressure else tuning.CHAIN_ODDS):
             push_in(s, index, tolerance(s))
         else:
             dislodge(s, index, tolerance(s))
@@ -71,13 +68,13 @@ def _help_waiting(s: Search) -> None:
 def _next_block(s: Search) -> int:
     """One that costs something, or else the next in turn, which is kind to the processor's cache."""
     run = s.run
-    if percent(s, min(run.focus, 4 * run.troubled)):
+    if percent(s, min(run.focus, tuning.FOCUS_PER_TROUBLED * run.troubled)):
         position = below(s, run.troubled)
         index = s.troubled[position]
         if s.blocks[index].day == NONE or not _is_troubled(s, s.blocks[index]):
             run.troubled -= 1
             s.troubled[position] = s.troubled[run.troubled]
-        elif percent(s, run.chains) and below(s, run.troubled) < FEW:
+        elif percent(s, run.chains) and below(s, run.troubled) < tuning.FEW_TROUBLED:
             dislodge(s, index, tolerance(s))
         return index
     run.cursor = run.cursor + 1 if run.cursor + 1 < run.movable else 0
@@ -123,14 +120,14 @@ def anneal(arrays: Search, places: np.ndarray, moves: int) -> tuple[int, int]:
     while run.tried < moves and run.movable and (run.cost or run.missing > run.hopeless):
         if run.sharing and acquire(s.round_over):
             break
-        for _ in range(min(run.waiting, 4 if run.pressure else 1)):
+        for _ in range(min(run.waiting, tuning.PRESSED_TRIES if run.pressure else 1)):
             run.tried += 1
             if run.waiting:
                 _help_waiting(s)
         index = _next_block(s)
-        for _ in range(MOVES_PER_VISIT):
+        for _ in range(tuning.MOVES_PER_VISIT):
             _try_move(s, index)
-        run.tried += MOVES_PER_VISIT
+        run.tried += tuning.MOVES_PER_VISIT
     release(s.round_over, 1)
     save(s, places)
     return run.missing, run.cost

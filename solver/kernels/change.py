@@ -8,6 +8,7 @@ from solver.kernels.costs import (
     booking_of,
     company_cost,
     course_cost,
+    load_on,
     seat_cost,
     span_of,
     time_cost,
@@ -83,7 +84,7 @@ def _flip(s: Search, block: Record, day: int, span: int, step: int) -> None:
         for link in range(block.first_link, block.end_link):
             s.agendas[s.links[link] + day].flip ^= span
         course = s.courses[block.course]
-        course.new_load += step << (8 * day)
+        course.new_load += step * load_on(day)
         course.new_placed += step
 
 
@@ -205,7 +206,7 @@ def _toggle(s: Search, index: int, step: int) -> None:
             for period in range(block.start, block.start + block.length):
                 s.attending[cell * s.run.periods + period] = index
     course = s.courses[block.course]
-    course.load = course.new_load = course.load + (step << (8 * block.day))
+    course.load = course.new_load = course.load + step * load_on(block.day)
     course.placed = course.new_placed = course.placed + step
     s.run.missing -= step * block.worth
 

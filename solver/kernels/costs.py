@@ -10,14 +10,22 @@ from solver.kernels.machine import (
     without_lowest_bit,
 )
 from solver.kernels.state import MISSES_REQUEST, NONE, Record, Search
+from solver.problem import MAX_PERIODS
 
+# Adding 127 to each day's byte of a load sets its top bit, unless it was 0.
 BYTES_127 = 0x007F7F7F7F7F7F7F
 BYTES_128 = 0x0080808080808080
 
 
 @inline
+def load_on(day: int) -> int:
+    """One block in a course's `load`."""
+    return 1 << (8 * day)
+
+
+@inline
 def span_of(start: int, length: int) -> int:
-    return shift_down(-1, 64 - length) << start
+    return shift_down(-1, MAX_PERIODS - length) << start
 
 
 @inline

@@ -3,6 +3,7 @@
 Dear but strong, they are kept for the few blocks that are unplaced or break a rule.
 """
 
+from solver.kernels import tuning
 from solver.kernels.chance import below, percent
 from solver.kernels.change import (
     bring_course,
@@ -18,12 +19,7 @@ from solver.kernels.costs import booking_of, seat_cost, uses_room
 from solver.kernels.machine import inline, kernel, lowest_bit, without_lowest_bit
 from solver.kernels.places import put
 from solver.kernels.rooms import may_use, room_for_course, sibling_room, some_room
-from solver.kernels.state import NEVER, NONE, SUITS, Record, Search
-
-MOST_IN_A_STEP, MOST_STEPS, MOST_TRIES = 4, 8, 4
-# In units of cost: what unplacing a block of two lectures is taken to cost, the most by which chance
-# may reorder places, and how far above its limit a chain may go on the way.
-EJECTION_CHARGE, NOISE, SLACK = 10, 3, 5
+from solver.kernels.state import ANY_COST, NEVER, NONE, SUITS, Record, Search
 
 
 @inline
@@ -46,7 +42,7 @@ def _propose(s: Search, index: int, day: int, start: int, room: int) -> int:
     block = s.blocks[index]
     enlist(s, index, day, start, room)
     gather_attending(s, block)
-    if s.run.moved > MOST_IN_A_STEP:
+    if s.run.moved > tuning.MOST_IN_A_STEP:
         return NEVER
     usable = may_use(s, block, room)
     if not usable or booking_of(s, day, room).busy & block.new_span:
@@ -63,22 +59,24 @@ def _propose(s: Search, index: int, day: int, start: int, room: int) -> int:
         if other.new_day == NONE:
             if other.noted or other.fixed or other.pinned > block.pinned:
                 return NEVER
-            charge += EJECTION_CHARGE * (2 + other.length) // 4
+            charge += (
+                tuning.EJECTION_CHARGE * (tuning.USUAL_LENGTH + other.length) // (2 * tuning.USUAL_LENGTH)
+            )
     return charge
 
 
 @inline
 def _room_to_try(s: Search, block: Record) -> int:
     course = s.courses[block.course]
-    if block.home_day != NONE and percent(s, 75):
+    if block.home_day != NONE and percent(s, tuning.EJECTION_HOME):
         return block.home_room
-    if course.placed and percent(s, 75):
+    if course.placed and percent(s, tuning.EJECTION_SIBLING_ROOM):
         while True:
             room = sibling_room(s, block)
             if room != NONE:
                 return room
     room = some_room(s, block)
-    for _ in range(8):
+    for _ in range(tuning.ROOM_DRAWS):
         if s.suits[block.suit_row + room] == SUITS and room >= block.fit_room:
             break
         room = some_room(s, block)
@@ -108,7 +106,7 @@ def _take_best_place(s: Search, index: int, limit: int) -> bool:
             if score < min(best, NEVER):
                 delta = price_times(s) + seat_cost(s, block, block.wish)
                 delta += run.same_room * _takes_another_room(s, block, room)
-                score += delta + below(s, NOISE)
+                score += delta + below(s, tuning.NOISE)
                 if score < best and run.cost + delta <= limit:
                     best, best_day, best_start, best_room = score, day, start, room
             drop(s)
@@ -117,7 +115,7 @@ def _take_best_place(s: Search, index: int, limit: int) -> bool:
     _propose(s, index, best_day, best_start, best_room)
     for i in range(run.moved):
         _note(s, s.moved[i])
-    return finish(s, price_times(s), NEVER // 2)
+    return finish(s, price_times(s), ANY_COST)
 
 
 @inline
@@ -137,7 +135,7 @@ def _undo(s: Search) -> None:
         block = s.blocks[note.block]
         note.to_day, note.to_start, note.to_room = block.day, block.start, block.room
         enlist(s, note.block, note.day, note.start, note.room)
-    finish(s, price_times(s), NEVER // 2)
+    finish(s, price_times(s), ANY_COST)
 
 
 @kernel
@@ -168,7 +166,7 @@ def dislodge(s: Search, index: int, allowance: int) -> None:
     _note(s, index)
     if block.day != NONE:
         course = s.courses[block.course]
-        if block.seat_cost or percent(s, 20):
+        if block.seat_cost or percent(s, tuning.EJECTION_COURSE):
             for other in range(course.first_block, course.end_block):
                 sibling = s.blocks[other]
                 if not sibling.fixed and sibling.day != NONE:
@@ -176,8 +174,8 @@ def dislodge(s: Search, index: int, allowance: int) -> None:
         for i in range(run.noted):
             put(s, s.journal[i].block, NONE, 0, NONE)
     waiting = _longest_unplaced(s)
-    for _ in range(run.noted + MOST_STEPS):
-        if waiting == NONE or not _take_best_place(s, waiting, limit + SLACK):
+    for _ in range(run.noted + tuning.MOST_STEPS):
+        if waiting == NONE or not _take_best_place(s, waiting, limit + tuning.SLACK):
             break
         waiting = _longest_unplaced(s)
 
@@ -186,7 +184,7 @@ def dislodge(s: Search, index: int, allowance: int) -> None:
         _undo(s)
     run.sharing = sharing
     if sharing and pays:
-        for _ in range(MOST_TRIES):
+        for _ in range(tuning.MOST_TRIES):
             catch_up(s)
             run.outrun = 0
             _redo(s, allowance)

@@ -1,5 +1,6 @@
 """The moves. Each keeps every hard rule, and is made only if it costs no more than its allowance."""
 
+from solver.kernels import tuning
 from solver.kernels.chance import any_bit, below, percent
 from solver.kernels.change import (
     bring_course,
@@ -11,13 +12,19 @@ from solver.kernels.change import (
     price_times,
     relief,
 )
-from solver.kernels.costs import agenda_cost, booking_of, course_cost, open_starts, span_of, time_cost
+from solver.kernels.costs import (
+    agenda_cost,
+    booking_of,
+    course_cost,
+    load_on,
+    open_starts,
+    span_of,
+    time_cost,
+)
 from solver.kernels.machine import inline, kernel
 from solver.kernels.rooms import may_use, room_for_course, sibling_room, some_room
 from solver.kernels.state import ANY_ROOM, NONE, Record, Search
-
-# In blocks. A longer chain is seldom accepted, and takes long to price.
-LONGEST_EXCHANGE, LONGEST_ROOM_CHANGE = 6, 16
+from solver.problem import MAX_PERIODS
 
 
 @inline
@@ -34,7 +41,7 @@ def _price_shift(s: Search, block: Record, day: int, span: int) -> int:
         delta += agenda_cost(s, old, block.day, old.busy ^ block.span) - old.cost
         delta += agenda_cost(s, new, day, new.busy ^ span) - new.cost
     course = s.courses[block.course]
-    load = course.load - (1 << (8 * block.day)) + (1 << (8 * day))
+    load = course.load - load_on(block.day) + load_on(day)
     return (
         delta
         + course_cost(s, course, load, course.placed)
@@ -80,23 +87,23 @@ def exchange(s: Search, index: int, allowance: int) -> None:
     sometimes aims at its old place.
     """
     first = s.blocks[index]
-    homing = NONE < first.home_day < s.run.days and percent(s, 20)
+    homing = NONE < first.home_day < s.run.days and percent(s, tuning.EXCHANGE_HOME)
     day = first.home_day if homing else below(s, s.run.days)
     starts = s.openings[first.row + day].starts
     if homing:
-        starts &= (first.home_start < s.run.periods) << (first.home_start & 63)
+        starts &= (first.home_start < s.run.periods) << (first.home_start & (MAX_PERIODS - 1))
     if day == first.day:
         starts &= ~(1 << first.start)
     if not starts:
         return None
     start = any_bit(s, starts)
-    mirrored = day == first.day or percent(s, 50)
+    mirrored = day == first.day or percent(s, tuning.EXCHANGE_MIRRORED)
     axis, slide = first.start + start + first.length, start - first.start
     room = first.room
-    with_rooms = percent(s, 80)
+    with_rooms = percent(s, tuning.EXCHANGE_ROOMS)
     if homing:
         room = first.home_room
-    elif with_rooms and percent(s, 30):
+    elif with_rooms and percent(s, tuning.EXCHANGE_NEW_ROOM):
         course = s.courses[first.course]
         room = some_room(s, first) if course.rooms == 1 else sibling_room(s, first)
         if room == NONE:
@@ -113,7 +120,7 @@ def exchange(s: Search, index: int, allowance: int) -> None:
                 return drop(s)
             gather_occupying(s, block)
         gather_attending(s, block)
-        if s.run.moved > LONGEST_EXCHANGE:
+        if s.run.moved > tuning.LONGEST_EXCHANGE:
             return drop(s)
         for i in range(known, s.run.moved):
             other = s.blocks[s.moved[i]]
@@ -123,7 +130,7 @@ def exchange(s: Search, index: int, allowance: int) -> None:
             else:
                 to_start = other.start + (slide if to_day == day else -slide)
             if other.fixed or not (
-                0 <= to_start < 64 and s.openings[other.row + to_day].starts >> to_start & 1
+                0 <= to_start < MAX_PERIODS and s.openings[other.row + to_day].starts >> to_start & 1
             ):
                 return drop(s)
             other.new_day = to_day
@@ -144,13 +151,13 @@ def change_rooms(s: Search, index: int, allowance: int) -> None:
     first = s.blocks[index]
     one = first.room
     other = sibling_room(s, first)
-    if first.home_day != NONE and first.home_room != one and percent(s, 50):
+    if first.home_day != NONE and first.home_room != one and percent(s, tuning.ROOM_CHANGE_HOME):
         other = first.home_room
     if other == NONE or other == first.room:
         other = some_room(s, first)
     if other == one:
         return None
-    whole_courses = percent(s, 50)
+    whole_courses = percent(s, tuning.ROOM_CHANGE_COURSES)
     enlist(s, index, first.day, first.start, other)
     done = 0
     while done < s.run.moved:
@@ -160,7 +167,7 @@ def change_rooms(s: Search, index: int, allowance: int) -> None:
         block.new_start = block.start
         block.new_span = block.span
         block.wish = one + other - block.room
-        if block.fixed or not may_use(s, block, block.wish) or s.run.moved > LONGEST_ROOM_CHANGE:
+        if block.fixed or not may_use(s, block, block.wish) or s.run.moved > tuning.LONGEST_ROOM_CHANGE:
             return drop(s)
         gather_occupying(s, block)
         if whole_courses:
@@ -180,14 +187,14 @@ def push_in(s: Search, index: int, allowance: int) -> None:
     allowance += block.penalty
     day = below(s, s.run.days)
     starts = open_starts(s, block, day)
-    if not starts or percent(s, 25):
+    if not starts or percent(s, tuning.PUSH_ANY_START):
         starts = s.openings[block.row + day].starts
     if not starts:
         return None
     enlist(s, index, day, any_bit(s, starts), ANY_ROOM)
-    if percent(s, 50):
+    if percent(s, tuning.PUSH_ROOM):
         room = sibling_room(s, block)
-        block.wish = room if room != NONE and percent(s, 75) else some_room(s, block)
+        block.wish = room if room != NONE and percent(s, tuning.PUSH_SIBLING_ROOM) else some_room(s, block)
         if not may_use(s, block, block.wish):
             return drop(s)
         gather_occupying(s, block)
@@ -197,7 +204,7 @@ def push_in(s: Search, index: int, allowance: int) -> None:
         allowance -= other.penalty
         if other.fixed or other.pinned > block.pinned:
             return drop(s)
-    if allowance < -block.penalty // 2:
+    if allowance < -block.penalty // tuning.PUSH_DEFICIT:
         return drop(s)
     finish(s, price_times(s), allowance)
     return None

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.kernels.chance import below, tolerance
 from solver.kernels.change import drop, enlist
-from solver.kernels.costs import open_starts
+from solver.kernels.costs import load_on, open_starts
 from solver.kernels.machine import as_pointers, entry, kernel, lowest_bit, without_lowest_bit
 from solver.kernels.places import load, put, save
 from solver.kernels.rooms import cheapest_room
@@ -23,7 +23,7 @@ def _first_fit(s: Search, index: int, choosy: bool) -> None:
     block = s.blocks[index]
     course = s.courses[block.course]
     for day in range(s.run.days):
-        if choosy and course.load >> (8 * day) & 0xFF:
+        if choosy and course.load & (load_on(day + 1) - load_on(day)):
             continue
         starts = open_starts(s, block, day)
         while starts:

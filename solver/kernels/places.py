@@ -4,14 +4,14 @@ import numpy as np
 
 from solver.kernels.change import enlist, finish, price_times
 from solver.kernels.machine import inline, kernel
-from solver.kernels.state import NEVER, NONE, Search
+from solver.kernels.state import ANY_COST, NONE, Search
 
 
 @kernel
 def put(s: Search, index: int, day: int, start: int, room: int) -> None:
     """Place or unplace a block whatever it costs. The place must be free."""
     enlist(s, index, day, start, room)
-    finish(s, price_times(s), NEVER // 2)
+    finish(s, price_times(s), ANY_COST)
 
 
 @inline

@@ -1,5 +1,6 @@
 """Finding a room for a block whose new time is known."""
 
+from solver.kernels import tuning
 from solver.kernels.chance import below
 from solver.kernels.costs import booking_of, seat_cost
 from solver.kernels.machine import inline, kernel
@@ -28,7 +29,7 @@ def is_free(s: Search, block: Record, room: int) -> bool:
 @inline
 def some_room(s: Search, block: Record) -> int:
     """A room in the block's range, mostly one that is large enough and not much more."""
-    if block.fit_room < block.end_room and below(s, 8):
+    if block.fit_room < block.end_room and below(s, tuning.ANY_SIZE_ODDS):
         return block.fit_room + below(s, 1 + below(s, block.end_room - block.fit_room))
     return block.first_room + below(s, block.end_room - block.first_room)
 

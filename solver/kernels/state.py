@@ -8,11 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.problem import Placement
+from solver.rules import SETTINGS, SOFT_RULES, Rule
+
 NONE = -1
 # A block's wish, when the move leaves the choice of room until the times have proved worthwhile.
 ANY_ROOM = -2
 # More than any move may cost.
 NEVER = 1 << 60
+# An allowance that any possible move is within.
+ANY_COST = NEVER // 2
 LUCK_BITS = 12
 LEDGER_SIZE = 1 << 19
 
@@ -29,6 +34,7 @@ def _record(**names_by_type: str) -> np.dtype:
 
 
 PLACE = _record(i4="day start room")
+UNPLACED = Placement(day=NONE, start=0, room=NONE)
 
 # A block of an ejection chain: where it came from, and where it ended.
 NOTE = _record(i4="block day start room to_day to_start to_room")
@@ -57,27 +63,16 @@ ROOM = _record(i8="capacity", i4="building")
 # A room's day.
 BOOKING = _record(i8="busy forbidden avoid")
 
-# The fields of RUN that hold the weight of a rule.
-WEIGHTS = (
-    "capacity",
-    "same_room",
-    "avoid",
-    "room_request",
-    "spread",
-    "daily_load",
-    "professor_forbidden",
-    "lunch",
-    "max_days",
-    "travel",
-)
+# The rules whose weights are fields of each agenda. The others' are fields of RUN, as are all settings.
+SHAPES = (Rule.GAPS, Rule.ISOLATED)
+WEIGHTS = tuple(rule.value for rule in SOFT_RULES if rule not in SHAPES)
 # `missing` is the worth of the unplaced blocks, and `hopeless` of those that have no place at all.
 # `pressure` is what each attempt to place a lecture adds to its penalty. solver.annealing.Mix explains
 # the rest of that line, and the ledger the one from `sharing`.
 # The last line counts the entries of each list.
 RUN = _record(
-    i8="""days periods blocks rooms buildings lunch_window
-    capacity same_room avoid room_request spread daily_load professor_forbidden lunch max_days travel
-    new_time new_room dearest
+    i8=f"""{" ".join([*SETTINGS, *WEIGHTS])}
+    days periods blocks rooms buildings lunch_window new_time new_room dearest
     random cost missing hopeless tried cursor
     pressure shifts room_changes focus chains polishing
     sharing seen ledger_end outrun

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from solver.manual.board import Board, Moves
 from solver.manual.targets import Time, open_targets, ranked_rooms
+from solver.occupancy import span_of
 from solver.problem import Kind, Placement, each_slot, slots
 
 MAX_MOVES = 3
@@ -90,8 +91,8 @@ class _Search:
             rooms = [self.room, *(room for room in rooms if room != self.room)]
         ranked = []
         for time in each_slot(starts):
-            span = slots(*time, problem.blocks[block].length)
-            people = {other for owner in board.owners(block) for other in board.holders(owner, span)}
+            roomless = Placement(*time, None)
+            span, people = span_of(problem, block, roomless), board.rivals(block, roomless)
             self.steps += 1
             if len(people) > most or not people.isdisjoint(fixed):
                 continue

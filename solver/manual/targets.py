@@ -7,7 +7,8 @@ from solver.diagnosis.findings import Opening
 from solver.diagnosis.reach import closures, taken
 from solver.evaluate import block_violations, cost_of
 from solver.manual.board import Board, Moves
-from solver.problem import Kind, Placement, Slots, each_slot, slots
+from solver.occupancy import occupied, span_of
+from solver.problem import Kind, Placement, Slots, each_slot
 from solver.rules import Rule
 
 Time = tuple[int, int]
@@ -125,16 +126,15 @@ def obstacles(board: Board, block: int, time: Time, rooms: Rooms) -> tuple[Obsta
     """Everything that keeps a lifted block from a time, when it may use `rooms`."""
     problem = board.problem
     course = problem.blocks[block].course
-    span = slots(*time, problem.blocks[block].length)
+    real = [room for room in rooms if room is not None]
+    at = Placement(*time, real[0] if len(real) == 1 else None)
+    span = span_of(problem, block, at)
     found = []
     if problem.blocks[block].pinned_time not in (None, time):
         found.append(Obstacle(Rule.PIN, Kind.COURSE, course))
     binding: list[tuple[Kind, int | None, Slots]] = list(closures(problem, course))
-    needed = list(board.owners(block))
-    real = [room for room in rooms if room is not None]
-    if len(real) == 1:
-        binding.append((Kind.ROOM, real[0], problem.rooms[real[0]].forbidden))
-        needed.append((Kind.ROOM, real[0]))
+    if at.room is not None:
+        binding.append((Kind.ROOM, at.room, problem.rooms[at.room].forbidden))
     found += [
         Obstacle(Rule.FORBIDDEN, kind, who, closed & span) for kind, who, closed in binding if closed & span
     ]
@@ -146,7 +146,7 @@ def obstacles(board: Board, block: int, time: Time, rooms: Rooms) -> tuple[Obsta
         Obstacle(Rule.OTHER_TERM, kind, who, held & span) for kind, who, held in elsewhere if held & span
     ]
     in_the_way: dict[int, Obstacle] = {}
-    for kind, who in needed:
+    for kind, who in occupied(problem, block, at):
         for other in board.holders((kind, who), span):
             in_the_way.setdefault(other, Obstacle(Rule(f"{kind}_clash"), kind, who, block=other))
     found += in_the_way.values()

@@ -1,6 +1,5 @@
 """Taking results into the draft, after checking them against the term as it is now."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -26,9 +25,10 @@ from scheduling.models.review import DraftEdit
 from scheduling.models.runs import Run
 from scheduling.wording.names import error_text
 from solver.errors import InputError
-from solver.evaluate import Placements, block_violations
-from solver.legal import in_conflict, keep_legal
-from solver.problem import Problem
+from solver.evaluate import block_violations
+from solver.legal import keep_legal
+from solver.occupancy import Occupancy
+from solver.problem import Placements, Problem
 from solver.rules import Rule
 
 Places = dict[str, Placed | None]
@@ -149,14 +149,10 @@ def check(term: Term, runs: Sequence[Run], keep_moves: bool = True) -> Check:
     arriving = {problem.block_by_key[key] for key in solved} - staying.keys()
     merged = [result[i] if i in arriving else at for i, at in enumerate(state.draft)]
     legal = keep_legal(problem, merged, yielding=arriving, strict=arriving)
-    by_time = _by_time(problem, legal)
+    occupancy = Occupancy(problem, legal)
 
     def rivals(index: int) -> list[int]:
-        if (at := merged[index]) is None:
-            return []
-        periods = range(at.start, at.start + problem.blocks[index].length)
-        near = (other for period in periods for other in by_time[at.day, period])
-        return [other for other in near if in_conflict(problem, merged, index, other)]
+        return sorted(occupancy.rivals(index, merged[index]), key=occupancy.span)
 
     changed = {index for index in arriving if legal[index] != state.draft[index]}
     spaces = {space for run in runs for space in run.spaces}
@@ -239,12 +235,3 @@ def _broken_rule(problem: Problem, timetable: Placements, index: int) -> Rule | 
     if (at := timetable[index]) is None:
         return None
     return next((v.rule for v in block_violations(problem, index, at) if problem.rules.is_hard(v.rule)), None)
-
-
-def _by_time(problem: Problem, timetable: Placements) -> dict[tuple[int, int], list[int]]:
-    found = defaultdict(list)
-    for index, at in enumerate(timetable):
-        if at:
-            for period in range(at.start, at.start + problem.blocks[index].length):
-                found[at.day, period].append(index)
-    return found

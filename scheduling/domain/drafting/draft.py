@@ -16,7 +16,6 @@ from scheduling.models import Block, Placement, Term
 from scheduling.models.review import DraftEdit, DraftUndo
 from solver.legal import in_conflict, keep_legal
 from solver.manual.board import Board, Moves
-from solver.problem import Kind
 from solver.problem import Placement as At
 
 BATCH = 5000
@@ -62,10 +61,7 @@ def _concerned(state: State, moves: Moves) -> Collection[int]:
     waiting = list(moves)
     with board.trying(moves):
         for block in waiting:
-            at, users = board.timetable[block], list(board.owners(block))
-            if at and at.room is not None:
-                users.append((Kind.ROOM, at.room))
-            rivals = {other for user in users for other in board.holders(user, board.span(block))} - found
+            rivals = board.rivals(block, board.timetable[block]) - found
             found |= rivals
             waiting += rivals
     return found

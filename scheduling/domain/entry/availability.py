@@ -15,6 +15,7 @@ from scheduling.exchange.problem import to_marks
 from scheduling.models import Block, Course, Room, Term
 from solver.diagnosis import Issue
 from solver.evaluate import block_violations
+from solver.occupancy import span_of
 from solver.problem import Kind, Slots, Week, slots
 
 # (weekday, minutes at which the period starts)
@@ -96,7 +97,7 @@ def _blocks_in_breaks(term: Term, marks: tuple[Mark, ...]) -> list[Flag]:
     broken = (
         violation
         for index, at in enumerate(state.draft)
-        if at and closed & slots(at.day, at.start, problem.blocks[index].length)
+        if at and closed & span_of(problem, index, at)
         for violation in block_violations(problem, index, at)
         if violation.kind is Kind.ALL
     )

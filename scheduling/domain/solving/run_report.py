@@ -9,9 +9,8 @@ from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import placed_at
 from scheduling.exchange.run_format import RunInput, unpack_input, unpack_result
 from scheduling.models.runs import Run, RunData
-from solver.evaluate import Report, block_violations, cost_of, evaluate, lectures_breaking_s1_to_s4
+from solver.evaluate import Report, Violation, block_violations, cost_of, evaluate, lectures_breaking_s1_to_s4
 from solver.problem import Course, Timetable
-from solver.rules import SOFT_RULES, Rule
 
 # The topics of a report, besides the soft rules.
 MOVED, UNPLACED = "moved", "unplaced"
@@ -75,17 +74,19 @@ def open_run(run: Run) -> tuple[RunInput, Timetable | None]:
 def report_of(given: RunInput, timetable: Timetable) -> Report:
     """Without what the fixed blocks of other instances break by themselves."""
     report = evaluate(given.problem, timetable)
-    theirs = (Rule.AVOID, Rule.PROFESSOR_FORBIDDEN)
-    soft = tuple(v for v in report.soft if v.rule not in theirs or v.blocks[0] >= given.fixed)
+    theirs = set(_fixed_violations(given))
+    soft = tuple(violation for violation in report.soft if violation not in theirs)
     return replace(report, soft=soft, cost=cost_of(given.problem, soft))
 
 
 def fixed_cost(given: RunInput) -> int:
     """What the solver's cost includes and `report_of` leaves out."""
+    return cost_of(given.problem, _fixed_violations(given))
+
+
+def _fixed_violations(given: RunInput) -> Iterator[Violation]:
     placed = enumerate(given.draft[: given.fixed])
-    return cost_of(
-        given.problem, (v for i, at in placed if at for v in block_violations(given.problem, i, at))
-    )
+    return (found for index, at in placed if at for found in block_violations(given.problem, index, at))
 
 
 def moves_of(given: RunInput, timetable: Timetable) -> Iterator[Move]:
@@ -108,9 +109,7 @@ def summarise(given: RunInput, timetable: Timetable) -> Summary:
         for space in sorted({course.space for course in problem.courses[given.fixed :]})
     }
     counted = report.units
-    units = {rule: counted[rule] for rule in SOFT_RULES if problem.rules.weight(rule)}
-    if not problem.rules.professor_forbidden_soft:
-        units.pop(Rule.PROFESSOR_FORBIDDEN, None)
+    units = {rule: counted[rule] for rule in problem.rules.weights}
     moves = list(moves_of(given, timetable))
     new_room = sum(1 for _, old, new in moves if old and new and old[:2] == new[:2])
     unplaced = [index for index in given.own if timetable[index] is None]

@@ -1,7 +1,7 @@
 """The tables about the term as a whole: dates, the week, holidays and rule settings."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from itertools import pairwise
@@ -17,10 +17,9 @@ from scheduling.exchange.tabular.schema import squash
 from scheduling.wording.names import error_text
 from solver.errors import InputError
 from solver.problem import MAX_PERIODS, Period
-from solver.rules import LIMITS, MAX_WEIGHT, Rules
+from solver.rules import MEASURES, SWITCHES, TIME
 
-CLOCK_SETTINGS = ("lunch_from", "lunch_to")
-SETTINGS = {squash(field.name): field.name for field in fields(Rules)}
+SETTINGS = {squash(name): name for name in MEASURES}
 
 
 def _dates(term: Assembly) -> Callable[[str], date]:
@@ -100,12 +99,9 @@ def _setting(cell: str) -> str:
 
 
 def _setting_parser(name: str) -> Callable[[str], Any]:
-    if name in CLOCK_SETTINGS:
-        return times.parse_time
-    if isinstance(getattr(Rules(), name), bool):
+    if (measure := MEASURES[name]) in SWITCHES:
         return cells.one_of(cells.YES_NO)
-    low, high = LIMITS.get(name, (0, MAX_WEIGHT))
-    return partial(cells.number, low=low, high=high)
+    return times.parse_time if measure is TIME else partial(cells.number, low=measure.low, high=measure.high)
 
 
 def read_distant_buildings(term: Assembly) -> None:

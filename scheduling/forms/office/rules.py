@@ -1,10 +1,11 @@
 """The weights and limits of the soft rules."""
 
-from dataclasses import asdict, fields
+from dataclasses import asdict
+from functools import partial
 from typing import Any, NamedTuple
 
 from django import forms
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext
 
 from accounts.models import User
 from scheduling.forms.base import EditForm
@@ -12,44 +13,7 @@ from scheduling.forms.office.fields import ClockField
 from scheduling.models import Term
 from scheduling.wording.names import RULE_NAMES, RULE_UNITS, error_text
 from solver.errors import InputError
-from solver.rules import LIMITS, MAX_WEIGHT, Rule, Rules
-
-LABELS = {
-    "capacity_hard": _("Never put a course in a room with too few seats"),
-    "room_request_hard": _("Never break an approved request"),
-    "professor_forbidden_soft": _("Allow such a lecture at this cost, instead of never"),
-    "professor_daily_hours": _("Hours a day for a professor"),
-    "group_daily_hours": _("Hours a day for a group"),
-    "lunch_from": _("Lunchtime starts"),
-    "lunch_to": _("Lunchtime ends"),
-    "professor_max_days": _("Days a week, for professors with no maximum of their own"),
-}
-# Each rule, with the settings that are shown under it.
-SECTIONS: list[tuple[Any, dict[Rule, str]]] = [
-    (
-        _("Rooms"),
-        {Rule.CAPACITY: "capacity_hard", Rule.ROOM_REQUEST: "room_request_hard", Rule.SAME_ROOM: ""},
-    ),
-    (
-        _("Times"),
-        {
-            Rule.AVOID: "",
-            Rule.PROFESSOR_FORBIDDEN: "professor_forbidden_soft",
-            Rule.SPREAD: "",
-            Rule.DAILY_LOAD: "professor_daily_hours group_daily_hours",
-            Rule.GAPS: "",
-        },
-    ),
-    (
-        _("Extra rules, off by default"),
-        {
-            Rule.LUNCH: "lunch_from lunch_to",
-            Rule.MAX_DAYS: "professor_max_days",
-            Rule.TRAVEL: "",
-            Rule.ISOLATED: "",
-        },
-    ),
-]
+from solver.rules import MEASURES, SETTINGS, SOFT, SWITCHES, TIME, TOPICS, Rule, Rules
 
 
 class Row(NamedTuple):
@@ -66,19 +30,20 @@ class RulesForm(EditForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial.update(asdict(self.instance.get_rules()))
-        self.fields |= {field.name: _field(field.name, field.default) for field in fields(Rules)}
+        self.fields |= {name: _field(name) for name in MEASURES}
 
     def sections(self) -> list[tuple[str, list[Row]]]:
-        def row(rule: Rule, settings: str) -> Row:
-            return Row(self[rule.value], [self[name] for name in settings.split()], getattr(Rules(), rule))
-
-        return [(title, [row(*item) for item in rules.items()]) for title, rules in SECTIONS]
+        rows: dict[str, list[Row]] = {topic: [] for topic in TOPICS}
+        for rule, soft in sorted(SOFT.items(), key=lambda item: item[1].place):
+            settings = [self[name] for name, setting in SETTINGS.items() if setting.rule is rule]
+            rows[soft.place[0]].append(Row(self[rule.value], settings, getattr(Rules(), rule)))
+        return [(gettext(topic), rows[topic]) for topic in TOPICS]
 
     def clean(self) -> None:
         if self.errors:
             return
         try:
-            self.rules = Rules(**{field.name: self.cleaned_data[field.name] for field in fields(Rules)})
+            self.rules = Rules(**{name: self.cleaned_data[name] for name in MEASURES})
         except InputError as error:
             raise forms.ValidationError(error_text(error)) from None
 
@@ -87,14 +52,12 @@ class RulesForm(EditForm):
         super().store(user)
 
 
-def _field(name: str, default: Any) -> forms.Field:
-    if isinstance(default, bool):
-        return forms.BooleanField(label=LABELS[name], required=False)
-    if name in ("lunch_from", "lunch_to"):
-        return ClockField(label=LABELS[name])
-    if name in LIMITS:
-        return forms.IntegerField(label=LABELS[name], min_value=LIMITS[name][0], max_value=LIMITS[name][1])
-    rule = Rule(name)
-    return forms.IntegerField(
-        label=RULE_NAMES[rule], help_text=RULE_UNITS[rule], min_value=0, max_value=MAX_WEIGHT
-    )
+def _field(name: str) -> forms.Field:
+    measure = MEASURES[name]
+    number = partial(forms.IntegerField, min_value=measure.low, max_value=measure.high)
+    if name not in SETTINGS:
+        return number(label=RULE_NAMES[Rule(name)], help_text=RULE_UNITS[Rule(name)])
+    label = gettext(SETTINGS[name].label)
+    if measure in SWITCHES:
+        return forms.BooleanField(label=label, required=False)
+    return ClockField(label=label) if measure is TIME else number(label=label)

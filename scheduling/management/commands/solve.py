@@ -22,7 +22,6 @@ from scheduling.wording.violations import describe_unplaced_blocks
 from solver import itc
 from solver.diagnosis import diagnose
 from solver.problem import Problem, Timetable
-from solver.rules import SOFT_RULES
 from solver.solve import MAX_THREADS, ChangeCost, Method, Progress, Result, Stop, is_compiled, prepare, solve
 
 DEFAULT_SECONDS = 60
@@ -137,11 +136,8 @@ class Command(base.Command):
                 "hard": len(report.hard),
             }
         )
-        counted = [rule for rule in SOFT_RULES if rules.weight(rule)]
-        if not rules.professor_forbidden_soft:
-            counted = [rule for rule in counted if rule != "professor_forbidden"]
         rows: list[tuple[Any, ...]] = [(_("Rule"), _("Units"), _("Weight"), _("Cost"))]
-        rows += [(RULE_NAMES[r], units[r], rules.weight(r), units[r] * rules.weight(r)) for r in counted]
+        rows += [(RULE_NAMES[r], units[r], weight, units[r] * weight) for r, weight in rules.weights.items()]
         rows.append((_("Total"), "", "", report.cost))
         for name, *numbers in rows:
             self.stdout.write(f"  {name!s:<32}" + "".join(f"{number:>9}" for number in numbers))

@@ -99,9 +99,7 @@ def _rules(problem: Problem, part: Share) -> list[dict[str, Any]]:
             "weight": weight,
             "cost": units[rule] * weight,
         }
-        for rule in SOFT_RULES
-        if (weight := problem.rules.weight(rule))
-        and (rule is not Rule.PROFESSOR_FORBIDDEN or problem.rules.professor_forbidden_soft)
+        for rule, weight in problem.rules.weights.items()
     ]
 
 

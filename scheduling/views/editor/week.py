@@ -22,6 +22,7 @@ from scheduling.views.editor.tickets import ticket
 from scheduling.wording.notes import name_of, place_of
 from scheduling.wording.violations import describe_violation, explain_unplaced
 from solver.manual.board import Board
+from solver.occupancy import occupied
 from solver.problem import Kind, Problem
 
 ANY_TIME = "any"
@@ -68,7 +69,7 @@ def _title(problem: Problem, kind: Kind, owner: int) -> str:
 
 def _about(board: Board, block: int) -> dict[str, Any]:
     problem, at = board.problem, board.timetable[block]
-    owners = [*board.owners(block), *([(Kind.ROOM, at.room)] if at and at.room is not None else [])]
+    owners = occupied(board.problem, block, at)
     if at:
         notes = [describe_violation(problem, board.timetable, found) for found in board.involving([block])]
     else:

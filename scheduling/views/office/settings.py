@@ -23,7 +23,7 @@ from scheduling.forms.office.week import PatternForm, WeekForm, as_lines
 from scheduling.models import Term
 from scheduling.views.access import term_view
 from scheduling.views.office.pages import edit_page, reported
-from solver.rules import Rules
+from solver.rules import MEASURES, SWITCHES
 
 
 @term_view(Role.ADMIN)
@@ -86,14 +86,11 @@ def rules(request: SignedIn, term: Term) -> HttpResponse:
     form = RulesForm(posted(request), instance=copy(term))
 
     def warn() -> None:
-        if _hardness(form.rules) != _hardness(term.get_rules()):
+        switches = (name for name, measure in MEASURES.items() if measure in SWITCHES)
+        if any(getattr(form.rules, name) != getattr(term.get_rules(), name) for name in switches):
             _warn_of_draft(request, term)
 
     return edit_page(request, form, request.path, template="office/rules.html", then=warn, term=term)
-
-
-def _hardness(rules: Rules) -> tuple[bool, ...]:
-    return rules.capacity_hard, rules.room_request_hard, rules.professor_forbidden_soft
 
 
 def _warn_of_draft(request: SignedIn, term: Term) -> None:

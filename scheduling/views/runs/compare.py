@@ -12,10 +12,9 @@ from accounts.access import SignedIn
 from accounts.models import Role
 from scheduling.models import Term
 from scheduling.views.access import term_view
-from scheduling.views.runs.report import LABELS
 from scheduling.views.runs.shown import shown_or_404
 from scheduling.wording.names import RULE_NAMES
-from solver.rules import SOFT_RULES
+from solver.rules import SOFT, SOFT_RULES
 
 
 class Line(NamedTuple):
@@ -44,7 +43,7 @@ def compare(request: SignedIn, term: Term) -> HttpResponse:
         return redirect("runs", term.slug)
     older, newer = (side.summary for side in sides)
     rules = [
-        Line(LABELS.get(rule, ""), RULE_NAMES[rule], older.units.get(rule), newer.units.get(rule))
+        Line(SOFT[rule].paper, RULE_NAMES[rule], older.units.get(rule), newer.units.get(rule))
         for rule in SOFT_RULES
         if rule in older.units or rule in newer.units
     ]

@@ -17,9 +17,7 @@ from scheduling.views.runs.curve import curve_of
 from scheduling.views.runs.setbacks import explain
 from scheduling.views.runs.shown import RECENT_RUNS, Shown, shown_or_404, worker_trouble
 from scheduling.wording.names import RULE_NAMES, RULE_UNITS
-from solver.rules import SOFT_RULES, Rule
-
-LABELS = {Rule.CAPACITY: "S1", Rule.SAME_ROOM: "S2", Rule.AVOID: "S3", Rule.ROOM_REQUEST: "S4"}
+from solver.rules import SOFT, SOFT_RULES, Rule
 
 
 class RuleRow(NamedTuple):
@@ -38,7 +36,7 @@ def run(request: SignedIn, term: Term, uid: UUID) -> HttpResponse:
     setbacks = explain(setbacks_of(shown.runs))
     context = _live(shown) | {
         "rules": [
-            RuleRow(r, LABELS.get(r, ""), RULE_NAMES[r], RULE_UNITS[r], summary.units[r], summary.costs[r])
+            RuleRow(r, SOFT[r].paper, RULE_NAMES[r], RULE_UNITS[r], summary.units[r], summary.costs[r])
             for r in SOFT_RULES
             if r in summary.units
         ],

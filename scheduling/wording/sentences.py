@@ -1,0 +1,117 @@
+"""Each rule's sentence."""
+
+from typing import assert_never
+
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.wording import notes
+from scheduling.wording.findings import requested
+from scheduling.wording.notes import course_name, days_count, listed, name_of, sentence
+from solver.evaluate import Violation
+from solver.occupancy import span_of
+from solver.problem import Kind, Placement, Placements, Problem
+from solver.rules import Rule
+
+
+def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -> str:
+    rule, count = violation.rule, violation.units
+    placed = {block: p for block in violation.blocks if (p := timetable[block]) is not None}
+    days, who = len({p.day for p in placed.values()}), name_of(problem, violation.kind, violation.index)
+    # As a sentence has it: Spanish writes its days in lower case.
+    day = WEEKDAYS[problem.week.days[min(violation.day or 0, len(problem.week.days) - 1)]]
+    fields: dict[str, object] = {"who": who, "day": day, "days": days_count(days), "count": count}
+    # A course with nothing placed can only be short of days.
+    if placed:
+        block, at = [*placed.items()][-1]
+        item = problem.blocks[block]
+        course, span = problem.courses[item.course], span_of(problem, block, at)
+        fields |= {
+            "course": course_name(problem, block),
+            "time": notes.time_of(problem.week, at.day, at.start, item.length),
+            "place": notes.place_of(problem, block, at),
+        }
+    match rule:
+        case Rule.PROFESSOR_CLASH | Rule.GROUP_CLASH | Rule.ROOM_CLASH:
+            text = _("On %(time)s, %(course)s needs %(who)s at the same time as %(others)s.")
+            fields["others"] = listed(course_name(problem, other) for other in violation.blocks[:-1])
+        case Rule.OTHER_TERM:
+            text = _("On %(time)s, %(course)s needs %(who)s at the same time as %(others)s.")
+            fields["others"] = notes.holders(problem.holds_on(violation.kind, violation.index, span))
+        case Rule.COURSE_CLASH:
+            text = _("Two blocks of %(course)s overlap on %(time)s.")
+        case Rule.WRONG_ROOM if at.room is None:
+            text = _("%(course)s needs a room on %(time)s, and has none.")
+        case Rule.WRONG_ROOM if not course.needs_room:
+            text = _("%(course)s needs no room, but holds %(who)s on %(time)s.")
+        case Rule.WRONG_ROOM:
+            text = _("On %(time)s, %(course)s is in %(who)s, which is not of its type or not in its space.")
+        case Rule.OUTSIDE_WEEK:
+            text = _("A block of %(course)s runs past the end of the day or of the week.")
+        case Rule.FORBIDDEN:
+            text = _("%(course)s is on %(time)s, which is forbidden for %(who)s.")
+        case Rule.PIN if at.room is None and item.pinned_room is not None:
+            text = _("%(course)s is pinned to a room, and has none on %(time)s.")
+        case Rule.PIN:
+            text = _("%(course)s is pinned, and %(place)s is not where its pin says.")
+        case Rule.CAPACITY:
+            text = _("%(course)s has %(students)s, and on %(time)s it is in %(who)s, which has %(seats)s.")
+            seats = problem.rooms[at.room or 0].capacity
+            fields |= {"students": notes.students_count(course.students), "seats": notes.seats_count(seats)}
+        case Rule.SAME_ROOM:
+            text = _("%(course)s meets in more than one room: %(rooms)s.")
+            fields["rooms"] = listed(
+                problem.rooms[p.room].code for p in placed.values() if p.room is not None
+            )
+        case Rule.AVOID:
+            text = _("%(course)s is on %(time)s, which is marked “avoid” for %(who)s.")
+            fields["who"] = _avoiding(problem, block, at)
+        case Rule.PROFESSOR_FORBIDDEN:
+            text = _("%(course)s is on %(time)s, which is forbidden for %(who)s.")
+            theirs = (p for p in course.professors if problem.professors[p].forbidden & span)
+            fields["who"] = listed(name_of(problem, Kind.PROFESSOR, professor) for professor in theirs)
+        case Rule.ROOM_REQUEST:
+            text = _("On %(time)s, %(course)s is in %(who)s, which does not meet its request (%(request)s).")
+            fields["request"] = requested(problem, course)
+        case Rule.SPREAD:
+            text = _("%(who)s meets on %(days)s, and should be spread over %(wanted)s.")
+            fields["wanted"] = days + count
+        case Rule.DAILY_LOAD:
+            text = _("On %(day)s, %(who)s is %(hours)s over the daily limit.")
+            fields["hours"] = notes.hours_count(count)
+        case Rule.GAPS:
+            text = _("On %(day)s, %(who)s waits %(periods)s between lectures.")
+            fields["periods"] = notes.periods_count(count)
+        case Rule.ISOLATED:
+            text = _("On %(day)s, %(who)s has %(lectures)s with no other before or after.")
+            fields["lectures"] = notes.lectures_count(count)
+        case Rule.LUNCH:
+            text = _("On %(day)s, %(who)s has no free period at lunchtime.")
+        case Rule.MAX_DAYS:
+            text = _("%(who)s teaches on %(days)s, and the most wanted is %(wanted)s.")
+            fields["wanted"] = days - count
+        case Rule.TRAVEL:
+            text = ngettext(
+                "On %(day)s, %(who)s has %(count)s change between distant buildings with no time to walk.",
+                "On %(day)s, %(who)s has %(count)s changes between distant buildings with no time to walk.",
+                count,
+            )
+        case _:
+            assert_never(rule)
+    return sentence(text, **fields)
+
+
+def _avoiding(problem: Problem, block: int, at: Placement) -> str:
+    index = problem.blocks[block].course
+    course = problem.courses[index]
+    marks: list[tuple[Kind, int | None, int]] = [
+        *((Kind.PROFESSOR, p, problem.professors[p].avoid) for p in course.professors),
+        *((Kind.GROUP, g, problem.groups[g].avoid) for g in course.groups),
+        (Kind.ROOM, at.room, 0 if at.room is None else problem.rooms[at.room].avoid),
+        (Kind.COURSE, index, course.avoid),
+        (Kind.ALL, None, problem.week.avoid),
+    ]
+    return listed(
+        name_of(problem, kind, who) for kind, who, mask in marks if mask & span_of(problem, block, at)
+    )
