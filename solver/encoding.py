@@ -69,9 +69,8 @@ class Encoding:
         for position, index in enumerate(self.block_order):
             if (at := timetable[index]) is not None:
                 imaginary = self.imaginary_room.get(self.problem.blocks[index].course, NONE)
-                places[position] = at._replace(
-                    room=imaginary if at.room is None else self.room_number[at.room]
-                )
+                room = imaginary if at.room is None else self.room_number[at.room]
+                places[position] = at.day, at.start, room
         return places
 
     def timetable(self, places: np.ndarray) -> Timetable:

@@ -14,6 +14,8 @@ MAX_PERIODS = 64
 
 # A set of the week's periods as one integer: bit `day * MAX_PERIODS + period`.
 Slots = int
+# A day and a start.
+Time = tuple[int, int]
 
 
 def slots(day: int, start: int, length: int = 1) -> Slots:

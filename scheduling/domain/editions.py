@@ -6,10 +6,11 @@ from threading import Lock
 from typing import NamedTuple
 from uuid import UUID
 
+import msgspec
 from django.db.models.fields.json import KT
 
 from scheduling.domain.gc_pause import collector_paused
-from scheduling.exchange.published.edition import KEPT, Edition
+from scheduling.exchange.published.edition import KEPT, Edition, check_version
 from scheduling.models import Term
 from scheduling.models.releases import Release, ReleaseContent
 from solver.problem import Period
@@ -51,18 +52,10 @@ def released_settings(uid: UUID) -> Settings:
     """Without loading the release's timetable, which would push another out of memory."""
     keys = (f"edition__{key}" for key in Settings._fields[1:])
     # KT, or SQLite would give the name "2027" as a number.
-    name, first, last, zone, days, periods, holidays = ReleaseContent.objects.values_list(
-        KT("edition__term"), *keys
-    ).get(release__uid=uid)
-    return Settings(
-        name,
-        first and date.fromisoformat(first),
-        last and date.fromisoformat(last),
-        zone,
-        tuple(days),
-        tuple(map(Period._make, periods)),
-        frozenset((date.fromisoformat(day), title) for day, title in holidays),
-    )
+    rows = ReleaseContent.objects.values_list("edition__version", KT("edition__term"), *keys)
+    version, *values = rows.get(release__uid=uid)
+    check_version(version)
+    return msgspec.convert(values, Settings)
 
 
 @lru_cache(KEPT)

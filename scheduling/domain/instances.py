@@ -1,6 +1,7 @@
 """A term's instances, counted as in the case study's Table 1, and what links them."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import permutations
 from typing import Any, NamedTuple
@@ -53,13 +54,19 @@ def placed_lectures(term: Term) -> dict[str, int]:
 
 def linked_sets(instances: list[Instance]) -> list[list[str]]:
     """The spaces that must be solved together, since a chain of professors or groups joins them."""
-    waiting = {instance.space: instance for instance in instances}
-    sets = []
+    return connected({instance.space: [link.space for link in instance.links] for instance in instances})
+
+
+def connected(neighbours: Mapping[str, Iterable[str]]) -> list[list[str]]:
+    """Neighbours that are no key are passed over."""
+    waiting, sets = set(neighbours), []
     while waiting:
-        found = [waiting.pop(next(iter(waiting)))]
-        for instance in found:
-            found += [waiting.pop(link.space) for link in instance.links if link.space in waiting]
-        sets.append(sorted(instance.space for instance in found))
+        found = [min(waiting)]
+        waiting.remove(found[0])
+        for space in found:
+            found += waiting.intersection(neighbours[space])
+            waiting.difference_update(found)
+        sets.append(sorted(found))
     return sets
 
 

@@ -1,16 +1,15 @@
-"""The transactions in which a term is written. Writers of one term take turns on its row."""
+"""The transactions in which a term is written and read. Writers of one term take turns on its row."""
 
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db import connection, transaction
+from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
 from django.db.models import F
 
 from scheduling.models import Term
+from scheduling.models.timetable import DraftWrite
 
-# The bytes of a revision that a change of pins leaves as they are.
-KEPT = 8
 # The key of a PostgreSQL advisory lock. Any number would do.
 _PUBLISHING = 1
 
@@ -38,10 +37,10 @@ def editing(term: Term) -> Iterator[None]:
 
 @contextmanager
 def pinning(term: Term) -> Iterator[None]:
-    """`editing` for a write of pins alone. Half of the revision stays, so that a cache can tell."""
+    """`editing` for a write of pins alone. It is on record, so that a cache can keep the rest."""
     with locked(term):
         yield
-        renew(term, "revision", uuid.UUID(bytes=term.revision.bytes[:KEPT] + uuid.uuid4().bytes[KEPT:]))
+        record_write(term, "revision", [])
 
 
 def wait_for_other_publishers() -> None:
@@ -56,10 +55,48 @@ def wait_for_other_publishers() -> None:
 
 
 def same_but_for_pins(one: uuid.UUID, other: uuid.UUID) -> bool:
-    return one.bytes[:KEPT] == other.bytes[:KEPT]
+    return written_between(one, other) is not None or written_between(other, one) is not None
+
+
+def record_write(term: Term, revision: str, blocks: list[str]) -> None:
+    """Renew a revision, and note for `written_between` which blocks have new places."""
+    before = getattr(term, revision)
+    renew(term, revision)
+    term.draft_writes.create(before=before, after=getattr(term, revision), blocks=blocks)
+
+
+def written_between(since: uuid.UUID, until: uuid.UUID) -> set[str] | None:
+    """The keys of the blocks written between two revisions. None unless each step is on record."""
+    rows = DraftWrite.objects.filter(term__draft_writes__before=since) if since != until else ()
+    steps, keys = {write.before: write for write in rows}, set()
+    while since != until and since in steps:
+        keys.update(steps[since].blocks)
+        since = steps[since].after
+    return keys if since == until else None
 
 
 def renew(term: Term, revision: str, value: uuid.UUID | None = None) -> None:
     value = value or uuid.uuid4()
     Term.objects.filter(pk=term.pk).update(**{revision: value})
     setattr(term, revision, value)
+
+
+@contextmanager
+def consistent_reads(using: str = DEFAULT_DB_ALIAS) -> Iterator[None]:
+    """Several queries that see one moment, and block no writer."""
+    connection = connections[using]
+    if connection.in_atomic_block:
+        # The caller's transaction is a write, which holds the term's lock.
+        yield
+    elif connection.vendor == "sqlite":
+        # atomic() would take the write lock; a deferred transaction only reads.
+        with connection.cursor() as cursor:
+            cursor.execute("BEGIN DEFERRED")
+            try:
+                yield
+            finally:
+                cursor.execute("ROLLBACK")
+    else:
+        with transaction.atomic(using), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield

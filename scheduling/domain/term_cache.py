@@ -1,21 +1,20 @@
 """A term's Problem and draft, kept in each process until the term, or one that it overlaps, changes."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from uuid import UUID
 
-from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.models import Q
 
+from scheduling.domain.errors import Refused
 from scheduling.domain.gc_pause import collector_paused
-from scheduling.domain.locks import same_but_for_pins
+from scheduling.domain.locks import consistent_reads, same_but_for_pins, written_between
 from scheduling.domain.overlaps import Overlap, overlaps_of, with_bookings
-from scheduling.domain.snapshot import term_data
-from scheduling.exchange.data import Placed
-from scheduling.exchange.problem import build_problem, draft_timetable, to_moves, week_times
+from scheduling.domain.snapshot import blocks_data, term_data
+from scheduling.exchange.problem import build_problem, draft_timetable, to_moves, with_pins
 from scheduling.models import Block, Term
+from scheduling.wording.names import error_text
+from solver.errors import InputError
 from solver.evaluate import Report
 from solver.manual.ledger import Ledger
 from solver.problem import Problem, Timetable
@@ -56,8 +55,7 @@ def state_of(term: Term) -> State:
     with consistent_reads(), collector_paused():
         revision, draft_revision, overlaps = _current(term)
         if state and state.overlaps == overlaps and same_but_for_pins(state.revision, revision):
-            problem = state.problem if state.revision == revision else _repinned(term, state.problem)
-            draft = _redrafted(term, state, _written(term, state.draft_revision, draft_revision))
+            problem, draft = _caught_up(state, revision, draft_revision)
         else:
             data = with_bookings(term_data(term), overlaps)
             problem = build_problem(data)
@@ -70,52 +68,28 @@ def state_of(term: Term) -> State:
     return state
 
 
-def _written(term: Term, since: UUID, until: UUID) -> set[str] | None:
-    """The keys of the blocks written between two revisions of the draft, if they are few and on record."""
-    writes = {
-        before: (after, blocks)
-        for before, after, blocks in term.draft_writes.values_list("before", "after", "blocks")
-    }
-    keys: set[str] = set()
-    while since != until and since in writes:
-        since, blocks = writes[since]
-        keys.update(blocks)
-    return keys if since == until and len(keys) <= FEW_BLOCKS else None
+def current_state(term: Term) -> State:
+    """`state_of`, for a verb that refuses a term from which no Problem can be built."""
+    try:
+        return state_of(term)
+    except InputError as error:
+        raise Refused(error_text(error)) from error
 
 
-def _redrafted(term: Term, state: State, keys: set[str] | None) -> Timetable:
-    blocks = Block.objects.filter(course__term=term) if keys is None else Block.objects.filter(uid__in=keys)
-    placed = {
-        str(uid): None if day is None else Placed(day, start, room)
-        for uid, day, start, room in blocks.values_list(
-            "uid", "placement__day", "placement__start", "placement__room__code"
-        )
-    }
-    draft = list(state.draft)
-    for index, at in to_moves(state.problem, placed).items():
+def _caught_up(state: State, revision: UUID, draft_revision: UUID) -> tuple[Problem, Timetable]:
+    """Only pins and places have changed, so only those are read again."""
+    problem, draft, blocks = state.problem, list(state.draft), Block.objects.filter(course__term=state.term)
+    if revision != state.revision:
+        pinned = blocks_data(blocks.exclude(pinned_day=None, pinned_room=None))
+        problem = with_pins(problem, {item.key: item for _course, item in pinned})
+    keys = written_between(state.draft_revision, draft_revision)
+    if keys is not None and len(keys) <= FEW_BLOCKS:
+        blocks = Block.objects.filter(uid__in=keys)
+    for index, at in to_moves(
+        problem, {item.key: item.placed for _course, item in blocks_data(blocks)}
+    ).items():
         draft[index] = at
-    return tuple(draft)
-
-
-def _repinned(term: Term, problem: Problem) -> Problem:
-    times = week_times(problem.week)
-    rooms = {room.code: index for index, room in enumerate(problem.rooms)}
-    rows = Block.objects.filter(course__term=term).exclude(pinned_day=None, pinned_room=None)
-    pins: dict[int, tuple[tuple[int, int] | None, int | None]] = {
-        index: (None, None)
-        for index, block in enumerate(problem.blocks)
-        if block.pinned_time is not None or block.pinned_room is not None
-    }
-    for uid, day, start, room in rows.values_list("uid", "pinned_day", "pinned_start", "pinned_room__code"):
-        time = None if day is None or start is None else times[day, start]
-        pins[problem.block_by_key[str(uid)]] = time, rooms.get(room)
-    blocks = list(problem.blocks)
-    for index, (time, pinned_room) in pins.items():
-        blocks[index] = replace(blocks[index], pinned_time=time, pinned_room=pinned_room)
-    repinned = replace(problem, blocks=tuple(blocks))
-    # No index that a Problem keeps looks at pins, and building them again is the slow part.
-    vars(repinned).update(vars(problem) | vars(repinned))
-    return repinned
+    return problem, tuple(draft)
 
 
 def _current(term: Term) -> tuple[UUID, UUID, tuple[Overlap, ...]]:
@@ -126,24 +100,3 @@ def _current(term: Term) -> tuple[UUID, UUID, tuple[Overlap, ...]]:
     if term.pk not in revisions:
         raise Term.DoesNotExist
     return *revisions[term.pk], overlaps_of(term) if len(revisions) > 1 else ()
-
-
-@contextmanager
-def consistent_reads(using: str = DEFAULT_DB_ALIAS) -> Iterator[None]:
-    """Several queries that see one moment, and block no writer."""
-    connection = connections[using]
-    if connection.in_atomic_block:
-        # The caller's transaction is a write, which holds the term's lock.
-        yield
-    elif connection.vendor == "sqlite":
-        # atomic() would take the write lock; a deferred transaction only reads.
-        with connection.cursor() as cursor:
-            cursor.execute("BEGIN DEFERRED")
-            try:
-                yield
-            finally:
-                cursor.execute("ROLLBACK")
-    else:
-        with transaction.atomic(using), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield

@@ -1,8 +1,10 @@
 """How a course's lectures are split into blocks, and which stored block becomes which."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+from scheduling.exchange.data import BlockData
 from solver.problem import Week
 
 USUAL_MINUTES = 120
@@ -32,6 +34,14 @@ def patterns(lectures: int, week: Week) -> list[tuple[int, ...]]:
         for count in range(fewest, max(fewest, min(lectures, len(week.days))) + 1)
     ]
     return sorted(splits, key=lambda split: (abs(split[0] - usual), len(split)))[:OFFERED]
+
+
+def reblock(before: Sequence[BlockData], lengths: Iterable[int]) -> tuple[BlockData, ...]:
+    """A block that goes on stays itself, with its pins and its place."""
+    new = list(lengths)
+    matched = match_blocks([block.length for block in before], new)
+    blocks = (BlockData(0) if was is None else before[was] for was in matched)
+    return tuple(replace(block, length=length) for block, length in zip(blocks, new, strict=True))
 
 
 def match_blocks(old: Sequence[int], new: Sequence[int]) -> list[int | None]:

@@ -1,13 +1,16 @@
 """A term as plain data: what files and the database are both read into.
 
 Things refer to each other by code. A day is a weekday, 0 for Monday; a time is minutes after midnight.
+Each field is stored in its model's field of the same name, and one with a Column is a column of its table.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
-from typing import NamedTuple
+from enum import Enum, auto
+from typing import Annotated, Any, NamedTuple, get_args
 
-from solver.problem import Kind, Period
+from solver.errors import gettext_noop as _
+from solver.problem import MAX_DAYS, Kind, Period
 from solver.rules import Rules
 
 DAY_CODES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -17,6 +20,34 @@ FORBIDDEN, AVOID = "forbidden", "avoid"
 PENDING, APPROVED, REFUSED = "pending", "approved", "refused"
 CODE_LENGTH = 200
 NAME_LENGTH = 300
+MAX_SEATS = 100_000
+
+
+class Cell(Enum):
+    """How a value is read and written."""
+
+    TEXT = auto()
+    EMAIL = auto()
+    NUMBER = auto()
+    YES_NO = auto()
+    CODE = auto()
+    CODES = auto()
+    ROOM_TYPE = auto()
+    PROFESSORS = auto()
+
+
+class Column(NamedTuple):
+    """`low` and `high` bound a number. A blank cell means the field's default."""
+
+    title: str
+    cell: Cell = Cell.TEXT
+    low: int = 0
+    high: int = MAX_SEATS
+
+
+Name = Annotated[str, Column(_("Name"))]
+RoomType = Annotated[str, Column(_("Room type"), Cell.ROOM_TYPE)]
+Space = Annotated[str, Column(_("Space"), Cell.CODE)]
 
 
 def clock(minutes: int) -> str:
@@ -58,20 +89,20 @@ class Holiday(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class RoomData:
     code: str
-    capacity: int
-    building: str = ""
-    type: str = ""
-    features: tuple[str, ...] = ()
-    space: str = ""
+    capacity: Annotated[int, Column(_("Seats"), Cell.NUMBER)]
+    building: Annotated[str, Column(_("Building"), Cell.CODE)] = ""
+    type: RoomType = ""
+    features: Annotated[tuple[str, ...], Column(_("Features"), Cell.CODES)] = ()
+    space: Space = ""
     marks: tuple[Mark, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class ProfessorData:
     code: str
-    name: str = ""
-    email: str = ""
-    max_days: int | None = None
+    name: Name = ""
+    email: Annotated[str, Column(_("E-mail"), Cell.EMAIL)] = ""
+    max_days: Annotated[int | None, Column(_("Most teaching days"), Cell.NUMBER, 1, MAX_DAYS)] = None
     marks: tuple[Mark, ...] = ()
 
 
@@ -80,7 +111,7 @@ class GroupData:
     """`derived` groups were formed by mediation, which may replace them."""
 
     code: str
-    name: str = ""
+    name: Name = ""
     derived: bool = False
     marks: tuple[Mark, ...] = ()
 
@@ -88,7 +119,7 @@ class GroupData:
 @dataclass(frozen=True, slots=True)
 class SubjectData:
     code: str
-    name: str = ""
+    name: Name = ""
     requires: tuple[str, ...] = ()
 
 
@@ -109,17 +140,17 @@ class CourseData:
 
     code: str
     blocks: tuple[BlockData, ...]
-    name: str = ""
-    faculty: str = ""
-    space: str = ""
-    room_type: str = ""
-    students: int | None = None
+    name: Name = ""
+    faculty: Annotated[str, Column(_("Faculty"))] = ""
+    space: Space = ""
+    room_type: RoomType = ""
+    students: Annotated[int | None, Column(_("Students"), Cell.NUMBER)] = None
     counted: bool = False
-    professors: tuple[str, ...] = ()
-    groups: tuple[str, ...] = ()
-    subject: str = ""
-    min_days: int | None = None
-    needs_room: bool = True
+    professors: Annotated[tuple[str, ...], Column(_("Professors"), Cell.PROFESSORS)] = ()
+    groups: Annotated[tuple[str, ...], Column(_("Groups"), Cell.CODES)] = ()
+    subject: Annotated[str, Column(_("Subject"), Cell.CODE)] = ""
+    min_days: Annotated[int | None, Column(_("Minimum days"), Cell.NUMBER, 0, MAX_DAYS)] = None
+    needs_room: Annotated[bool, Column(_("Needs a room"), Cell.YES_NO)] = True
     marks: tuple[Mark, ...] = ()
 
 
@@ -151,7 +182,7 @@ class TermData:
     `bookings` are no part of the term: they are added to check or solve it, and never stored or exported.
     """
 
-    name: str = ""
+    name: Name = ""
     first_day: date | None = None
     last_day: date | None = None
     time_zone: str = "UTC"
@@ -171,6 +202,22 @@ class TermData:
     requests: tuple[RequestData, ...] = ()
     records: Records = field(default_factory=Records, repr=False)
     bookings: tuple[Booking, ...] = field(default=(), repr=False)
+
+
+# What has a code, by the name of its table and of its field in TermData.
+THINGS: dict[str, Any] = {
+    "rooms": RoomData,
+    "professors": ProfessorData,
+    "groups": GroupData,
+    "subjects": SubjectData,
+    "courses": CourseData,
+}
+# The fields of TermData that are not in the term's own row.
+APART = (*THINGS, "holidays", "departments", "requests", "records", "bookings")
+
+
+def columns_of(kind: Any) -> dict[str, Column]:
+    return {f.name: note for f in fields(kind) for note in get_args(f.type) if isinstance(note, Column)}
 
 
 def unsolved(data: TermData) -> TermData:

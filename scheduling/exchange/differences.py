@@ -4,10 +4,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, fields
 from typing import Any, NamedTuple
 
-from scheduling.exchange.data import DAY_CODES, BlockData, Records, RequestData, TermData, clock
+from scheduling.exchange.blocks import pattern_text
+from scheduling.exchange.data import (
+    APART,
+    DAY_CODES,
+    THINGS,
+    BlockData,
+    Records,
+    RequestData,
+    TermData,
+    clock,
+)
 
-CODED = ("room", "professor", "group", "subject", "course")
-TERM_FIELDS = ("first_day", "last_day", "time_zone", "days", "periods", "holidays", "marks", "far_apart")
+CODED = tuple(table.removesuffix("s") for table in THINGS)
+# An import does not rename a term.
+TERM_FIELDS = [
+    f.name for f in fields(TermData) if f.name == "holidays" or f.name not in (*APART, "name", "rules")
+]
 BLANK = (None, "", ())
 
 
@@ -106,7 +119,7 @@ def _blocks(blocks: Sequence[BlockData]) -> dict[str, Any]:
         return " ".join(filter(None, [time and f"{DAY_CODES[time[0]]} {clock(time[1])}", room]))
 
     return {
-        "blocks": "+".join(str(block.length) for block in blocks),
+        "blocks": pattern_text([block.length for block in blocks]),
         "pins": tuple(filter(None, (where(block.pinned_time, block.pinned_room) for block in blocks))),
         "draft": tuple(where(block.placed[:2], block.placed.room) for block in blocks if block.placed),
     }

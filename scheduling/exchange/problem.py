@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 
 from scheduling.exchange.data import (
@@ -29,6 +30,7 @@ from solver.problem import (
     Room,
     RoomRequest,
     Slots,
+    Time,
     Timetable,
     Week,
     each_slot,
@@ -52,20 +54,8 @@ def build_problem(data: TermData) -> Problem:
         return found[FORBIDDEN], found[AVOID]
 
     def block(index: int, course: CourseData, position: int, item: BlockData) -> Block:
-        if item.pinned_time is not None and item.pinned_time not in times:
-            raise InputError(
-                gettext_noop("%(course)s is pinned to %(day)s at %(time)s, when no period starts."),
-                course=course.code,
-                day=DAY_CODES[item.pinned_time[0]],
-                time=clock(item.pinned_time[1]),
-            )
-        return Block(
-            index,
-            item.length,
-            item.key or f"{course.code}/{position}",
-            None if item.pinned_time is None else times[item.pinned_time],
-            None if item.pinned_room is None else rooms[item.pinned_room],
-        )
+        pins = _pins(item, course.code, times, rooms)
+        return Block(index, item.length, item.key or f"{course.code}/{position}", *pins)
 
     requests = defaultdict(list)
     for request in data.requests:
@@ -125,6 +115,32 @@ def build_problem(data: TermData) -> Problem:
         far_apart=frozenset(frozenset(pair) for pair in data.far_apart),
         holds=tuple(holds),
     )
+
+
+def with_pins(problem: Problem, pinned: Mapping[str, BlockData]) -> Problem:
+    """The blocks with these keys get their pins, and the others none."""
+    times, rooms = week_times(problem.week), {room.code: i for i, room in enumerate(problem.rooms)}
+    blocks = list(problem.blocks)
+    for index, block in enumerate(blocks):
+        if block.key in pinned or block.pinned_time or block.pinned_room is not None:
+            time, room = _pins(
+                pinned.get(block.key, BlockData(0)), problem.courses[block.course].code, times, rooms
+            )
+            blocks[index] = replace(block, pinned_time=time, pinned_room=room)
+    return replace(problem, blocks=tuple(blocks))
+
+
+def _pins(
+    item: BlockData, course: str, times: Mapping[Time, Time], rooms: Mapping[str, int]
+) -> tuple[Time | None, int | None]:
+    if item.pinned_time is not None and item.pinned_time not in times:
+        raise InputError(
+            gettext_noop("%(course)s is pinned to %(day)s at %(time)s, when no period starts."),
+            course=course,
+            day=DAY_CODES[item.pinned_time[0]],
+            time=clock(item.pinned_time[1]),
+        )
+    return item.pinned_time and times[item.pinned_time], rooms[item.pinned_room] if item.pinned_room else None
 
 
 def week_times(week: Week) -> dict[tuple[int, int], tuple[int, int]]:

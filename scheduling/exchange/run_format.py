@@ -6,22 +6,19 @@ older run is opened, and a field since removed is passed over; any other change 
 
 import json
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import Any
+
+import msgspec
 
 from solver.errors import InputError, gettext_noop
 from solver.problem import (
     Attendee,
     Block,
     Course,
-    Hold,
-    Kind,
-    Period,
-    Placement,
     Problem,
     Room,
-    RoomRequest,
     Timetable,
     Week,
 )
@@ -34,16 +31,6 @@ TABLES: dict[str, Any] = {
     "groups": Attendee,
     "courses": Course,
     "blocks": Block,
-}
-# The fields that JSON does not give back as they were.
-REVIVERS: dict[str, Callable[[Any], Any]] = {
-    "days": tuple,
-    "periods": lambda periods: tuple(Period(*period) for period in periods),
-    "features": frozenset,
-    "professors": tuple,
-    "groups": tuple,
-    "requests": lambda requests: tuple(RoomRequest(r["room"], frozenset(r["features"])) for r in requests),
-    "pinned_time": lambda time: time and tuple(time),
 }
 
 
@@ -63,6 +50,10 @@ class RunInput:
     def own(self) -> range:
         return range(self.fixed, len(self.problem.blocks))
 
+    @property
+    def lectures(self) -> int:
+        return sum(block.length for block in self.problem.blocks[self.fixed :])
+
 
 def pack_input(given: RunInput) -> bytes:
     problem = given.problem
@@ -80,15 +71,9 @@ def pack_input(given: RunInput) -> bytes:
 
 def unpack_input(content: bytes | memoryview) -> RunInput:
     stored = _unpack(content)
-    problem = Problem(
-        week=_things(Week, stored["week"])[0],
-        rules=_things(Rules, stored["rules"])[0],
-        far_apart=frozenset(map(frozenset, stored["far_apart"])),
-        holds=tuple(Hold(Kind(kind), *rest) for kind, *rest in stored.get("holds", ())),
-        **{name: _things(kind, stored[name]) for name, kind in TABLES.items()},
-    )
-    start = None if stored["start"] is None else _timetable(stored["start"])
-    return RunInput(problem, stored["fixed"], _timetable(stored["draft"]), start)
+    stored |= {name: _rows(stored[name]) for name in TABLES}
+    stored |= {name: _rows(stored[name])[0] for name in ("week", "rules")}
+    return msgspec.convert(stored | {"problem": stored}, RunInput)
 
 
 def pack_result(timetable: Timetable) -> bytes:
@@ -96,7 +81,7 @@ def pack_result(timetable: Timetable) -> bytes:
 
 
 def unpack_result(content: bytes | memoryview) -> Timetable:
-    return _timetable(_unpack(content)["timetable"])
+    return msgspec.convert(_unpack(content)["timetable"], Timetable)
 
 
 def _pack(**parts: Any) -> bytes:
@@ -124,11 +109,5 @@ def _columns(kind: Any, things: Sequence[Any]) -> dict[str, list[Any]]:
     return {field.name: [getattr(thing, field.name) for thing in things] for field in fields(kind)}
 
 
-def _things(kind: Any, columns: dict[str, list[Any]]) -> tuple[Any, ...]:
-    names = [field.name for field in fields(kind) if field.name in columns]
-    values = [map(REVIVERS[name], columns[name]) if name in REVIVERS else columns[name] for name in names]
-    return tuple(kind(**dict(zip(names, row, strict=True))) for row in zip(*values, strict=True))
-
-
-def _timetable(rows: list[list[Any] | None]) -> Timetable:
-    return tuple(None if row is None else Placement(*row) for row in rows)
+def _rows(columns: dict[str, list[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -5,48 +5,28 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
+from itertools import starmap
+from operator import attrgetter
 from pathlib import Path
+from typing import Any
 
 from scheduling.exchange import fet
-from scheduling.exchange.data import APPROVED, DAY_CODES, TermData, clock
+from scheduling.exchange.blocks import pattern_text
+from scheduling.exchange.data import APPROVED, DAY_CODES, RequestData, TermData, clock
 from scheduling.exchange.sheets import XLSX_TYPE, csv_bytes, xlsx_bytes
 from scheduling.exchange.tabular.cells import join, quote, quote_professor
+from scheduling.exchange.tabular.columns import rows_of
 from solver.rules import MEASURES, TIME
 
 Cells = Sequence[object]
 Tables = Mapping[str, Sequence[Cells]]
-HEADERS = {
-    "term": "name first_day last_day time_zone days",
-    "periods": "start end",
-    "rooms": "room building capacity type features space",
-    "courses": "course name faculty space room_type students lectures blocks professors groups subject "
-    "min_days needs_room counted",
-    "professors": "professor name email max_days",
-    "groups": "group name derived",
-    "unavailable": "kind code day from to level",
-    "room_requests": "course professor room feature reason comment",
-    "pending_requests": "course professor room feature reason comment status",
-    "pins": "course block day start room",
-    "draft": "course day start end room block",
-    "subjects": "subject name",
-    "prerequisites": "subject requires",
-    "transcripts": "student subject",
-    "enrolments": "student course waived",
-    "faculties": "faculty department",
-    "holidays": "date name",
-    "distant_buildings": "building far_from",
-    "rules": "setting value",
-}
 FORMATS = {"xlsx": XLSX_TYPE, "zip": "application/zip", "fet": "application/xml"}
 ALWAYS = ("term", "rooms", "courses")
 
 
 def term_tables(data: TermData) -> dict[str, list[Cells]]:
     """Each table under its header. Optional tables with no rows are left out."""
-    bodies = {name: list(rows) for name, rows in (_whole_term(data) | _things(data) | _records(data)).items()}
-    return {
-        name: [HEADERS[name].split(), *bodies[name]] for name in HEADERS if bodies[name] or name in ALWAYS
-    }
+    return {name: rows for name, rows in _every_table(data).items() if rows[1:] or name in ALWAYS}
 
 
 def zip_bytes(tables: Tables) -> bytes:
@@ -71,85 +51,76 @@ def write_term(data: TermData, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
         return
-    tables = term_tables(data)
     path.mkdir(parents=True, exist_ok=True)
-    for name, header in HEADERS.items():
+    for name, rows in _every_table(data).items():
         file = path / f"{name}.csv"
         # A table left by an earlier export would otherwise be read as part of this one.
-        if name in tables or file.exists():
-            file.write_bytes(csv_bytes(tables.get(name, [header.split()]), "utf-8"))
+        if rows[1:] or name in ALWAYS or file.exists():
+            file.write_bytes(csv_bytes(rows, "utf-8"))
 
 
-def _yes(value: bool) -> str:
-    return "yes" if value else ""
+def _every_table(data: TermData) -> dict[str, list[Any]]:
+    def table(header: str, rows: Iterable[Cells]) -> list[Cells]:
+        return [header.split(), *rows]
 
+    def code(item: Any) -> str:
+        return quote(item.code)
 
-def _whole_term(data: TermData) -> dict[str, Iterable[Cells]]:
-    def setting(name: str, value: int) -> object:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        return clock(value) if MEASURES[name] is TIME else value
-
-    days = ";".join(DAY_CODES[day] for day in data.days)
-    return {
-        "term": [(data.name, data.first_day, data.last_day, data.time_zone, days)],
-        "periods": ((clock(start), clock(end)) for start, end in data.periods),
-        "holidays": data.holidays,
-        "rules": ((name, setting(name, value)) for name, value in asdict(data.rules).items()),
-        "distant_buildings": ((quote(one), quote(other)) for one, other in data.far_apart),
-        "faculties": data.departments,
-    }
-
-
-def _things(data: TermData) -> dict[str, Iterable[Cells]]:
-    sizes = Counter(code for course in data.courses for code in course.groups)
-    requests = [
-        (
-            quote(r.course),
-            quote_professor(r.professor),
-            quote(r.room),
-            join(r.features),
-            r.reason,
-            r.comment,
-            r.status,
-        )
-        for r in data.requests
-    ]
-    return {
-        "rooms": (
-            (quote(r.code), quote(r.building), r.capacity, quote(r.type), join(r.features), quote(r.space))
-            for r in data.rooms
-        ),
-        "courses": (
-            (
-                *(quote(c.code), c.name, c.faculty, quote(c.space), quote(c.room_type), c.students),
-                sum(block.length for block in c.blocks),
-                "+".join(str(block.length) for block in c.blocks),
-                ";".join(map(quote_professor, c.professors)),
-                *(join(c.groups), quote(c.subject), c.min_days),
-                "" if c.needs_room else "no",
-                c.students if c.counted else None,
-            )
-            for c in data.courses
-        ),
-        "professors": ((quote_professor(p.code), p.name, p.email, p.max_days) for p in data.professors),
-        "groups": ((quote(g.code), g.name, sizes[g.code] if g.derived else None) for g in data.groups),
-        "subjects": ((quote(s.code), s.name) for s in data.subjects),
-        "prerequisites": ((quote(s.code), quote(code)) for s in data.subjects for code in s.requires),
-        "unavailable": _marks(data),
-        "room_requests": (row[:-1] for row in requests if row[-1] == APPROVED),
-        "pending_requests": (row for row in requests if row[-1] != APPROVED),
-        "pins": _pins(data),
-        "draft": _draft(data),
-    }
-
-
-def _records(data: TermData) -> dict[str, Iterable[Cells]]:
+    sizes = Counter(group for course in data.courses for group in course.groups)
     waived = set(data.records.waivers)
+    asked = "course professor room feature reason comment"
     return {
-        "transcripts": ((quote(student), quote(subject)) for student, subject in data.records.transcripts),
-        "enrolments": ((*map(quote, pair), _yes(pair in waived)) for pair in data.records.enrolments),
+        "term": rows_of(
+            "term",
+            [data],
+            **{name: attrgetter(name) for name in ("first_day", "last_day", "time_zone")},
+            days=lambda term: ";".join(DAY_CODES[day] for day in term.days),
+        ),
+        "periods": table("start end", ((clock(start), clock(end)) for start, end in data.periods)),
+        "rooms": rows_of("rooms", data.rooms, room=code),
+        "courses": rows_of(
+            "courses",
+            data.courses,
+            course=code,
+            lectures=lambda course: sum(block.length for block in course.blocks),
+            blocks=lambda course: pattern_text([block.length for block in course.blocks]),
+            counted=lambda course: course.students if course.counted else None,
+        ),
+        "professors": rows_of("professors", data.professors, professor=lambda p: quote_professor(p.code)),
+        "groups": rows_of(
+            "groups", data.groups, group=code, derived=lambda g: sizes[g.code] if g.derived else None
+        ),
+        "unavailable": table("kind code day from to level", _marks(data)),
+        "room_requests": table(asked, (_request(r) for r in data.requests if r.status == APPROVED)),
+        "pending_requests": table(
+            f"{asked} status", ((*_request(r), r.status) for r in data.requests if r.status != APPROVED)
+        ),
+        "pins": table("course block day start room", _pins(data)),
+        "draft": table("course day start end room block", _draft(data)),
+        "subjects": rows_of("subjects", data.subjects, subject=code),
+        "prerequisites": table(
+            "subject requires", ((code(s), quote(other)) for s in data.subjects for other in s.requires)
+        ),
+        "transcripts": table("student subject", ((quote(a), quote(b)) for a, b in data.records.transcripts)),
+        "enrolments": table(
+            "student course waived",
+            ((*map(quote, pair), "yes" if pair in waived else "") for pair in data.records.enrolments),
+        ),
+        "faculties": table("faculty department", data.departments),
+        "holidays": table("date name", data.holidays),
+        "distant_buildings": table("building far_from", ((quote(a), quote(b)) for a, b in data.far_apart)),
+        "rules": table("setting value", starmap(_setting, asdict(data.rules).items())),
     }
+
+
+def _setting(name: str, value: int) -> Cells:
+    if isinstance(value, bool):
+        return name, "yes" if value else "no"
+    return name, clock(value) if MEASURES[name] is TIME else value
+
+
+def _request(r: RequestData) -> Cells:
+    return quote(r.course), quote_professor(r.professor), quote(r.room), join(r.features), r.reason, r.comment
 
 
 def _marks(data: TermData) -> Iterator[Cells]:

@@ -10,11 +10,10 @@ from django.utils.translation import gettext_lazy
 
 from scheduling.domain.gc_pause import collector_paused
 from scheduling.domain.importing.plans import ImportPlan
-from scheduling.exchange.data import NAME_LENGTH
+from scheduling.exchange.data import MAX_SEATS, NAME_LENGTH
 from scheduling.exchange.reading import WHOLE_TERM_SUFFIXES, open_files
 from scheduling.exchange.sources.files import TABLE_SUFFIXES
 from scheduling.exchange.sources.sheet import File, check_size
-from scheduling.exchange.tabular.cells import MAX_SEATS
 from scheduling.exchange.tabular.days import M_MEANINGS
 from scheduling.exchange.tabular.schema import HEADER_ROWS, SCHEMAS
 from scheduling.exchange.tabular.tables import Answers, Table

@@ -8,9 +8,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from scheduling.domain.gc_pause import collector_paused
-from scheduling.exchange.data import TermData
+from scheduling.exchange.data import MAX_SEATS, TermData
 from scheduling.exchange.reading import Reading, Source, open_path, read_source
-from scheduling.exchange.tabular.cells import MAX_SEATS
 from scheduling.exchange.tabular.faults import BadFiles
 from scheduling.exchange.tabular.schema import SCHEMAS, squash
 from scheduling.exchange.tabular.tables import Answers, Table, recognise

@@ -29,10 +29,10 @@ class Placement(models.Model):
 
 
 class DraftWrite(models.Model):
-    """One of the draft's latest writes, from which every process brings its copy up to date."""
+    """One of the latest writes of places or pins, from which every process brings its copy up to date."""
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="draft_writes")
-    # The term's draft revisions.
+    # The term's draft revisions, or for pins its revisions.
     before = models.UUIDField()
     after = models.UUIDField()
     # The keys of the blocks that were written.

@@ -5,9 +5,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from solver.manual.board import Board, Moves
-from solver.manual.targets import Time, open_targets, ranked_rooms
+from solver.manual.targets import open_targets, ranked_rooms
 from solver.occupancy import span_of
-from solver.problem import Kind, Placement, each_slot, slots
+from solver.problem import Kind, Placement, Time, each_slot, slots
 
 MAX_MOVES = 3
 SHOWN = 5

@@ -8,10 +8,9 @@ from solver.diagnosis.reach import closures, taken
 from solver.evaluate import block_violations, cost_of
 from solver.manual.board import Board, Moves
 from solver.occupancy import occupied, span_of
-from solver.problem import Kind, Placement, Slots, each_slot
+from solver.problem import Kind, Placement, Slots, Time, each_slot
 from solver.rules import Rule
 
-Time = tuple[int, int]
 Rooms = Sequence[int | None]
 
 

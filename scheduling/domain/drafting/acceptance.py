@@ -16,8 +16,7 @@ from scheduling.domain.errors import Refused
 from scheduling.domain.locks import locked
 from scheduling.domain.overlaps import stamp_of
 from scheduling.domain.solving.run_report import open_run
-from scheduling.domain.solving.runs import current_state
-from scheduling.domain.term_cache import State
+from scheduling.domain.term_cache import State, current_state
 from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import placed_at, to_timetable
 from scheduling.models import Change, Term

@@ -1,14 +1,14 @@
 """The one way in which the draft is written."""
 
 from collections.abc import Collection, Mapping, Sequence
-from itertools import islice
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from scheduling.domain.batches import batches
 from scheduling.domain.errors import Refused
-from scheduling.domain.locks import locked, renew
+from scheduling.domain.locks import locked, record_write, renew
 from scheduling.domain.term_cache import FEW_BLOCKS, State, state_of
 from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import placed_at, to_moves
@@ -18,7 +18,6 @@ from solver.legal import in_conflict, keep_legal
 from solver.manual.board import Board, Moves
 from solver.problem import Placement as At
 
-BATCH = 5000
 # A process that is further behind than this many writes reads the whole draft.
 KEPT_WRITES = 50
 
@@ -71,8 +70,7 @@ def _write(term: Term, writes: Mapping[str, Placed | None]) -> None:
     named = term.rooms.filter(code__in={at.room for at in writes.values() if at and at.room})
     rooms: dict[str | None, int] = dict(named.values_list("code", "pk"))
     blocks: dict[str, int] = {}
-    keys = iter(writes)
-    while batch := list(islice(keys, BATCH)):
+    for batch in batches(writes):
         found = {str(uid): pk for uid, pk in Block.objects.filter(uid__in=batch).values_list("uid", "pk")}
         Placement.objects.filter(block__in=found.values()).delete()
         blocks |= found
@@ -87,10 +85,10 @@ def _write(term: Term, writes: Mapping[str, Placed | None]) -> None:
         unique_fields=["room", "day", "start"],
         update_fields=["block"],
     )
-    before = term.draft_revision
-    renew(term, "draft_revision")
-    if len(writes) <= FEW_BLOCKS:
-        term.draft_writes.create(before=before, after=term.draft_revision, blocks=list(writes))
+    if len(writes) > FEW_BLOCKS:
+        renew(term, "draft_revision")
+    else:
+        record_write(term, "draft_revision", list(writes))
         term.draft_writes.filter(pk__in=term.draft_writes.order_by("-pk")[KEPT_WRITES:]).delete()
 
 

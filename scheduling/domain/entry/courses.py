@@ -18,8 +18,10 @@ from scheduling.domain.entry.excerpt import excerpt
 from scheduling.domain.entry.flagging import Flag, check
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
-from scheduling.exchange.blocks import Planned, match_blocks, pattern_text
+from scheduling.domain.snapshot import values_of
+from scheduling.exchange.blocks import Planned, match_blocks, pattern_text, reblock
 from scheduling.exchange.data import BlockData, CourseData, GroupData, ProfessorData
+from scheduling.exchange.tabular.catalogue import revise
 from scheduling.models import Block, Course, Group, Placement, Professor, Term
 from scheduling.wording.notes import Note
 from solver.problem import Kind
@@ -211,26 +213,16 @@ def _write_blocks(course: Course, blocks: Sequence[Block], had_blocks: bool) -> 
 
 
 def _as_data(entry: Entry, old: Sequence[BlockData]) -> CourseData:
-    course = entry.course
-    matched = match_blocks([block.length for block in old], [plan.length for plan in entry.blocks])
-    blocks = []
-    for plan, was in zip(entry.blocks, matched, strict=True):
-        block = replace(BlockData(0) if was is None else old[was], length=plan.length, pinned_time=plan.time)
-        if entry.unpin_rooms or not course.needs_room:
-            block = replace(block, pinned_room=None)
-        if block.placed and not course.needs_room:
-            block = replace(block, placed=block.placed._replace(room=None))
-        blocks.append(block)
-    return CourseData(
-        code=course.code,
-        blocks=tuple(blocks),
-        name=course.name,
-        space=course.space.code,
-        room_type=course.room_type,
-        students=course.students,
+    blocks = zip(reblock(old, (plan.length for plan in entry.blocks)), entry.blocks, strict=True)
+    course = CourseData(
+        blocks=tuple(
+            replace(
+                block, pinned_time=plan.time, pinned_room=None if entry.unpin_rooms else block.pinned_room
+            )
+            for block, plan in blocks
+        ),
         professors=tuple(dict.fromkeys(professor.code for professor in entry.professors)),
         groups=tuple(dict.fromkeys(group.code for group in entry.groups)),
-        min_days=course.min_days,
-        needs_room=course.needs_room,
-        marks=course.get_marks(),
+        **values_of(CourseData, entry.course, but=("blocks", "professors", "groups")),
     )
+    return revise(course)

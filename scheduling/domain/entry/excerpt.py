@@ -2,12 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Collection
+from dataclasses import replace
 
 from django.db.models import Q
 
+from scheduling.domain.locks import consistent_reads
 from scheduling.domain.overlaps import overlaps_of, with_bookings
-from scheduling.domain.snapshot import courses_data, groups_data, professors_data, rooms_data
-from scheduling.domain.term_cache import consistent_reads
+from scheduling.domain.snapshot import (
+    courses_data,
+    groups_data,
+    load,
+    professors_data,
+    rooms_data,
+    settings_of,
+)
 from scheduling.exchange.data import APPROVED, RequestData, TermData
 from scheduling.models import Block, Course, Group, Placement, Professor, Room, RoomRequest, Term
 
@@ -35,23 +43,15 @@ def excerpt(
         groups |= set(attending.filter(course__in=near).values_list("group", flat=True))
         rows = Course.objects.filter(pk__in=near)
         found = courses_data(rows)
-        approved = RoomRequest.objects.filter(course__in=near, status=APPROVED)
-        requests = tuple(
-            RequestData(course, room=room or "", features=tuple(features))
-            for course, room, features in approved.values_list("course__code", "room__code", "features")
-        )
+        requests = load(RequestData, RoomRequest.objects.filter(course__in=near, status=APPROVED))
         # A pin, a placement or a request may name a room of another space.
         named: set[str | None] = {request.room for request in requests}
         for block in (block for course in found for block in course.blocks):
             named |= {block.pinned_room, block.placed.room if block.placed else None}
         spaces = {*spaces, *rows.values_list("space", flat=True)}
         rooms = Room.objects.filter(Q(space__in=spaces) | Q(term=term, code__in=named - {None}))
-        week = term.week
-        data = TermData(
-            days=week.days,
-            periods=week.periods,
-            marks=term.get_marks(),
-            rules=term.get_rules(),
+        data = replace(
+            settings_of(term),
             rooms=rooms_data(rooms),
             professors=professors_data(Professor.objects.filter(pk__in=professors)),
             groups=groups_data(Group.objects.filter(pk__in=groups)),

@@ -4,11 +4,11 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
-from itertools import islice
+from dataclasses import asdict, fields
 from typing import Any
 from uuid import uuid4
 
+from django.apps import apps
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import IntegrityError, transaction
 from django.db.models import F
@@ -16,54 +16,30 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from scheduling.domain.batches import BATCH, batches
 from scheduling.domain.drafting.draft import place
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
 from scheduling.domain.people import homes, ties, typists
-from scheduling.exchange.data import Placed, TermData
+from scheduling.exchange.data import THINGS, Placed, RequestData, TermData
 from scheduling.exchange.differences import CODED, Difference, compare
 from scheduling.models import (
     Block,
     Change,
-    Course,
     Department,
     Enrolment,
     Faculty,
-    Group,
     Holiday,
     Professor,
-    Room,
     RoomRequest,
     Space,
-    Subject,
     Term,
     Transcript,
 )
 from scheduling.models.courses import is_renamed
+from scheduling.wording.notes import course_title
 
-BATCH = 2000
-MODELS: dict[str, Any] = {
-    "space": Space,
-    "room": Room,
-    "professor": Professor,
-    "group": Group,
-    "subject": Subject,
-    "course": Course,
-}
-# For each kind: the fields stored as they are, and those that name something else.
-FIELDS = {
-    "room": ("building capacity type features marks", "space"),
-    "professor": ("name email max_days marks", ""),
-    "group": ("name derived marks", ""),
-    "subject": ("name", ""),
-    "course": ("name room_type needs_room students counted min_days marks", "space faculty subject"),
-}
-# (kind, its field, the kind that the field lists)
-LINKS = (
-    ("subject", "requires", "subject"),
-    ("course", "professors", "professor"),
-    ("course", "groups", "group"),
-)
+MODELS: dict[str, Any] = {kind: apps.get_model("scheduling", kind) for kind in CODED}
 
 
 def free_slug(name: str) -> str:
@@ -92,15 +68,14 @@ def change_term(term: Term, differences: Sequence[Difference], user: User | None
         Change.objects.bulk_create(writer.history(), BATCH)
 
 
-def _batches(items: Iterable[Any]) -> Iterator[list[Any]]:
-    rest = iter(items)
-    while batch := list(islice(rest, BATCH)):
-        yield batch
+def _columns(model: Any, kind: Any) -> list[Any]:
+    """The model's columns for the fields of plain data. A field that the model lacks is an error."""
+    stored = (model._meta.get_field(field.name) for field in fields(kind))
+    return [field for field in stored if field.concrete and not field.many_to_many]
 
 
 def _create(model: Any, rows: Iterable[Any], **options: Any) -> None:
-    """A batch at a time, so that a million rows are never in memory together."""
-    for batch in _batches(rows):
+    for batch in batches(rows):
         model.objects.bulk_create(batch, **options)
 
 
@@ -126,8 +101,9 @@ class _Writer:
                     self.things(kind)
             # Before the links: it looks at who has had no course so far.
             self.homes()
-            for link in LINKS:
-                self.links(*link)
+            for kind, model in MODELS.items():
+                for field in model._meta.many_to_many:
+                    self.links(kind, field)
             moves = self.blocks()
             self.room_requests()
             self.records()
@@ -159,33 +135,35 @@ class _Writer:
         self.ids["space"] = dict(self.term.spaces.values_list("code", "pk"))
 
     def things(self, kind: str) -> None:
-        model, (plain, named) = MODELS[kind], map(str.split, FIELDS[kind])
+        model = MODELS[kind]
+        columns = _columns(model, THINGS[f"{kind}s"])
         stored = model.objects.filter(term=self.term).order_by()
         versions = dict(stored.values_list("code", "version"))
         rows = (
             model(
-                term=self.term,
-                code=change.code,
-                version=versions.get(change.code, -1) + 1,
-                **{name: getattr(change.new, name) for name in plain},
-                **{f"{name}_id": self.ids[name].get(getattr(change.new, name)) for name in named},
+                term=self.term, version=versions.get(change.code, -1) + 1, **self.values(change.new, columns)
             )
             for change in self.of[kind]
             if not _only_moved(change)
         )
-        updated = [*plain, *named, "version", "search"]
+        updated = [*(field.name for field in columns), "version", "search"]
         _create(model, rows, update_conflicts=True, unique_fields=["term", "code"], update_fields=updated)
         self.ids[kind] = dict(stored.values_list("code", "pk"))
 
-    def links(self, kind: str, name: str, other: str) -> None:
-        field = MODELS[kind]._meta.get_field(name)
-        link, source, target = (
-            field.remote_field.through,
-            field.m2m_field_name(),
-            field.m2m_reverse_field_name(),
-        )
+    def values(self, data: Any, columns: list[Any]) -> dict[str, Any]:
+        values = {field.attname: getattr(data, field.name) for field in columns}
+        for field in columns:
+            if field.is_relation:
+                values[field.attname] = self.ids[field.related_model._meta.model_name].get(
+                    values[field.attname]
+                )
+        return values
+
+    def links(self, kind: str, field: Any) -> None:
+        name, other, link = field.name, field.related_model._meta.model_name, field.remote_field.through
+        source, target = field.m2m_field_name(), field.m2m_reverse_field_name()
         changes = [change for change in self.of[kind] if name in change.values]
-        for batch in _batches(self.ids[kind][change.code] for change in changes if change.old):
+        for batch in batches(self.ids[kind][change.code] for change in changes if change.old):
             link.objects.filter(**{f"{source}__in": batch}).delete()
         rows = (
             link(**{f"{source}_id": self.ids[kind][change.code], f"{target}_id": self.ids[other][code]})
@@ -227,10 +205,10 @@ class _Writer:
             if new.email.lower() != (old.email.lower() if old else ""):
                 updates["email_by", who("email_by", new) if new.email else None].append(ids[code])
         for (name, user), keys in updates.items():
-            for batch in _batches(keys):
+            for batch in batches(keys):
                 Professor.objects.filter(pk__in=batch).update(**{name: user})
         typists.disown(strangers, self.user)
-        for batch in _batches(updates["code_by", None]):
+        for batch in batches(updates["code_by", None]):
             ties.carry_on(Professor.objects.filter(pk__in=batch))
 
     def blocks(self) -> dict[str, Placed | None]:
@@ -257,9 +235,9 @@ class _Writer:
                     )
                 )
             gone += list(before)
-        for batch in _batches(gone):
+        for batch in batches(gone):
             Block.objects.filter(uid__in=batch).delete()
-        updated = ["position", "pinned_day", "pinned_start", "pinned_room"]
+        updated = ["position", "length", "pinned_day", "pinned_start", "pinned_room"]
         _create(Block, rows, update_conflicts=True, unique_fields=["uid"], update_fields=updated)
         return moves
 
@@ -275,17 +253,11 @@ class _Writer:
                 stored.filter(pk=pk).update(version=F("version") + 1, **values)
                 self.requests.append(RoomRequest(pk=pk))
             else:
-                self.requests.append(self.new_request(change.new))
+                values = self.values(change.new, _columns(RoomRequest, RequestData))
+                self.requests.append(
+                    RoomRequest(term=self.term, filed_by=self.user, reason_by=self.user, **values)
+                )
         _create(RoomRequest, [request for request in self.requests if request.pk is None])
-
-    def new_request(self, data: Any) -> RoomRequest:
-        return RoomRequest(
-            term=self.term,
-            filed_by=self.user,
-            reason_by=self.user,
-            **{f"{k}_id": self.ids[k].get(getattr(data, k)) for k in ("course", "professor", "room")},
-            **{name: getattr(data, name) for name in ("features", "reason", "status", "comment")},
-        )
 
     def records(self) -> None:
         term, courses = self.term.pk, self.ids["course"]
@@ -306,7 +278,7 @@ class _Writer:
 
     def forget(self, model: Any, students: dict[str, Any]) -> None:
         stored = model.objects.filter(term=self.term).values_list("pk", "student")
-        for batch in _batches([pk for pk, student in stored if student in students]):
+        for batch in batches([pk for pk, student in stored if student in students]):
             model.objects.filter(pk__in=batch).delete()
 
     def history(self) -> Iterator[Change]:
@@ -314,8 +286,7 @@ class _Writer:
             yield self.line(change, "term", self.term.pk, self.term.name)
         for kind in CODED:
             for change in self.of[kind]:
-                name = getattr(change.new, "name", "")
-                label = f"{name} ({change.code})" if name not in ("", change.code) else change.code
+                label = course_title(change.code, getattr(change.new, "name", ""))
                 faculty = self.ids["faculty"].get(getattr(change.new, "faculty", ""))
                 yield self.line(change, kind, self.ids[kind][change.code], label, faculty)
         faculties = dict(self.term.courses.values_list("code", "faculty"))

@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from scheduling.domain import duplicates, saving
-from scheduling.domain.entry.store import BATCH, create_term
+from scheduling.domain.batches import BATCH
+from scheduling.domain.entry.store import create_term
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import locked
 from scheduling.domain.snapshot import term_data

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from accounts.models import User
 from scheduling.domain.importing.remit import Remit
+from scheduling.domain.locks import consistent_reads
 from scheduling.domain.snapshot import records_of, term_data
-from scheduling.domain.term_cache import consistent_reads
 from scheduling.exchange.data import TermData
 from scheduling.models import Term
 

@@ -16,10 +16,9 @@ from scheduling.domain.entry.prerequisites import Closure
 from scheduling.domain.entry.store import change_term, create_term
 from scheduling.domain.errors import Refused
 from scheduling.domain.importing.remit import Remit
-from scheduling.domain.locks import locked
+from scheduling.domain.locks import consistent_reads, locked
 from scheduling.domain.people import typists
 from scheduling.domain.snapshot import records_of, term_data
-from scheduling.domain.term_cache import consistent_reads
 from scheduling.exchange.data import TermData
 from scheduling.exchange.differences import Difference, compare
 from scheduling.exchange.reading import Reading, Source, read_source

@@ -14,7 +14,6 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, time
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -27,11 +26,11 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.utils.translation import gettext as _
 
+from scheduling.domain.batches import BATCH, batches
 from scheduling.domain.errors import Refused
-from scheduling.domain.term_cache import consistent_reads
+from scheduling.domain.locks import consistent_reads
 
 FORMAT = 1
-BATCH = 2000
 SCRATCH = "restoring"
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, NotImplementedError)
 
@@ -190,7 +189,7 @@ def _insert(using: str, model: Any, columns: list[str], lines: Iterable[bytes]) 
     )
     count = 0
     with connection.cursor() as cursor:
-        while batch := list(islice(rows, BATCH)):
+        for batch in batches(rows):
             cursor.executemany(statement, batch)
             count += len(batch)
     return count

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from scheduling.domain.gc_pause import collector_paused
 from scheduling.domain.instances import Instance
+from scheduling.domain.locks import consistent_reads
 from scheduling.domain.mediation import Mediation, is_typed, mediate
 from scheduling.domain.mediation.admission import Refusal, doubts
 from scheduling.domain.mediation.grouping import courses_by_group
 from scheduling.domain.mediation.layout import Bridge, lay_out
 from scheduling.domain.snapshot import records_of, term_data
-from scheduling.domain.term_cache import consistent_reads
 from scheduling.exchange.data import Records, TermData
 from scheduling.exchange.problem import build_problem, draft_timetable
 from scheduling.models import Term

@@ -8,10 +8,9 @@ from django.db.models import F, QuerySet
 
 from accounts.models import User
 from scheduling.domain import saving
+from scheduling.domain.batches import batches
 from scheduling.domain.locks import editing
 from scheduling.models import Change, Course, Term
-
-_BATCH = 2000
 
 
 def usual(courses: Iterable[tuple[int, int]]) -> dict[int, int]:
@@ -28,8 +27,8 @@ def give(model: Any, homes: Mapping[int, int]) -> None:
     for who, faculty in homes.items():
         by_faculty[faculty].append(who)
     for faculty, keys in by_faculty.items():
-        for at in range(0, len(keys), _BATCH):
-            model.objects.filter(pk__in=keys[at : at + _BATCH], faculty=None).update(faculty=faculty)
+        for batch in batches(keys):
+            model.objects.filter(pk__in=batch, faculty=None).update(faculty=faculty)
 
 
 def homeless(term: Term, kind: str) -> QuerySet[Any]:

@@ -20,13 +20,12 @@ from scheduling.domain.duplicates import in_todays_rooms
 from scheduling.domain.editions import edition_of
 from scheduling.domain.errors import Refused
 from scheduling.domain.gc_pause import collector_paused
-from scheduling.domain.locks import locked, wait_for_other_publishers
+from scheduling.domain.locks import consistent_reads, locked, wait_for_other_publishers
 from scheduling.domain.overlaps import clashes, describe_clash, overlaps_of, within_the_term
 from scheduling.domain.publishing import notices
 from scheduling.domain.publishing.respelling import merged_clash, with_merges
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.solving.runs import current_state
-from scheduling.domain.term_cache import consistent_reads
+from scheduling.domain.term_cache import current_state
 from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import build_problem, draft_timetable, to_placed
 from scheduling.exchange.published.edition import (

@@ -1,18 +1,37 @@
 """The part of a term that one run solves, with what it must respect of the rest."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
+from scheduling.domain.instances import connected
 from scheduling.exchange.run_format import RunInput
 from solver.legal import keep_legal
-from solver.problem import Block, Course, Kind, Placement, Problem, RoomRequest, Slots, Timetable, slots
+from solver.occupancy import Owner, occupied, owners, span_of
+from solver.problem import Block, Course, Kind, Placement, Problem, RoomRequest, Slots, Timetable
+from solver.scopes import Scope, scopes_of
+
+
+def cut_launch(
+    problem: Problem, draft: Timetable, spaces: set[str], start: Timetable | None
+) -> Iterator[tuple[list[str], RunInput]]:
+    """A cut for each set of `spaces` that a chain of scopes links."""
+    of_block = [problem.courses[block.course].space for block in problem.blocks]
+    scopes: dict[str, set[Scope]] = {space: set() for space in spaces}
+    for block, space in enumerate(of_block):
+        if space in spaces:
+            scopes[space].update(scopes_of(problem, block))
+    for linked in connected({a: [b for b in spaces if scopes[a] & scopes[b]] for a in spaces}):
+        # What another run of the same launch will replace is in nobody's way.
+        siblings = spaces.difference(linked)
+        rest = tuple(None if space in siblings else at for space, at in zip(of_block, draft, strict=True))
+        yield linked, cut(problem, rest, linked, start)
 
 
 def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Timetable | None) -> RunInput:
     """The courses of `spaces`, around the draft's other placements.
 
-    Those that share a professor or a group come along, pinned, so that daily loads and gaps count them.
+    Those that share a scope with them come along, pinned, so that daily loads and gaps count them.
     One that an edit has invalidated cannot be pinned, so its periods are closed instead.
     """
     courses = [index for index, course in enumerate(problem.courses) if course.space in spaces]
@@ -21,16 +40,16 @@ def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Time
     groups = _numbered(g for index in courses for g in problem.courses[index].groups)
 
     fixed: dict[int, Placement] = {}
-    closed: dict[tuple[Kind, int | None], Slots] = defaultdict(int)
+    closed: dict[Owner, Slots] = defaultdict(int)
+    scopes = {scope for block in own for scope in scopes_of(problem, block)}
     legal = keep_legal(problem, draft, yielding=set(own), strict=range(len(draft)))
     for index, (block, at) in enumerate(zip(problem.blocks, draft, strict=True)):
-        course = problem.courses[block.course]
-        if at is None or course.space in spaces:
+        if at is None or problem.courses[block.course].space in spaces:
             continue
         if legal[index] is None:
-            for user in (*_attendees(course), (Kind.ROOM, at.room)):
-                closed[user] |= slots(at.day, at.start, block.length)
-        elif any(p in professors for p in course.professors) or any(g in groups for g in course.groups):
+            for owner in occupied(problem, index, at):
+                closed[owner] |= span_of(problem, index, at)
+        elif not scopes.isdisjoint(scopes_of(problem, index)):
             fixed[index] = at
 
     order = [*fixed, *own]
@@ -68,8 +87,8 @@ def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Time
         for block in (problem.blocks[i] for i in problem.course_blocks[index]):
             blocks.append(replace(block, course=len(kept_courses), pinned_room=room_of(block.pinned_room)))
         forbidden = course.forbidden
-        for user in _attendees(course):
-            forbidden |= closed[user]
+        for owner in owners(problem, index):
+            forbidden |= closed[owner]
         requests = tuple(RoomRequest(room_of(r.room), r.features) for r in course.requests)
         kept_courses.append(attended(replace(course, requests=requests, forbidden=forbidden), course))
 
@@ -96,7 +115,3 @@ def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Time
 
 def _numbered(indexes: Iterable[int]) -> dict[int, int]:
     return {old: new for new, old in enumerate(sorted(set(indexes)))}
-
-
-def _attendees(course: Course) -> list[tuple[Kind, int | None]]:
-    return [*((Kind.PROFESSOR, p) for p in course.professors), *((Kind.GROUP, g) for g in course.groups)]

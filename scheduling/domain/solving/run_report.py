@@ -115,7 +115,7 @@ def summarise(given: RunInput, timetable: Timetable) -> Summary:
     unplaced = [index for index in given.own if timetable[index] is None]
     return Summary(
         cost=report.cost,
-        lectures=sum(problem.blocks[index].length for index in given.own),
+        lectures=given.lectures,
         unplaced=sum(problem.blocks[index].length for index in unplaced),
         hard=len(report.hard),
         breaking=sum(spaces.values()),

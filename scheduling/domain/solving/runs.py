@@ -14,19 +14,15 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from scheduling.domain import queue
 from scheduling.domain.errors import Refused
-from scheduling.domain.instances import instances_of, linked_sets
 from scheduling.domain.locks import locked
-from scheduling.domain.solving.run_input import cut
-from scheduling.domain.term_cache import State, state_of
+from scheduling.domain.solving.run_input import cut_launch
+from scheduling.domain.term_cache import current_state
 from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import to_timetable
-from scheduling.exchange.run_format import RunInput, pack_input
+from scheduling.exchange.run_format import pack_input
 from scheduling.models import Term
 from scheduling.models.runs import UNFINISHED, Goal, Phase, Run, RunData, Status
-from scheduling.wording.names import error_text
 from solver.controls import Method
-from solver.errors import InputError
-from solver.problem import Timetable
 
 DEAD_AFTER = timedelta(seconds=30)
 # Beyond its time limit, for compiling and for waiting out a database that is down.
@@ -67,22 +63,21 @@ def launch(
     """
     batch = batch or uuid.uuid4()
     state = current_state(term)
-    chosen = [each for each in instances_of(term) if spaces is None or each.space in spaces]
-    if not chosen:
-        raise Refused(_("There are no courses to solve here."))
     start = None if goal == Goal.FRESH else state.draft
     if origin:
         start = to_timetable(state.problem, origin.placements)
-    replaced = {each.space for each in chosen}
-    inputs = [(linked, _input(state, linked, replaced, start)) for linked in linked_sets(chosen)]
+    chosen = {course.space for course in state.problem.courses if spaces is None or course.space in spaces}
+    if not chosen:
+        raise Refused(_("There are no courses to solve here."))
+    inputs = cut_launch(state.problem, state.draft, chosen, start)
     # Smallest first: the time that they leave unused goes to the largest.
-    packed = sorted((_lectures(given), linked, pack_input(given)) for linked, given in inputs)
+    packed = sorted((given.lectures, linked, pack_input(given)) for linked, given in inputs)
 
     close_dead(term.runs.all())
     with locked(term):
         if made := list(term.runs.filter(batch=batch).order_by("number")):
             return made
-        _refuse_if_busy(term, replaced)
+        _refuse_if_busy(term, chosen)
         last = term.runs.aggregate(last=Max("number"))["last"] or 0
         for number, (lectures, linked, content) in enumerate(packed, last + 1):
             run = term.runs.create(
@@ -104,13 +99,6 @@ def launch(
             made.append(run)
         transaction.on_commit(partial(_enqueue, made))
     return made
-
-
-def current_state(term: Term) -> State:
-    try:
-        return state_of(term)
-    except InputError as error:
-        raise Refused(error_text(error)) from error
 
 
 def stop(runs: QuerySet[Run]) -> None:
@@ -168,18 +156,3 @@ def _refuse_if_busy(term: Term, spaces: Collection[str]) -> None:
     for run in term.runs.filter(status__in=UNFINISHED):
         if not set(run.spaces).isdisjoint(spaces):
             raise Busy(run)
-
-
-def _input(state: State, spaces: list[str], replaced: set[str], start: Timetable | None) -> RunInput:
-    problem = state.problem
-    # What another run of the same launch will replace is in nobody's way.
-    siblings = replaced - set(spaces)
-    draft = tuple(
-        None if problem.courses[block.course].space in siblings else at
-        for block, at in zip(problem.blocks, state.draft, strict=True)
-    )
-    return cut(problem, draft, set(spaces), start)
-
-
-def _lectures(given: RunInput) -> int:
-    return sum(block.length for block in given.problem.blocks[given.fixed :])

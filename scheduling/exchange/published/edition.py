@@ -1,4 +1,8 @@
-"""What a release holds. It depends on no row of the database, so no later edit can reach it."""
+"""What a release holds. It depends on no row of the database, so no later edit can reach it.
+
+It is stored as JSON with a version. A field added later, at the end of its class, takes its default when an
+older release is opened; any other change needs a new VERSION.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -7,9 +11,13 @@ from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import msgspec
+
 from scheduling.exchange.data import FORBIDDEN, TermData, clock
+from solver.errors import InputError, gettext_noop
 from solver.problem import Period, Problem, Timetable
 
+VERSION = 1
 ROOM, GROUP, PROFESSOR, COURSE, FACULTY = KINDS = ("room", "group", "professor", "course", "faculty")
 
 # How many releases a process keeps in memory, with what it has derived from them.
@@ -130,6 +138,7 @@ class Edition:
 
     def to_json(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)} | {
+            "version": VERSION,
             "holidays": list(self.holidays.items()),
             "rooms": list(self.rooms.values()),
             "dates": list(self.dates.items()),
@@ -137,28 +146,20 @@ class Edition:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Edition":
-        first_day, last_day = (stored[name] for name in ("first_day", "last_day"))
-        return cls(
-            term=stored["term"],
-            first_day=first_day and date.fromisoformat(first_day),
-            last_day=last_day and date.fromisoformat(last_day),
-            time_zone=stored["time_zone"],
-            days=tuple(stored["days"]),
-            periods=tuple(map(Period._make, stored["periods"])),
-            holidays={date.fromisoformat(day): name for day, name in stored["holidays"]},
-            rooms={
-                code: Room(code, building, seats, kind, tuple(features), tuple(map(tuple, closed)))
-                for code, building, seats, kind, features, closed in stored["rooms"]
-            },
-            names=stored["names"],
-            meetings=tuple(map(_meeting, stored["meetings"])),
-            changes=tuple(
-                MeetingChange(before and _meeting(before), after and _meeting(after), number)
-                for before, after, number in stored["changes"]
-            ),
-            dates={number: date.fromisoformat(day) for number, day in stored["dates"]},
-            unplaced=tuple(map(_meeting, stored.get("unplaced", ()))),
-            professor_rows=stored.get("professor_rows", {}),
+        check_version(stored.get("version"))
+        keyed = {
+            "holidays": dict(stored["holidays"]),
+            "rooms": {room[0]: room for room in stored["rooms"]},
+            "dates": dict(stored["dates"]),
+        }
+        return msgspec.convert({"unplaced": (), "professor_rows": {}} | stored | keyed, cls)
+
+
+def check_version(version: int | None) -> None:
+    """The first releases were stored without one."""
+    if (version or 1) > VERSION:
+        raise InputError(
+            gettext_noop("This release was stored by a newer version of Horarium. Upgrade to open it.")
         )
 
 
@@ -168,10 +169,6 @@ def _weeks(meetings: Iterable[Meeting]) -> dict[Owner, list[Meeting]]:
         for owner in meeting.owners():
             found[owner].append(meeting)
     return dict(found)
-
-
-def _meeting(row: list[Any]) -> Meeting:
-    return Meeting._make((*row[:7], tuple(row[7]), tuple(row[8]), row[9]))
 
 
 def make_edition(

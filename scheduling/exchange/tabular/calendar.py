@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import Holiday
 from scheduling.exchange.tabular import cells, times
 from scheduling.exchange.tabular.assembly import Assembly, Row
+from scheduling.exchange.tabular.columns import parsers_of
 from scheduling.exchange.tabular.faults import BadCell
 from scheduling.exchange.tabular.schema import squash
 from scheduling.wording.names import error_text
@@ -30,9 +31,10 @@ def _dates(term: Assembly) -> Callable[[str], date]:
 
 def read_term_row(term: Assembly) -> None:
     parse_date = _dates(term)
-    parsers = dict.fromkeys(("first_day", "last_day"), lambda cell: parse_date(cell) if cell else None)
+    dates = dict.fromkeys(("first_day", "last_day"), lambda cell: parse_date(cell) if cell else None)
+    parsers = parsers_of(term, "term", **dates)
     for row in term.rows("term"):
-        values = row.values({"name": cells.text, **parsers})
+        values = row.values(parsers)
         if row["time_zone"] and (zone := row.read("time_zone", cells.time_zone)):
             values["time_zone"] = zone
         if row["days"] and (days := row.days("days")):

@@ -1,25 +1,24 @@
 """The tables with a row for each thing: rooms, professors, groups, subjects, faculties and courses."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from scheduling.exchange.blocks import reblock
 from scheduling.exchange.data import (
     CODE_LENGTH,
+    THINGS,
     BlockData,
     CourseData,
-    GroupData,
-    ProfessorData,
     RoomData,
-    SubjectData,
 )
 from scheduling.exchange.tabular import cells
-from scheduling.exchange.tabular.assembly import Assembly, Parsers, Row
+from scheduling.exchange.tabular.assembly import Assembly, Row
+from scheduling.exchange.tabular.columns import parsers_of
 from scheduling.exchange.tabular.faults import BadFiles
-from solver.problem import MAX_DAYS
 
 MAX_BLOCKS = 500_000
 
@@ -45,13 +44,7 @@ def name_rooms(term: Assembly, pairs: Iterable[tuple[str, str]]) -> dict[tuple[s
 
 
 def read_rooms(term: Assembly) -> None:
-    parsers: Parsers = {
-        "building": term.label,
-        "capacity": cells.optional_number(0, cells.MAX_SEATS),
-        "type": term.room_type,
-        "features": term.codes,
-        "space": term.label,
-    }
+    parsers = parsers_of(term, "rooms")
     found = [
         (row, code, row.values(parsers))
         for row in term.rows("rooms")
@@ -80,18 +73,17 @@ def _is_merged(term: Assembly, room: str, values: dict[str, Any]) -> bool:
 
 
 def read_people_and_subjects(term: Assembly) -> None:
-    professor = {"email": cells.email, "max_days": cells.optional_number(1, MAX_DAYS)}
-    _read_plain(term, "professor", term.professors, ProfessorData, professor)
-    _read_plain(term, "group", term.groups, GroupData, {"derived": bool})
-    _read_plain(term, "subject", term.subjects, SubjectData, {})
+    _read_plain(term, "professor", term.professors)
+    _read_plain(term, "group", term.groups, derived=bool)
+    _read_plain(term, "subject", term.subjects)
 
 
-def _read_plain(term: Assembly, kind: str, known: dict[str, Any], make: Any, parsers: Parsers) -> None:
-    merged = []
+def _read_plain(term: Assembly, kind: str, known: dict[str, Any], **own: Any) -> None:
+    merged, make, parsers = [], THINGS[f"{kind}s"], parsers_of(term, f"{kind}s", **own)
     for row in term.rows(f"{kind}s"):
         if kind == "professor" and row[kind] and cells.is_nobody(row[kind]):
             continue
-        code, values = row.read(kind, term.code), row.values({"name": cells.text, **parsers})
+        code, values = row.read(kind, term.code), row.values(parsers)
         if code and (kept := term.kept(kind, code)) != code:
             merged.append((row, kept, values))
         elif code and term.is_first(row, kind, code, values):
@@ -112,21 +104,8 @@ def read_faculties(term: Assembly) -> None:
 
 
 def read_courses(term: Assembly) -> None:
-    parsers: Parsers = {
-        "name": cells.text,
-        "faculty": cells.text,
-        "space": term.label,
-        "room_type": term.room_type,
-        "students": cells.optional_number(0, cells.MAX_SEATS),
-        "lectures": cells.optional_number(0, cells.MAX_LECTURES),
-        "blocks": cells.lengths,
-        "professors": term.professor_codes,
-        "groups": term.codes,
-        "subject": term.label,
-        "min_days": cells.optional_number(0, MAX_DAYS),
-        "needs_room": cells.one_of(cells.YES_NO, True),
-        "counted": cells.optional_number(0, cells.MAX_SEATS),
-    }
+    lectures, seats = (cells.optional_number(0, most) for most in (cells.MAX_LECTURES, cells.MAX_SEATS))
+    parsers = parsers_of(term, "courses", lectures=lectures, blocks=cells.lengths, counted=seats)
     offered = {(room.space, kind) for room in term.rooms.values() for kind in ("", room.type)}
     total = 0
     # A list of sections may give each its subject's code.
@@ -202,11 +181,3 @@ def _blocks(
     if lectures in (None, sum(block.length for block in before)):
         return before
     return reblock(before, [1] * (lectures or 0))
-
-
-def reblock(before: Sequence[BlockData], lengths: Iterable[int]) -> tuple[BlockData, ...]:
-    """A block whose length is still wanted stays itself, with its pins and its place."""
-    spare: dict[int, list[BlockData]] = defaultdict(list)
-    for block in reversed(before):
-        spare[block.length].append(block)
-    return tuple(spare[length].pop() if spare[length] else BlockData(length) for length in lengths)

@@ -11,14 +11,13 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH
+from scheduling.exchange.data import CODE_LENGTH, MAX_SEATS, NAME_LENGTH
 from scheduling.exchange.tabular.faults import BadCell
 from scheduling.exchange.tabular.schema import squash
 from solver.problem import MAX_DAYS, MAX_PERIODS
 
 T = TypeVar("T")
 
-MAX_SEATS = 100_000
 MAX_LECTURES = MAX_DAYS * MAX_PERIODS
 ROLE = "(profesora?|prof|docente|maestr[oa]|catedratico|professor|instructor|teacher|faculty|salon|aula|room)"
 LATER = (

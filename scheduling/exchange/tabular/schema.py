@@ -7,7 +7,7 @@ from functools import cached_property
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.exchange.data import DAY_CODES
+from scheduling.exchange.data import DAY_CODES, THINGS, TermData, columns_of
 from scheduling.exchange.tabular import synonyms as also
 from scheduling.wording.names import fold
 
@@ -296,5 +296,9 @@ SCHEMAS = {
         ),
     )
 }
+# The tables whose rows are dataclasses. A declared column is listed above only to give it other names.
+DECLARED = {"term": TermData, **THINGS}
+for _table, _kind in DECLARED.items():
+    SCHEMAS[_table].columns.update({n: "" for n in columns_of(_kind) if n not in SCHEMAS[_table].columns})
 KNOWN_HEADERS = {name for schema in SCHEMAS.values() for names in schema.headers.values() for name in names}
 RECORD_TABLES = ("transcripts", "enrolments")

@@ -8,10 +8,11 @@ from functools import cache
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.exchange.blocks import reblock
 from scheduling.exchange.data import CourseData, Placed, RoomData, clock
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
-from scheduling.exchange.tabular.catalogue import name_rooms, reblock, revise
+from scheduling.exchange.tabular.catalogue import name_rooms, revise
 from scheduling.exchange.tabular.dates import read_dates
 from scheduling.exchange.tabular.faults import BadCell, some
 from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon

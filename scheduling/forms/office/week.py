@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from scheduling.domain.entry.week import Effects, change_week, effects_of
+from scheduling.domain.locks import consistent_reads
 from scheduling.domain.snapshot import term_data
-from scheduling.domain.term_cache import consistent_reads
 from scheduling.exchange.data import clock
 from scheduling.exchange.tabular.faults import BadCell
 from scheduling.exchange.tabular.times import MIDNIGHT, parse_range

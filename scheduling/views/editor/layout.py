@@ -8,8 +8,7 @@ from scheduling.views.editor.showing import Showing
 from scheduling.views.grid import Item, week_grid
 from scheduling.wording.notes import time_of
 from solver.manual.board import Board
-from solver.manual.targets import Time
-from solver.problem import slots
+from solver.problem import Time, slots
 
 MOST_LANES = 4
 

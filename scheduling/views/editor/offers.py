@@ -12,7 +12,8 @@ from scheduling.wording.notes import course_name, place_of, seats_count, time_of
 from scheduling.wording.violations import describe_effects, describe_obstacle, signed
 from solver.manual.board import Board, Moves
 from solver.manual.chains import Plan, plans
-from solver.manual.targets import Target, Time, room_targets, targets
+from solver.manual.targets import Target, room_targets, targets
+from solver.problem import Time
 from solver.rules import Rule
 
 # From here on a cost is more than a gap or two: with the default weights, it breaks one of S2 to S4.

@@ -16,7 +16,7 @@ from accounts.views import posted
 from scheduling.domain import saving
 from scheduling.domain.errors import Refused
 from scheduling.domain.overlaps import overlaps_of
-from scheduling.domain.solving.runs import current_state
+from scheduling.domain.term_cache import current_state
 from scheduling.forms.office.rules import RulesForm
 from scheduling.forms.office.terms import HolidayForm, TermForm
 from scheduling.forms.office.week import PatternForm, WeekForm, as_lines

@@ -10,7 +10,8 @@ from accounts.models import Role
 from scheduling.domain.errors import Refused
 from scheduling.domain.instances import Instance, instances_of, placed_lectures, total_of
 from scheduling.domain.publishing.releases import latest
-from scheduling.domain.solving.runs import close_dead, current_state
+from scheduling.domain.solving.runs import close_dead
+from scheduling.domain.term_cache import current_state
 from scheduling.models import Term
 from scheduling.models.runs import UNFINISHED, Run, Status
 from scheduling.tables.runs import InstanceTable, RunTable

@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db.models import OuterRef, Q, Subquery, Sum
+from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -78,13 +79,8 @@ def course_new(request: SignedIn, term: Term) -> HttpResponse:
     own = rights.courses_of(request.user, term)
     if source := common.with_keys(own, [request.GET.get("copy", "")]).first():
         course.marks = source.marks
-        initial = _alike(source) | {
-            "code": next_section_code(term, source.code),
-            "name": source.name,
-            "subject": source.subject_id,
-            "min_days": source.min_days,
-            "professors": list(source.professors.all()),
-        }
+        initial = model_to_dict(source, CourseForm.Meta.fields, exclude=["groups"]) | _alike(source)
+        initial["code"] = next_section_code(term, source.code)
     elif previous := common.with_keys(own, [request.GET.get("after", "")]).first():
         initial = _alike(previous) | {"groups": list(previous.groups.all())}
     elif is_key(faculty := request.GET.get("faculty", "")):
