@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import product
 from typing import Any, NamedTuple
 
 from django.core.cache import cache
@@ -47,7 +47,7 @@ def placed_lectures(term: Term) -> dict[str, int]:
     """The lectures of each space that have a place in the draft."""
 
     def count() -> dict[str, int]:
-        return _by(term.placements, "block__course__space__code", Sum("block__length"))
+        return dict(_by(term.placements, "block__course__space__code", Sum("block__length")))
 
     return cache.get_or_set(f"placed:{term.revision}:{term.draft_revision}", count, CACHE_SECONDS) or {}
 
@@ -70,54 +70,39 @@ def connected(neighbours: Mapping[str, Iterable[str]]) -> list[list[str]]:
     return sets
 
 
-def _census(term: Term) -> tuple[list[Instance], Instance]:
-    key = f"instances:{term.revision}"
-    if (found := cache.get(key)) is None:
-        found = _count(term)
-        cache.set(key, found, CACHE_SECONDS)
-    return found
+def _census(term: Term) -> Any:
+    return cache.get_or_set(f"instances:{term.revision}", lambda: _count(term), CACHE_SECONDS)
 
 
 def _count(term: Term) -> tuple[list[Instance], Instance]:
     courses = _by(term.courses, "space__code", Count("pk"))
     lectures = _by(Block.objects.filter(course__term=term), "course__space__code", Sum("length"))
     rooms = _by(term.rooms, "space__code", Count("pk"))
-    all_professors, professors = _shared(term, Course.professors.through, "professor")
-    all_groups, groups = _shared(term, Course.groups.through, "group")
-    links = defaultdict(list)
-    for space, other in sorted(professors | groups):
-        if space != other:
-            links[space].append(Link(other, professors[space, other], groups[space, other]))
-    instances = [
-        Instance(
-            space,
-            courses[space],
-            lectures.get(space, 0),
-            rooms.get(space, 0),
-            professors[space, space],
-            groups[space, space],
-            tuple(links[space]),
-        )
-        for space in sorted(courses)
-    ]
-    used_rooms = sum(instance.rooms for instance in instances)
-    total = Instance(
-        "", sum(courses.values()), sum(lectures.values()), used_rooms, all_professors, all_groups
+    professors, groups = (
+        in_common(link.objects.filter(course__term=term).values_list(who, "course__space__code"))
+        for link, who in ((Course.professors.through, "professor"), (Course.groups.through, "group"))
     )
-    return instances, total
+    instances, pairs = [], sorted(professors | groups)
+    for space in sorted(courses):
+        links = (Link(b, len(professors[a, b]), len(groups[a, b])) for a, b in pairs if a == space != b)
+        people = len(professors[space, space]), len(groups[space, space])
+        counts = courses[space], lectures[space], rooms[space]
+        instances.append(Instance(space, *counts, *people, tuple(links)))
+    everybody = len(set().union(*professors.values())), len(set().union(*groups.values()))
+    used_rooms = sum(instance.rooms for instance in instances)
+    return instances, Instance("", courses.total(), lectures.total(), used_rooms, *everybody)
 
 
-def _by(rows: Any, field: str, total: Any) -> dict[str, int]:
-    return dict(rows.order_by().values_list(field).annotate(total=total))
+def _by(rows: Any, field: str, total: Any) -> Counter[str]:
+    return Counter(dict(rows.order_by().values_list(field).annotate(total=total)))
 
 
-def _shared(term: Term, through: Any, attendee: str) -> tuple[int, Counter[tuple[str, str]]]:
-    """How many attend at all, and how many each pair of spaces has in common, a space with itself too."""
-    spaces = defaultdict(set)
-    for who, space in through.objects.filter(course__term=term).values_list(attendee, "course__space__code"):
+def in_common(attending: Iterable[tuple[Any, str]]) -> dict[tuple[str, str], list[Any]]:
+    """From (who, space): whom each pair of spaces shares, a space with itself too."""
+    spaces, found = defaultdict(set), defaultdict(list)
+    for who, space in attending:
         spaces[who].add(space)
-    pairs: Counter[tuple[str, str]] = Counter()
-    for own, count in Counter(map(frozenset, spaces.values())).items():
-        for pair in (*permutations(own, 2), *((space, space) for space in own)):
-            pairs[pair] += count
-    return len(spaces), pairs
+    for who in sorted(spaces):
+        for pair in product(spaces[who], spaces[who]):
+            found[pair].append(who)
+    return found

@@ -9,20 +9,8 @@ import msgspec
 from django.db.models import JSONField, QuerySet, TextField, Value
 from django.db.models.functions import Cast, Coalesce
 
-from scheduling.exchange.data import (
-    APART,
-    BlockData,
-    CourseData,
-    GroupData,
-    Holiday,
-    Placed,
-    ProfessorData,
-    Records,
-    RequestData,
-    RoomData,
-    SubjectData,
-    TermData,
-)
+from scheduling.exchange import data as plain
+from scheduling.exchange.data import APART, BlockData, Holiday, Placed, Records, TermData
 from scheduling.models import Block, Course, Faculty, Group, Professor, Room, Term
 
 
@@ -40,9 +28,9 @@ def term_data(term: Term) -> TermData:
         rooms=rooms_data(term.rooms.all()),
         professors=professors_data(term.professors.all()),
         groups=groups_data(term.groups.all()),
-        subjects=load(SubjectData, term.subjects.all()),
+        subjects=load(plain.SubjectData, term.subjects.all()),
         courses=courses_data(term.courses.all()),
-        requests=load(RequestData, term.requests.all()),
+        requests=load(plain.RequestData, term.requests.all()),
     )
 
 
@@ -61,29 +49,28 @@ def records_of(term: Term) -> Records:
     )
 
 
-def rooms_data(rooms: QuerySet[Room]) -> tuple[RoomData, ...]:
-    return load(RoomData, rooms)
+def rooms_data(rooms: QuerySet[Room]) -> tuple[plain.RoomData, ...]:
+    return load(plain.RoomData, rooms)
 
 
-def professors_data(professors: QuerySet[Professor]) -> tuple[ProfessorData, ...]:
-    return load(ProfessorData, professors)
+def professors_data(professors: QuerySet[Professor]) -> tuple[plain.ProfessorData, ...]:
+    return load(plain.ProfessorData, professors)
 
 
-def groups_data(groups: QuerySet[Group]) -> tuple[GroupData, ...]:
-    return load(GroupData, groups)
+def groups_data(groups: QuerySet[Group]) -> tuple[plain.GroupData, ...]:
+    return load(plain.GroupData, groups)
 
 
-def courses_data(courses: QuerySet[Course]) -> tuple[CourseData, ...]:
-    return load(CourseData, courses, blocks=blocks_data(Block.objects.filter(course__in=courses)))
+def courses_data(courses: QuerySet[Course]) -> tuple[plain.CourseData, ...]:
+    return load(plain.CourseData, courses, blocks=blocks_data(Block.objects.filter(course__in=courses)))
 
 
 def blocks_data(blocks: QuerySet[Block]) -> Iterator[tuple[int, BlockData]]:
     """Each with its course's primary key."""
     pins = ("pinned_day", "pinned_start", "pinned_room__code")
     place = ("placement__day", "placement__start", "placement__room__code")
-    for course, uid, length, day, start, room, *at in blocks.values_list(
-        "course", "uid", "length", *pins, *place
-    ):
+    rows = blocks.values_list("course", "uid", "length", *pins, *place)
+    for course, uid, length, day, start, room, *at in rows:
         time = None if day is None else (day, start)
         yield course, BlockData(length, time, room, None if at[0] is None else Placed(*at), str(uid))
 

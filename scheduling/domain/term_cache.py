@@ -85,9 +85,8 @@ def _caught_up(state: State, revision: UUID, draft_revision: UUID) -> tuple[Prob
     keys = written_between(state.draft_revision, draft_revision)
     if keys is not None and len(keys) <= FEW_BLOCKS:
         blocks = Block.objects.filter(uid__in=keys)
-    for index, at in to_moves(
-        problem, {item.key: item.placed for _course, item in blocks_data(blocks)}
-    ).items():
+    placed = {item.key: item.placed for _course, item in blocks_data(blocks)}
+    for index, at in to_moves(problem, placed).items():
         draft[index] = at
     return problem, tuple(draft)
 

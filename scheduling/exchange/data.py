@@ -54,6 +54,10 @@ def clock(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
+def day_and_time(day: int, minutes: int) -> str:
+    return f"{DAY_CODES[day]} {clock(minutes)}"
+
+
 class Mark(NamedTuple):
     """Covers each period that it overlaps. It holds clock times so that it outlives a change of periods."""
 

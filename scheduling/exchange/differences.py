@@ -5,22 +5,11 @@ from dataclasses import asdict, fields
 from typing import Any, NamedTuple
 
 from scheduling.exchange.blocks import pattern_text
-from scheduling.exchange.data import (
-    APART,
-    DAY_CODES,
-    THINGS,
-    BlockData,
-    Records,
-    RequestData,
-    TermData,
-    clock,
-)
+from scheduling.exchange.data import APART, THINGS, BlockData, Records, RequestData, TermData, day_and_time
 
 CODED = tuple(table.removesuffix("s") for table in THINGS)
 # An import does not rename a term.
-TERM_FIELDS = [
-    f.name for f in fields(TermData) if f.name == "holidays" or f.name not in (*APART, "name", "rules")
-]
+TERM_FIELDS = [f.name for f in fields(TermData) if f.name not in {*APART, "name", "rules"} - {"holidays"}]
 BLANK = (None, "", ())
 
 
@@ -116,7 +105,7 @@ def _plain(item: Any) -> dict[str, Any]:
 
 def _blocks(blocks: Sequence[BlockData]) -> dict[str, Any]:
     def where(time: tuple[int, int] | None, room: str | None) -> str:
-        return " ".join(filter(None, [time and f"{DAY_CODES[time[0]]} {clock(time[1])}", room]))
+        return " ".join(filter(None, [time and day_and_time(*time), room]))
 
     return {
         "blocks": pattern_text([block.length for block in blocks]),

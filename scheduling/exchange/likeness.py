@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.wording.names import fold
+from scheduling.wording.notes import course_title
 
 # What is read from each kind of thing.
 COMPARED = {"professor": ("code", "name", "email"), "group": ("code", "name"), "room": ("code", "building")}
@@ -77,8 +78,7 @@ class Settled:
 
 
 def label(kind: str, thing: Thing) -> str:
-    is_named = kind != "room" and thing.name not in ("", thing.code)
-    return f"{thing.name} ({thing.code})" if is_named else thing.code
+    return course_title(thing.code, "" if kind == "room" else thing.name)
 
 
 def alike(kind: str, one: Thing, other: Thing) -> Why | None:

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from scheduling.exchange.data import APPROVED, AVOID, PENDING, REFUSED, clock
+from scheduling.exchange.data import APPROVED, AVOID, PENDING, REFUSED, THINGS, clock
 from scheduling.exchange.differences import Difference
 from scheduling.exchange.tabular.assembly import Row
 from scheduling.exchange.tabular.titles import title
@@ -32,7 +32,7 @@ STATUSES = {
     REFUSED: gettext_lazy("Refused"),
 }
 SHOWN_ITEMS = 8
-USUAL = {"needs_room": True, "counted": False, "derived": False}
+USUAL = {f.name: f.default for kind in THINGS.values() for f in fields(kind) if isinstance(f.default, bool)}
 
 
 @dataclass

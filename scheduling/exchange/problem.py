@@ -5,18 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 
-from scheduling.exchange.data import (
-    APPROVED,
-    AVOID,
-    DAY_CODES,
-    FORBIDDEN,
-    BlockData,
-    CourseData,
-    Mark,
-    Placed,
-    TermData,
-    clock,
-)
+from scheduling.exchange import data as plain
+from scheduling.exchange.data import AVOID, FORBIDDEN, BlockData, CourseData, Mark, Placed, TermData
+from solver.diagnosis.reach import stretches
 from solver.errors import InputError, gettext_noop
 from solver.problem import (
     MAX_PERIODS,
@@ -33,7 +24,6 @@ from solver.problem import (
     Time,
     Timetable,
     Week,
-    each_slot,
 )
 
 
@@ -59,7 +49,7 @@ def build_problem(data: TermData) -> Problem:
 
     requests = defaultdict(list)
     for request in data.requests:
-        if request.status == APPROVED:
+        if request.status == plain.APPROVED:
             room = rooms[request.room] if request.room else None
             requests[request.course].append(RoomRequest(room, frozenset(request.features)))
 
@@ -123,9 +113,8 @@ def with_pins(problem: Problem, pinned: Mapping[str, BlockData]) -> Problem:
     blocks = list(problem.blocks)
     for index, block in enumerate(blocks):
         if block.key in pinned or block.pinned_time or block.pinned_room is not None:
-            time, room = _pins(
-                pinned.get(block.key, BlockData(0)), problem.courses[block.course].code, times, rooms
-            )
+            item, code = pinned.get(block.key, BlockData(0)), problem.courses[block.course].code
+            time, room = _pins(item, code, times, rooms)
             blocks[index] = replace(block, pinned_time=time, pinned_room=room)
     return replace(problem, blocks=tuple(blocks))
 
@@ -137,13 +126,13 @@ def _pins(
         raise InputError(
             gettext_noop("%(course)s is pinned to %(day)s at %(time)s, when no period starts."),
             course=course,
-            day=DAY_CODES[item.pinned_time[0]],
-            time=clock(item.pinned_time[1]),
+            day=plain.DAY_CODES[item.pinned_time[0]],
+            time=plain.clock(item.pinned_time[1]),
         )
     return item.pinned_time and times[item.pinned_time], rooms[item.pinned_room] if item.pinned_room else None
 
 
-def week_times(week: Week) -> dict[tuple[int, int], tuple[int, int]]:
+def week_times(week: Week) -> dict[Time, Time]:
     """(weekday, minutes) to (day, period)."""
     return {
         (weekday, period.start): (day, start)
@@ -194,12 +183,7 @@ def placed_at(problem: Problem, at: Placement | None) -> Placed | None:
 
 def to_marks(week: Week, mask: Slots, level: str) -> tuple[Mark, ...]:
     """One mark for each run of periods."""
-    marks: list[Mark] = []
-    last = None
-    for day, period in each_slot(mask):
-        if last == (day, period - 1):
-            marks[-1] = marks[-1]._replace(end=week.periods[period].end)
-        else:
-            marks.append(Mark(week.days[day], *week.periods[period], level))
-        last = (day, period)
-    return tuple(marks)
+    return tuple(
+        Mark(week.days[day], week.periods[start].start, week.periods[start + length - 1].end, level)
+        for day, start, length in stretches(mask)
+    )

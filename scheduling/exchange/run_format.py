@@ -7,21 +7,13 @@ older run is opened, and a field since removed is passed over; any other change 
 import json
 import zlib
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import Any
 
 import msgspec
 
 from solver.errors import InputError, gettext_noop
-from solver.problem import (
-    Attendee,
-    Block,
-    Course,
-    Problem,
-    Room,
-    Timetable,
-    Week,
-)
+from solver.problem import Attendee, Block, Course, Problem, Room, Timetable, Week
 from solver.rules import Rules
 
 VERSION = 1
@@ -56,17 +48,10 @@ class RunInput:
 
 
 def pack_input(given: RunInput) -> bytes:
-    problem = given.problem
-    return _pack(
-        **{name: _columns(kind, getattr(problem, name)) for name, kind in TABLES.items()},
-        week=_columns(Week, [problem.week]),
-        rules=_columns(Rules, [problem.rules]),
-        far_apart=sorted(map(sorted, problem.far_apart)),
-        holds=problem.holds,
-        fixed=given.fixed,
-        draft=given.draft,
-        start=given.start,
-    )
+    stored = {field.name: getattr(given.problem, field.name) for field in fields(Problem)}
+    stored |= {name: _columns(kind, stored[name]) for name, kind in TABLES.items()}
+    stored |= {name: _columns(kind, [stored[name]]) for name, kind in (("week", Week), ("rules", Rules))}
+    return _pack(**stored, fixed=given.fixed, draft=given.draft, start=given.start)
 
 
 def unpack_input(content: bytes | memoryview) -> RunInput:
@@ -85,12 +70,7 @@ def unpack_result(content: bytes | memoryview) -> Timetable:
 
 
 def _pack(**parts: Any) -> bytes:
-    def plain(value: Any) -> Any:
-        return sorted(value) if isinstance(value, frozenset) else asdict(value)
-
-    return zlib.compress(
-        json.dumps({"version": VERSION, **parts}, default=plain, separators=(",", ":")).encode()
-    )
+    return zlib.compress(msgspec.json.encode({"version": VERSION, **parts}))
 
 
 def _unpack(content: bytes | memoryview) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.search import SearchField
 from scheduling.exchange.data import CODE_LENGTH, Mark
+from scheduling.wording.notes import course_title
 
 
 class Editable(models.Model):
@@ -48,5 +49,4 @@ class Coded(Editable):
         ]
 
     def __str__(self) -> str:
-        name = getattr(self, "name", "")
-        return f"{name} ({self.code})" if name and name != self.code else self.code
+        return course_title(self.code, getattr(self, "name", ""))

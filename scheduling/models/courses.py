@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from accounts.search import fold
+from scheduling.exchange.blocks import pattern_text
 from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH
 from scheduling.models.base import Coded, Marked
 from scheduling.models.campus import Faculty, Room, Space
@@ -137,7 +138,7 @@ class Course(Coded, Marked):
 
     @property
     def pattern(self) -> str:
-        return "+".join(str(block.length) for block in self.blocks.all())
+        return pattern_text([block.length for block in self.blocks.all()])
 
 
 class Block(models.Model):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from scheduling.domain import saving
+from scheduling.domain.entry.courses import Entry, save_course
 from scheduling.domain.entry.store import create_term
 from scheduling.domain.errors import Refused
 from scheduling.domain.importing import uploads
@@ -17,6 +18,7 @@ from scheduling.domain.importing.exporting import exported
 from scheduling.domain.importing.plans import apply_import, plan_import
 from scheduling.domain.term_cache import state_of
 from scheduling.exchange import data as plain
+from scheduling.exchange.blocks import Planned
 from scheduling.exchange.sources.sheet import File
 from scheduling.exchange.tabular.faults import BadFiles
 from scheduling.exchange.tabular.tables import Answers
@@ -26,7 +28,7 @@ from scheduling.jobs.uploads import sweep
 from scheduling.models import Block, Faculty
 from scheduling.models.imports import Upload
 from tests.exchange.samples import MEETINGS, data_of, rich_term, source_of, unzipped
-from tests.world import REASON
+from tests.world import REASON, block
 
 
 def plan_of(files, term, user=None, **answers):
@@ -145,6 +147,30 @@ def test_a_shorter_course_loses_only_the_block_that_went(world):
     assert [(block.key, block.placed) for block in blocks_of(world.term, "CAL1-A")] == [
         (first.key, first.placed)
     ]
+
+
+@pytest.mark.parametrize("by_form", [False, True])
+@pytest.mark.parametrize(
+    ("stored", "wanted", "hours"),
+    [
+        ([(3, 9), (2, 11)], (2, 2), [9, 11]),
+        ([(2, 9), (2, 11)], (3, 2), [9, 11]),
+        ([(2, 9), (1, 21)], (2, 2), [9, None]),
+    ],
+)
+def test_a_form_and_a_file_keep_the_same_places(world, by_form, stored, wanted, hours):
+    blocks = tuple(block(length, day, hour, "A101") for day, (length, hour) in enumerate(stored))
+    course = plain.CourseData("C", blocks, space="Classrooms")
+    term = create_term(plain.TermData("Other", rooms=exported(world.term).rooms, courses=(course,)))
+    keys = {item.key for item in blocks_of(term, "C")}
+    if by_form:
+        save_course(Entry(term.courses.get(), [Planned(n, None) for n in wanted], [], []), world.admin)
+    else:
+        run({"courses": f"course,blocks\nC,{wanted[0]}+{wanted[1]}\n"}, term)
+    after = blocks_of(term, "C")
+    assert tuple(item.length for item in after) == wanted
+    assert [item.placed and item.placed.start // 60 for item in after] == hours
+    assert {item.key for item in after} == keys
 
 
 @pytest.mark.parametrize(

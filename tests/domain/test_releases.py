@@ -2,19 +2,23 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from subprocess import PIPE
 from threading import Barrier
+from uuid import uuid4
 
 import pytest
 from django.db import connection
 
 from scheduling.domain import saving
 from scheduling.domain.drafting import draft
+from scheduling.domain.editions import edition_by_uid, edition_of, released_settings
 from scheduling.domain.errors import Refused
 from scheduling.domain.publishing import releases
 from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import FORBIDDEN, Placed
 from scheduling.exchange.problem import to_placed
+from scheduling.exchange.published.edition import VERSION, Edition
 from scheduling.models import Placement, Term
 from scheduling.models.releases import Notice, ReleaseContent
+from solver.errors import InputError
 from tests import processes
 from tests.releases import key_of, move, week_url
 from tests.world import MON, REASON, THU, TUE
@@ -31,6 +35,25 @@ def test_a_release_copies_the_draft_and_nothing_private(world):
     assert "Chemistry" in stored
     assert REASON not in stored
     assert "example.org" not in stored
+
+
+def test_a_release_opens_with_its_version_or_with_none(world):
+    release = releases.publish(world.term, world.admin)
+    stored = ReleaseContent.objects.get().edition
+    assert stored["version"] == VERSION
+    first = {name: value for name, value in stored.items() if name != "version"}
+    assert Edition.from_json(first).to_json() == edition_of(release).to_json()
+    assert Edition.from_json(first).meetings[0][:5] == (MON, 540, 660, "CAL1-A", "A101")
+
+
+@pytest.mark.parametrize("read", [edition_by_uid, released_settings])
+def test_a_release_of_a_later_version_is_refused(world, read):
+    release = releases.publish(world.term, world.admin)
+    ReleaseContent.objects.update(edition=ReleaseContent.objects.get().edition | {"version": VERSION + 1})
+    # Under an identity that no cache has seen.
+    world.term.releases.filter(pk=release.pk).update(uid=(uid := uuid4()))
+    with pytest.raises(InputError, match="newer version of Horarium"):
+        read(uid)
 
 
 def test_a_clash_is_named_even_if_it_was_written_behind_every_cache(world):

@@ -1,5 +1,6 @@
 """The kernels' running cost against the plain evaluator, on problems with every rule in play."""
 
+import os
 import random
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -14,6 +15,7 @@ from solver.evaluate import evaluate
 from solver.rules import SOFT_RULES
 from solver.solve import ChangeCost, Method, Stop, solve
 from tests.solver.awkward import awkward_problem, scattered
+from tests.solver.tiny import course, tiny
 
 CHANGE = ChangeCost(time=7, room=3)
 
@@ -90,3 +92,12 @@ def test_the_fixed_placements_of_other_instances_stay_and_are_counted(method, mo
         assert pinned == list(fixed.values()), seed
         assert result.report.hard == (), seed
         assert heard[-1].cost == result.report.cost, seed
+
+
+@pytest.mark.skipif(os.environ.get("NUMBA_BOUNDSCHECK") != "1", reason="The kernels are compiled unchecked.")
+def test_a_read_past_the_end_is_noticed():
+    encoding = Encoding(tiny(course(1)))
+    search = encoding.search()
+    short = search._replace(openings=search.openings[:0])
+    with ThreadPoolExecutor(1) as pool, pytest.raises(IndexError):
+        Crew(short, encoding.places((None,)), 1, pool, random.Random(0)).round(1, 100)

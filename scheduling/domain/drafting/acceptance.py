@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+import msgspec
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -117,11 +118,7 @@ def accept_all(
 
 def setbacks_of(runs: Sequence[Run]) -> list[Setback]:
     """As they were when the runs were taken."""
-    return [
-        Setback(Cause(cause), course, at and Placed(*at), detail)
-        for run in runs
-        for cause, course, at, detail in run.setbacks
-    ]
+    return msgspec.convert([setback for run in runs for setback in run.setbacks], list[Setback])
 
 
 def check(term: Term, runs: Sequence[Run], keep_moves: bool = True) -> Check:

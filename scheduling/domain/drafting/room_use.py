@@ -2,14 +2,14 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import cast
 
 from django.core.cache import cache
 
 from scheduling.domain.instances import CACHE_SECONDS
 from scheduling.exchange.data import FORBIDDEN, Mark
 from scheduling.models import Term
-
-Time = tuple[int, int]
+from solver.problem import Time
 
 
 @dataclass(slots=True)
@@ -61,10 +61,7 @@ class RoomUse:
 def room_use(term: Term, space: int | None = None) -> RoomUse:
     """Of one space, by its key, or of all."""
     key = f"room-use:{term.revision}:{term.draft_revision}:{space}"
-    if (found := cache.get(key)) is None:
-        found = _measure(term, space)
-        cache.set(key, found, CACHE_SECONDS)
-    return found
+    return cast(RoomUse, cache.get_or_set(key, lambda: _measure(term, space), CACHE_SECONDS))
 
 
 def _measure(term: Term, space: int | None) -> RoomUse:

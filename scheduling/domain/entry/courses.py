@@ -14,15 +14,16 @@ from accounts.models import User
 from scheduling.domain import saving
 from scheduling.domain.duplicates import merged_into
 from scheduling.domain.entry import prerequisites
+from scheduling.domain.entry.blocks import write_blocks
 from scheduling.domain.entry.excerpt import excerpt
 from scheduling.domain.entry.flagging import Flag, check
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
-from scheduling.domain.snapshot import values_of
-from scheduling.exchange.blocks import Planned, match_blocks, pattern_text, reblock
+from scheduling.domain.snapshot import blocks_data, values_of
+from scheduling.exchange.blocks import Planned, pattern_text, reblock
 from scheduling.exchange.data import BlockData, CourseData, GroupData, ProfessorData
 from scheduling.exchange.tabular.catalogue import revise
-from scheduling.models import Block, Course, Group, Placement, Professor, Term
+from scheduling.models import Course, Group, Placement, Professor, Term
 from scheduling.wording.notes import Note
 from solver.problem import Kind
 
@@ -46,13 +47,7 @@ class Entry:
 
 
 def entry_of(course: Course) -> Entry:
-    blocks = [
-        Planned(
-            b.length,
-            None if b.pinned_day is None or b.pinned_start is None else (b.pinned_day, b.pinned_start),
-        )
-        for b in course.blocks.all()
-    ]
+    blocks = [Planned(b.length, b.pinned_time) for _course, b in blocks_data(course.blocks.all())]
     return Entry(course, blocks, list(course.professors.all()), list(course.groups.all()))
 
 
@@ -69,14 +64,13 @@ def _write(entry: Entry, user: User, version: int | None = None) -> None:
     }
     # Under the lock, or two coordinators could each give one group half of a breach.
     _check_prerequisites(course, links["groups"])
-    old = list(course.blocks.select_related("pinned_room")) if course.pk else []
-    before = _summary(old)
-    blocks = _continued(old, entry)
-    after = _summary(blocks)
+    old = [block for _course, block in blocks_data(course.blocks.all())] if course.pk else []
+    new = _blocks(entry, old)
+    before, after = _summary(old), _summary(new)
     also = {name: [before[name], after[name]] for name in after if before[name] != after[name]}
     saving.write(course, user, version=version, links=links, also=also)
     if also:
-        _write_blocks(course, blocks, had_blocks=bool(old))
+        write_blocks(course.term, {course.pk: (old, new)})
     if not course.needs_room:
         Placement.objects.filter(block__course=course).update(room=None)
 
@@ -177,50 +171,27 @@ def _stored(row: Any, course: Course, user: User) -> Any:
     return row
 
 
-def _continued(old: Sequence[Block], entry: Entry) -> list[Block]:
-    matched = match_blocks([block.length for block in old], [plan.length for plan in entry.blocks])
-    blocks = [Block() if was is None else old[was] for was in matched]
-    for position, (block, plan) in enumerate(zip(blocks, entry.blocks, strict=True)):
-        block.position, block.length = position, plan.length
-        block.pinned_day, block.pinned_start = plan.time or (None, None)
-        if entry.unpin_rooms or not entry.course.needs_room:
-            block.pinned_room = None
-    return blocks
+def _blocks(entry: Entry, old: Sequence[BlockData]) -> tuple[BlockData, ...]:
+    blocks = reblock(old, (plan.length for plan in entry.blocks))
+    unpin = entry.unpin_rooms or not entry.course.needs_room
+    return tuple(
+        replace(block, pinned_time=plan.time, pinned_room=None if unpin else block.pinned_room)
+        for block, plan in zip(blocks, entry.blocks, strict=True)
+    )
 
 
-def _summary(blocks: Sequence[Block]) -> dict[str, Any]:
+def _summary(blocks: Sequence[BlockData]) -> dict[str, Any]:
     """For the history, which scheduling.domain.history puts into words."""
     return {
         "blocks": pattern_text([block.length for block in blocks]),
-        "fixed_times": [
-            [b.position, b.pinned_day, b.pinned_start] for b in blocks if b.pinned_day is not None
-        ],
-        "fixed_rooms": [block.pinned_room.code for block in blocks if block.pinned_room],
+        "fixed_times": [[position, *b.pinned_time] for position, b in enumerate(blocks) if b.pinned_time],
+        "fixed_rooms": [block.pinned_room for block in blocks if block.pinned_room],
     }
 
 
-def _write_blocks(course: Course, blocks: Sequence[Block], had_blocks: bool) -> None:
-    if had_blocks:
-        course.blocks.exclude(pk__in=[block.pk for block in blocks if block.pk]).delete()
-    starts = [start for start, _end in course.term.periods]
-    for block in blocks:
-        if block.pk:
-            # A block that has outgrown the end of its day has no place left to flag.
-            fitting = starts[: max(0, len(starts) - block.length + 1)]
-            Placement.objects.filter(block=block).exclude(start__in=fitting).delete()
-        block.course = course
-        block.save()
-
-
 def _as_data(entry: Entry, old: Sequence[BlockData]) -> CourseData:
-    blocks = zip(reblock(old, (plan.length for plan in entry.blocks)), entry.blocks, strict=True)
     course = CourseData(
-        blocks=tuple(
-            replace(
-                block, pinned_time=plan.time, pinned_room=None if entry.unpin_rooms else block.pinned_room
-            )
-            for block, plan in blocks
-        ),
+        blocks=_blocks(entry, old),
         professors=tuple(dict.fromkeys(professor.code for professor in entry.professors)),
         groups=tuple(dict.fromkeys(group.code for group in entry.groups)),
         **values_of(CourseData, entry.course, but=("blocks", "professors", "groups")),

@@ -6,16 +6,9 @@ from dataclasses import replace
 
 from django.db.models import Q
 
+from scheduling.domain import snapshot
 from scheduling.domain.locks import consistent_reads
 from scheduling.domain.overlaps import overlaps_of, with_bookings
-from scheduling.domain.snapshot import (
-    courses_data,
-    groups_data,
-    load,
-    professors_data,
-    rooms_data,
-    settings_of,
-)
 from scheduling.exchange.data import APPROVED, RequestData, TermData
 from scheduling.models import Block, Course, Group, Placement, Professor, Room, RoomRequest, Term
 
@@ -42,8 +35,8 @@ def excerpt(
         professors |= set(teaching.filter(course__in=near).values_list("professor", flat=True))
         groups |= set(attending.filter(course__in=near).values_list("group", flat=True))
         rows = Course.objects.filter(pk__in=near)
-        found = courses_data(rows)
-        requests = load(RequestData, RoomRequest.objects.filter(course__in=near, status=APPROVED))
+        found = snapshot.courses_data(rows)
+        requests = snapshot.load(RequestData, RoomRequest.objects.filter(course__in=near, status=APPROVED))
         # A pin, a placement or a request may name a room of another space.
         named: set[str | None] = {request.room for request in requests}
         for block in (block for course in found for block in course.blocks):
@@ -51,10 +44,10 @@ def excerpt(
         spaces = {*spaces, *rows.values_list("space", flat=True)}
         rooms = Room.objects.filter(Q(space__in=spaces) | Q(term=term, code__in=named - {None}))
         data = replace(
-            settings_of(term),
-            rooms=rooms_data(rooms),
-            professors=professors_data(Professor.objects.filter(pk__in=professors)),
-            groups=groups_data(Group.objects.filter(pk__in=groups)),
+            snapshot.settings_of(term),
+            rooms=snapshot.rooms_data(rooms),
+            professors=snapshot.professors_data(Professor.objects.filter(pk__in=professors)),
+            groups=snapshot.groups_data(Group.objects.filter(pk__in=groups)),
             courses=found,
             requests=requests,
         )
@@ -62,7 +55,7 @@ def excerpt(
 
 
 def _rivals_for_rooms(term: Term, courses: Keys) -> set[int]:
-    """Courses placed in one room at one time with any of `courses`, or pinned to the same room."""
+    """Courses that may clash with any of `courses` in a room, placed or pinned. Too many do no harm."""
     period_at = {period.start: index for index, period in enumerate(term.week.periods)}
     rooms = Placement.objects.filter(block__course__in=courses).values("room")
     holders = defaultdict(set)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, JSONField, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -21,13 +21,6 @@ from scheduling.domain.publishing.readers import code_then, published
 from scheduling.models import Block, Change, Course, Group, Professor, Room
 from scheduling.wording.notes import Note, listed
 
-# Where one value must stand for both.
-_SINGLE = {
-    "professor": ("name", "email", "faculty", "max_days"),
-    "group": ("name", "faculty"),
-    "room": ("building", "capacity", "type", "space"),
-}
-
 
 class MergeResult(NamedTuple):
     """`access` says who gets to read what they could not before. `stamp` names all that was shown."""
@@ -40,7 +33,7 @@ class MergeResult(NamedTuple):
 
 def conflicts(kept: Any, gone: Any) -> list[str]:
     """The fields to choose between. A blank gives way, but for a home: none means the admins alone."""
-    values = ((name, getattr(kept, name), getattr(gone, name)) for name in _SINGLE[kept._meta.model_name])
+    values = ((name, getattr(kept, name), getattr(gone, name)) for name in _fields(kept, lists=False))
     return [
         name
         for name, one, other in values
@@ -72,7 +65,8 @@ def merge(
         courses = list({*_courses(kept), *_courses(gone)})
         before = {flag.note.text for flag in check_courses(kept.term, courses)}
         chosen = conflicts(kept, gone)
-        won = [n for n in _SINGLE[kind] if (n in taken if n in chosen else getattr(kept, n) in ("", None))]
+        single = _fields(kept, lists=False)
+        won = [n for n in single if (n in taken if n in chosen else getattr(kept, n) in ("", None))]
         access = list(_access(kept, gone, "email" in won)) if kind == "professor" else []
         if "faculty" in chosen:
             access += _new_home(*((gone, kept) if "faculty" in won else (kept, gone)))
@@ -87,6 +81,12 @@ def merge(
         _absorb(kept, gone, won, had, admin)
         clashes = [flag.note for flag in check_courses(kept.term, courses) if flag.note.text not in before]
     return MergeResult(moved, access, clashes, stamp)
+
+
+def _fields(item: Any, lists: bool) -> list[str]:
+    """Lists are joined; in the others one value must stand for both."""
+    own = (f for f in item._meta.concrete_fields if f.editable and f.name not in ("id", "code"))
+    return [field.name for field in own if isinstance(field, JSONField) == lists]
 
 
 def _courses(item: Any) -> QuerySet[Course]:
@@ -217,9 +217,8 @@ def _absorb(kept: Any, gone: Any, won: Collection[str], had: dict[str, list[str]
     unsigned = _owners(kept, gone, "email" in won) if kind == "professor" else {}
     for name in won:
         setattr(kept, name, getattr(gone, name))
-    kept.marks += [mark for mark in gone.marks if mark not in kept.marks]
-    if kind == "room":
-        kept.features += [feature for feature in gone.features if feature not in kept.features]
+    for name in _fields(kept, lists=True):
+        getattr(kept, name).extend([each for each in getattr(gone, name) if each not in getattr(kept, name)])
     saving.write(kept, admin)
     lost = {name: [str(getattr(gone, name) or ""), None] for name in conflicts(kept, gone)}
     lost |= {name: [", ".join(codes), None] for name, codes in had.items() if codes}
@@ -236,7 +235,7 @@ def _absorb(kept: Any, gone: Any, won: Collection[str], had: dict[str, list[str]
 
 
 def _owners(kept: Professor, gone: Professor, takes_address: bool) -> dict[str, Any]:
-    """Written past `edits.write`, which would take a moved address for one that the admin vouches for."""
+    """Written past `saving.write`, which would take a moved address for one that the admin vouches for."""
     address = (gone if takes_address else kept).email.lower()
     typists = [row.email_by for row in (kept, gone) if row.email.lower() == address]
     return {"account": kept.account or gone.account, "email_by": typists[0] if all(typists) else None}

@@ -6,9 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, fields
 from typing import Any
-from uuid import uuid4
 
-from django.apps import apps
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import IntegrityError, transaction
 from django.db.models import F
@@ -16,30 +14,21 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from scheduling import models
 from scheduling.domain.batches import BATCH, batches
 from scheduling.domain.drafting.draft import place
+from scheduling.domain.entry.blocks import write_blocks
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
 from scheduling.domain.people import homes, ties, typists
-from scheduling.exchange.data import THINGS, Placed, RequestData, TermData
+from scheduling.exchange.data import THINGS, RequestData, TermData
 from scheduling.exchange.differences import CODED, Difference, compare
-from scheduling.models import (
-    Block,
-    Change,
-    Department,
-    Enrolment,
-    Faculty,
-    Holiday,
-    Professor,
-    RoomRequest,
-    Space,
-    Term,
-    Transcript,
-)
+from scheduling.models import Change, Department, Faculty, Holiday, Professor, RoomRequest, Space, Term
 from scheduling.models.courses import is_renamed
+from scheduling.models.records import Enrolment, Transcript
 from scheduling.wording.notes import course_title
 
-MODELS: dict[str, Any] = {kind: apps.get_model("scheduling", kind) for kind in CODED}
+MODELS: dict[str, Any] = {kind: getattr(models, kind.title()) for kind in CODED}
 
 
 def free_slug(name: str) -> str:
@@ -79,6 +68,10 @@ def _create(model: Any, rows: Iterable[Any], **options: Any) -> None:
         model.objects.bulk_create(batch, **options)
 
 
+def _upsert(model: Any, rows: Iterable[Any], key: str, updated: list[str]) -> None:
+    _create(model, rows, update_conflicts=True, unique_fields=["term", key], update_fields=updated)
+
+
 class _Writer:
     def __init__(
         self, term: Term, differences: Sequence[Difference], user: User | None = None, owner: str = ""
@@ -104,7 +97,9 @@ class _Writer:
             for kind, model in MODELS.items():
                 for field in model._meta.many_to_many:
                     self.links(kind, field)
-            moves = self.blocks()
+            ids = self.ids["course"]
+            blocks = {ids[c.code]: (c.old.blocks if c.old else (), c.new.blocks) for c in self.of["course"]}
+            moves = write_blocks(self.term, blocks)
             self.room_requests()
             self.records()
         if moves:
@@ -115,10 +110,9 @@ class _Writer:
         for change in self.of["term"]:
             stored = {name: new for name, (_old, new) in change.values.items() if name != "holidays"}
             Term.objects.filter(pk=self.term.pk).update(version=F("version") + 1, **stored)
-            days = (Holiday(term=self.term, day=day, name=name) for day, name in change.new.holidays)
-            _create(
-                Holiday, days, update_conflicts=True, unique_fields=["term", "day"], update_fields=["name"]
-            )
+            self.term.refresh_from_db(fields=["periods"])
+            days = (Holiday(term=self.term, **holiday._asdict()) for holiday in change.new.holidays)
+            _upsert(Holiday, days, "day", ["name"])
 
     def faculties(self) -> None:
         names = [d.new.faculty for d in self.of["course"]] + [d.code for d in self.of["faculty"]]
@@ -146,18 +140,15 @@ class _Writer:
             for change in self.of[kind]
             if not _only_moved(change)
         )
-        updated = [*(field.name for field in columns), "version", "search"]
-        _create(model, rows, update_conflicts=True, unique_fields=["term", "code"], update_fields=updated)
+        _upsert(model, rows, "code", [*(field.name for field in columns), "version", "search"])
         self.ids[kind] = dict(stored.values_list("code", "pk"))
 
     def values(self, data: Any, columns: list[Any]) -> dict[str, Any]:
-        values = {field.attname: getattr(data, field.name) for field in columns}
-        for field in columns:
-            if field.is_relation:
-                values[field.attname] = self.ids[field.related_model._meta.model_name].get(
-                    values[field.attname]
-                )
-        return values
+        def stored(field: Any) -> Any:
+            value = getattr(data, field.name)
+            return self.ids[field.related_model._meta.model_name].get(value) if field.is_relation else value
+
+        return {field.attname: stored(field) for field in columns}
 
     def links(self, kind: str, field: Any) -> None:
         name, other, link = field.name, field.related_model._meta.model_name, field.remote_field.through
@@ -211,36 +202,6 @@ class _Writer:
         for batch in batches(updates["code_by", None]):
             ties.carry_on(Professor.objects.filter(pk__in=batch))
 
-    def blocks(self) -> dict[str, Placed | None]:
-        """A block with a stored key stays the same row. Returns what must change in the draft."""
-        rows, gone = [], []
-        moves: dict[str, Placed | None] = {}
-        for change in self.of["course"]:
-            before = {block.key: block for block in change.old.blocks} if change.old else {}
-            for position, item in enumerate(change.new.blocks):
-                old = before.pop(item.key, None)
-                key = item.key if old else str(uuid4())
-                if item.placed != (old and old.placed):
-                    moves[key] = item.placed
-                day, start = item.pinned_time or (None, None)
-                rows.append(
-                    Block(
-                        uid=key,
-                        course_id=self.ids["course"][change.code],
-                        position=position,
-                        length=item.length,
-                        pinned_day=day,
-                        pinned_start=start,
-                        pinned_room_id=self.ids["room"].get(item.pinned_room or ""),
-                    )
-                )
-            gone += list(before)
-        for batch in batches(gone):
-            Block.objects.filter(uid__in=batch).delete()
-        updated = ["position", "length", "pinned_day", "pinned_start", "pinned_room"]
-        _create(Block, rows, update_conflicts=True, unique_fields=["uid"], update_fields=updated)
-        return moves
-
     def room_requests(self) -> None:
         stored = self.term.requests.order_by("pk")
         keys = list(stored.values_list("pk", flat=True))
@@ -263,10 +224,8 @@ class _Writer:
         term, courses = self.term.pk, self.ids["course"]
         for change in self.of["transcripts"]:
             self.forget(Transcript, change.new)
-            passed = change.new.items()
-            _create(
-                Transcript, (Transcript(term_id=term, student=s, subjects=list(v)) for s, v in passed if v)
-            )
+            passed = (Transcript(term_id=term, student=s, subjects=[*v]) for s, v in change.new.items() if v)
+            _create(Transcript, passed)
         for change in self.of["enrolments"]:
             self.forget(Enrolment, change.new)
             rows = (

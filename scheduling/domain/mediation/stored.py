@@ -5,7 +5,8 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from scheduling.domain.entry.store import BATCH, change_term
+from scheduling.domain.batches import BATCH, batches
+from scheduling.domain.entry.store import change_term
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing, locked
 from scheduling.domain.mediation.preview import Outcome, Preview, preview_of
@@ -73,5 +74,5 @@ def _delete_groups(term: Term, user: User | None, codes: set[str]) -> None:
     groups = [group for group in term.groups.filter(derived=True) if group.code in codes]
     line = {"term": term, "user": user, "kind": "group", "action": Change.Action.DELETED}
     Change.objects.bulk_create((Change(object_id=g.pk, label=str(g), **line) for g in groups), BATCH)
-    for at in range(0, len(groups), BATCH):
-        Group.objects.filter(pk__in=[group.pk for group in groups[at : at + BATCH]]).delete()
+    for batch in batches(group.pk for group in groups):
+        Group.objects.filter(pk__in=batch).delete()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from scheduling.domain.gc_pause import collector_paused
 from scheduling.domain.publishing import releases
 from scheduling.domain.publishing.releases import Proposal
-from scheduling.exchange.published.edition import KINDS, MeetingChange
+from scheduling.exchange.published.edition import KINDS, Amendment
 from scheduling.models import Faculty, Term
 from scheduling.models.releases import Release
 from scheduling.wording.names import fold
@@ -18,7 +18,7 @@ class Affected(NamedTuple):
     name: str
     code: str
     size: int
-    changes: list[MeetingChange]
+    changes: list[Amendment]
 
 
 class Impact(NamedTuple):
@@ -65,7 +65,7 @@ def _preview(proposal: Proposal) -> Impact:
     return Impact(proposal, Counter(map(_sort_of, proposal.changes)), affected)
 
 
-def _sort_of(change: MeetingChange) -> str:
+def _sort_of(change: Amendment) -> str:
     if change.before is None or change.after is None:
         return "new" if change.after else "removed"
     return "reassigned" if change.before.place == change.after.place else "moved"

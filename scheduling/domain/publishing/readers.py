@@ -8,21 +8,12 @@ from django.db import connection
 from scheduling.domain.duplicates import former_of, merged_into
 from scheduling.domain.editions import edition_of
 from scheduling.domain.publishing.respelling import joined
-from scheduling.exchange.published.edition import (
-    COURSE,
-    FACULTY,
-    GROUP,
-    KEPT,
-    KINDS,
-    PROFESSOR,
-    ROOM,
-    Edition,
-)
-from scheduling.exchange.published.week import ShownWeek
+from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, KEPT, PROFESSOR, ROOM, Edition
+from scheduling.exchange.published.week import KIND_NAMES, ShownWeek
 from scheduling.models import Professor, Term
 from scheduling.models.releases import Release
 
-EVERY_KIND = frozenset(KINDS)
+EVERY_KIND = frozenset(KIND_NAMES)
 
 # Every reader's request runs this, and the ORM would take longer to write it than the database to
 # answer. It holds all that decides what a reader gets, so no setting is ever served stale.
@@ -57,9 +48,7 @@ def _load(pk: int, _uid: object, _name: str, rooms: bool, groups: bool, professo
     release = Release.objects.select_related("term").get(pk=pk)
     # Courses and faculties are what students look up, so they follow the groups.
     public = {ROOM: rooms, GROUP: groups, COURSE: groups, FACULTY: groups, PROFESSOR: professors}
-    return Published(
-        release.term, release, edition_of(release), frozenset(kind for kind in KINDS if public[kind])
-    )
+    return Published(release.term, release, edition_of(release), frozenset(filter(public.get, public)))
 
 
 def code_then(found: Published, code: str) -> str | None:

@@ -28,14 +28,7 @@ from scheduling.domain.snapshot import term_data
 from scheduling.domain.term_cache import current_state
 from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import build_problem, draft_timetable, to_placed
-from scheduling.exchange.published.edition import (
-    Edition,
-    MeetingChange,
-    Owner,
-    by_owner,
-    compare,
-    make_edition,
-)
+from scheduling.exchange.published.edition import Amendment, Edition, Owner, by_owner, compare, make_edition
 from scheduling.models import Change, Term
 from scheduling.models.releases import Release, ReleaseContent
 from scheduling.models.review import DraftEdit
@@ -81,12 +74,12 @@ class Proposal:
         return with_merges(self.previous) if self.previous else None
 
     @cached_property
-    def changes(self) -> list[MeetingChange]:
+    def changes(self) -> list[Amendment]:
         old = self.before.meetings if self.before else ()
         return compare(old, self.edition.meetings, self.number)
 
     @cached_property
-    def affected(self) -> dict[Owner, list[MeetingChange]]:
+    def affected(self) -> dict[Owner, list[Amendment]]:
         return by_owner(self.changes)
 
     @cached_property

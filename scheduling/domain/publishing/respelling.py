@@ -9,15 +9,7 @@ from typing import NamedTuple
 from scheduling.domain.duplicates import rows_of
 from scheduling.domain.editions import edition_of
 from scheduling.exchange.likeness import COMPARED
-from scheduling.exchange.published.edition import (
-    GROUP,
-    PROFESSOR,
-    ROOM,
-    Edition,
-    Meeting,
-    MeetingChange,
-    Owner,
-)
+from scheduling.exchange.published.edition import GROUP, PROFESSOR, ROOM, Amendment, Edition, Meeting, Owner
 from scheduling.models.releases import Release
 
 _Codes = Mapping[Owner, str]
@@ -118,9 +110,9 @@ def _meetings(meetings: Iterable[Meeting], codes: _Codes) -> tuple[Meeting, ...]
     return tuple(_respelled(meeting, codes) for meeting in meetings)
 
 
-def _changes(changes: Iterable[MeetingChange], codes: _Codes) -> tuple[MeetingChange, ...]:
+def _changes(changes: Iterable[Amendment], codes: _Codes) -> tuple[Amendment, ...]:
     return tuple(
-        MeetingChange(before and _respelled(before, codes), after and _respelled(after, codes), number)
+        Amendment(before and _respelled(before, codes), after and _respelled(after, codes), number)
         for before, after, number in changes
     )
 

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import NamedTuple
 
 from scheduling.exchange.data import Placed
@@ -56,7 +56,7 @@ class Move(NamedTuple):
 
 def summary_of(runs: Iterable[Run]) -> Summary:
     """Of the saved results of some runs, added up."""
-    total = vars(Summary())
+    total = asdict(Summary())
     for run in runs:
         for name, value in (run.summary or {}).items():
             if isinstance(value, dict):

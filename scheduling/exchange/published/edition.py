@@ -1,7 +1,7 @@
 """What a release holds. It depends on no row of the database, so no later edit can reach it.
 
 It is stored as JSON with a version. A field added later, at the end of its class, takes its default when an
-older release is opened; any other change needs a new VERSION.
+older release is opened; any other change needs a new VERSION, and a migration to keep older programs off it.
 """
 
 from collections import defaultdict
@@ -64,7 +64,7 @@ class Meeting(NamedTuple):
         yield from ((GROUP, code) for code in self.groups)
 
 
-class MeetingChange(NamedTuple):
+class Amendment(NamedTuple):
     """One block before and after release `number`. None means that it was not, or is no longer, there."""
 
     before: Meeting | None
@@ -75,7 +75,7 @@ class MeetingChange(NamedTuple):
     def meeting(self) -> Meeting:
         return self.after or self.before  # type: ignore[return-value]
 
-    def parts(self) -> Iterator[tuple[Owner, "MeetingChange"]]:
+    def parts(self) -> Iterator[tuple[Owner, "Amendment"]]:
         """The change as each week that it affects sees it."""
         before = set(self.before.owners()) if self.before else set()
         after = set(self.after.owners()) if self.after else set()
@@ -115,7 +115,7 @@ class Edition:
     rooms: dict[str, Room]
     names: dict[str, dict[str, str]]
     meetings: tuple[Meeting, ...]
-    changes: tuple[MeetingChange, ...]
+    changes: tuple[Amendment, ...]
     dates: dict[int, date]
     unplaced: tuple[Meeting, ...]
     professor_rows: dict[str, int]
@@ -133,7 +133,7 @@ class Edition:
         return {row: code for code, row in self.professor_rows.items()}
 
     @cached_property
-    def changes_by_owner(self) -> dict[Owner, list[MeetingChange]]:
+    def changes_by_owner(self) -> dict[Owner, list[Amendment]]:
         return by_owner(self.changes)
 
     def to_json(self) -> dict[str, Any]:
@@ -219,24 +219,24 @@ def make_edition(
     )
 
 
-def compare(old: Iterable[Meeting], new: Iterable[Meeting], number: int) -> list[MeetingChange]:
+def compare(old: Iterable[Meeting], new: Iterable[Meeting], number: int) -> list[Amendment]:
     """The blocks that came, went, moved or changed hands. A new name alone is no change."""
     before = {meeting.key: meeting for meeting in old}
     changes = []
     for meeting in new:
         was = before.pop(meeting.key, None)
         if was != meeting and (was is None or _essence(was) != _essence(meeting)):
-            changes.append(MeetingChange(was, meeting, number))
-    return changes + [MeetingChange(was, None, number) for was in before.values()]
+            changes.append(Amendment(was, meeting, number))
+    return changes + [Amendment(was, None, number) for was in before.values()]
 
 
 def _essence(meeting: Meeting) -> tuple[Any, ...]:
     return meeting.place, set(meeting.professors), set(meeting.groups)
 
 
-def by_owner(changes: Iterable[MeetingChange]) -> dict[Owner, list[MeetingChange]]:
+def by_owner(changes: Iterable[Amendment]) -> dict[Owner, list[Amendment]]:
     """Of several changes to one block, a week keeps the last."""
-    found: dict[Owner, dict[str, MeetingChange]] = defaultdict(dict)
+    found: dict[Owner, dict[str, Amendment]] = defaultdict(dict)
     for change in changes:
         for owner, part in change.parts():
             found[owner][part.meeting.key] = part

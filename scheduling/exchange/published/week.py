@@ -16,12 +16,12 @@ from scheduling.exchange.published.edition import (
     GROUP,
     PROFESSOR,
     ROOM,
+    Amendment,
     Edition,
     Meeting,
-    MeetingChange,
 )
 from scheduling.wording.names import day_name
-from scheduling.wording.notes import listed, seats_count
+from scheduling.wording.notes import course_title, listed, seats_count
 from solver.problem import Period
 
 KIND_NAMES = {
@@ -141,7 +141,7 @@ def one_line(text: str) -> str:
 
 
 def title_text(meeting: Meeting) -> str:
-    return meeting.course if meeting.title == meeting.course else f"{meeting.name} ({meeting.course})"
+    return course_title(meeting.course, meeting.name)
 
 
 def place_text(meeting: Meeting) -> str:
@@ -149,7 +149,7 @@ def place_text(meeting: Meeting) -> str:
     return f"{time}, {meeting.room}" if meeting.room else time
 
 
-def change_text(change: MeetingChange) -> str:
+def change_text(change: Amendment) -> str:
     fields = {"course": title_text(change.meeting), "place": place_text(change.meeting)}
     if change.before is None:
         return _("%(course)s is new: %(place)s.") % fields

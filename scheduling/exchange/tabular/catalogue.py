@@ -8,13 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.blocks import reblock
-from scheduling.exchange.data import (
-    CODE_LENGTH,
-    THINGS,
-    BlockData,
-    CourseData,
-    RoomData,
-)
+from scheduling.exchange.data import CODE_LENGTH, THINGS, BlockData, CourseData, RoomData
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.columns import parsers_of

@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -71,7 +72,7 @@ class Command(base.Command):
                 "Instance %(space)s: courses %(courses)s, lectures %(lectures)s, rooms %(rooms)s, "
                 "professors %(professors)s, groups %(groups)s."
             )
-            self.stdout.write(text % vars(instance))
+            self.stdout.write(text % asdict(instance))
         for (one, other), professors, groups in bridges:
             text = _("Linked: %(one)s and %(other)s. Professors: %(professors)s. Groups: %(groups)s.")
             names = {"professors": some(professors), "groups": some(groups)}

@@ -9,21 +9,13 @@ from html import escape
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.published.edition import (
-    COURSE,
-    FACULTY,
-    GROUP,
-    PROFESSOR,
-    ROOM,
-    Meeting,
-    MeetingChange,
-)
+from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Amendment, Meeting
 from scheduling.exchange.published.week import NAMED, ShownWeek, place_text
 from scheduling.views.publishing.addresses import week_url
 
 
 def block_html(
-    week: ShownWeek, meeting: Meeting, change: MeetingChange | None, slug: str, linked: frozenset[str]
+    week: ShownWeek, meeting: Meeting, change: Amendment | None, slug: str, linked: frozenset[str]
 ) -> SafeString:
     """`linked` are the kinds whose pages the reader can open."""
 

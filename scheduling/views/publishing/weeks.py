@@ -22,15 +22,7 @@ from scheduling.domain.overlaps import overlaps_of
 from scheduling.domain.people import links
 from scheduling.domain.publishing.readers import Published, code_then, own_week, professor_now, published
 from scheduling.domain.publishing.releases import RECENT
-from scheduling.exchange.published.edition import (
-    FACULTY,
-    GROUP,
-    PROFESSOR,
-    ROOM,
-    Edition,
-    Meeting,
-    MeetingChange,
-)
+from scheduling.exchange.published.edition import FACULTY, GROUP, PROFESSOR, ROOM, Amendment, Edition, Meeting
 from scheduling.exchange.published.week import ShownWeek, change_text, hues
 from scheduling.models import Professor, Term
 from scheduling.views.access import term_view
@@ -176,7 +168,7 @@ def _page(
     return render(request, "publishing/week.html", context | frame)
 
 
-def _recent_changes(week: ShownWeek, today: date) -> list[MeetingChange]:
+def _recent_changes(week: ShownWeek, today: date) -> list[Amendment]:
     changes = week.edition.changes_by_owner.get((week.kind, week.code), [])
     return [change for change in changes if today - week.edition.dates[change.number] <= RECENT]
 

@@ -1,5 +1,6 @@
 """The admin's landing page, and the list of runs."""
 
+from dataclasses import asdict
 from typing import Any
 
 from django.http import HttpResponse
@@ -65,7 +66,7 @@ def runs(request: SignedIn, term: Term) -> HttpResponse:
 def _row(instance: Instance, placed: int, run: Run | None) -> dict[str, Any]:
     lectures = instance.lectures or 1
     breaking = run.summary["spaces"].get(instance.space) if run and run.summary and run.has_result else None
-    return vars(instance) | {
+    return asdict(instance) | {
         "placed": 100 * placed / lectures,
         "breaking": None if breaking is None else 100 * breaking / lectures,
         "linked": listed(link.space for link in instance.links),

@@ -1,0 +1,42 @@
+"""The one way in which blocks are stored, from a form or from files."""
+
+from collections.abc import Mapping, Sequence
+from uuid import uuid4
+
+from scheduling.domain.batches import BATCH, batches
+from scheduling.exchange.data import BlockData, Placed
+from scheduling.models import Block, Placement, Term
+
+_Blocks = Sequence[BlockData]
+
+
+def write_blocks(term: Term, courses: Mapping[int, tuple[_Blocks, _Blocks]]) -> dict[str, Placed | None]:
+    """From each course's old and new blocks. One with a stored key stays the same row.
+
+    Returns what must change in the draft.
+    """
+    rooms = dict(term.rooms.values_list("code", "pk"))
+    starts = [start for start, _end in term.periods]
+    rows, gone, outgrown, moves = [], [], [], {}
+    for course, (stored, wanted) in courses.items():
+        before = {block.key: block for block in stored}
+        for position, item in enumerate(wanted):
+            old = before.pop(item.key, None)
+            key = item.key if old else str(uuid4())
+            if item.placed != (old and old.placed):
+                moves[key] = item.placed
+            # A block that has outgrown the end of its day has no place left to flag.
+            if old and old.placed and old.length <= sum(s >= old.placed.start for s in starts) < item.length:
+                outgrown.append(key)
+            row = Block(uid=key, course_id=course, position=position, length=item.length)
+            row.pinned_day, row.pinned_start = item.pinned_time or (None, None)
+            row.pinned_room_id = rooms.get(item.pinned_room or "")
+            rows.append(row)
+        gone += list(before)
+    for batch in batches(gone):
+        Block.objects.filter(uid__in=batch).delete()
+    for batch in batches(outgrown):
+        Placement.objects.filter(block__uid__in=batch).delete()
+    own = ["position", "length", "pinned_day", "pinned_start", "pinned_room"]
+    Block.objects.bulk_create(rows, BATCH, update_conflicts=True, unique_fields=["uid"], update_fields=own)
+    return moves

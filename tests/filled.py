@@ -1,0 +1,113 @@
+"""A random term that uses every field of TermData. A field that is added there is filled by its type."""
+
+import random
+from dataclasses import MISSING, fields, is_dataclass
+from datetime import date, timedelta
+from typing import get_args, get_type_hints
+
+from scheduling.exchange import data as plain
+from solver.problem import Period
+from solver.rules import MEASURES, SWITCHES, Rules
+
+# They are another term's, and are never stored or exported.
+LEFT_EMPTY = {(plain.TermData, "bookings"), (plain.BlockData, "key")}
+
+
+def every_field(kind=plain.TermData):
+    """(class, field) for each field of each dataclass within `kind`."""
+    found = {pair for part in get_args(kind) for pair in every_field(part)}
+    for field in fields(kind) if is_dataclass(kind) else ():
+        found |= {(kind, field.name), *every_field(field.type)}
+    return found - LEFT_EMPTY
+
+
+def fields_in_use(value):
+    """Those of `every_field` that differ from their default somewhere within `value`."""
+    if isinstance(value, tuple):
+        return {pair for item in value for pair in fields_in_use(item)}
+    found = set()
+    for field in fields(value) if is_dataclass(value) else ():
+        own = getattr(value, field.name)
+        default = field.default if field.default_factory is MISSING else field.default_factory()
+        found |= fields_in_use(own) | ({(type(value), field.name)} if own != default else set())
+    return found
+
+
+def filled_term(seed):
+    """Only the values that must agree with others are given by name."""
+    chance = random.Random(seed)
+
+    def fill(kind, **given):
+        hints, columns = get_type_hints(kind), plain.columns_of(kind)
+        rest = (f for f in fields(kind) if f.name not in given and (kind, f.name) not in LEFT_EMPTY)
+        return kind(**given, **{f.name: value_of(f, hints[f.name], columns.get(f.name)) for f in rest})
+
+    def value_of(field, hint, column):
+        if hint is bool:
+            return not field.default
+        if hint in (int, int | None):
+            low, high = (column.low, column.high) if column else (1, 7)
+            return chance.choice([n for n in range(low, min(high, low + 99) + 1) if n != field.default])
+        if hint is str:
+            return f"{word()}@example.org" if column and column.cell is plain.Cell.EMAIL else word()
+        if hint == tuple[str, ...]:
+            return word(), word()
+        if hint == tuple[plain.Mark, ...]:
+            levels = zip(sorted(chance.sample(periods, 2)), (plain.FORBIDDEN, plain.AVOID), strict=True)
+            return tuple(plain.Mark(days[-1], *period, level) for period, level in levels)
+        raise NotImplementedError(f"Say here how to make a {hint} for {field.name}.")
+
+    def word():
+        return "".join(chance.choices("bcdfghjklm", k=8))
+
+    days = tuple(sorted(chance.sample(range(7), 4)))
+    step, first = chance.choice((30, 45, 90)), date(2027, 1, 4) + timedelta(chance.randrange(300))
+    periods = tuple(Period(start, start + step) for start in range(480, 480 + 6 * step, step))
+    rooms = [fill(plain.RoomData, code=f"R{n}", capacity=chance.randint(100, 200)) for n in range(2)]
+    courses = []
+    for n, room in enumerate(rooms):
+        needs_room, at = n == 0, plain.Placed(days[n], periods[n].start, None if n else room.code)
+        block = fill(plain.BlockData, length=n + 2, pinned_time=at[:2], pinned_room=at.room, placed=at)
+        own = {"professors": ("P1", "P0"), "groups": (f"G{n}",), "subject": f"S{n}", "code": f"C{n}"}
+        where = {"space": room.space, "room_type": room.type, "needs_room": needs_room}
+        courses.append(fill(plain.CourseData, blocks=(block, plain.BlockData(1)), **own, **where))
+    asked = {"course": "C0", "professor": "P1", "room": "R0"}
+    return fill(
+        plain.TermData,
+        first_day=first,
+        last_day=first + timedelta(100),
+        time_zone=chance.choice(("America/Mexico_City", "Europe/Madrid")),
+        days=days,
+        periods=periods,
+        holidays=(plain.Holiday(first + timedelta(chance.randint(1, 99)), word()),),
+        rules=_rules(chance),
+        far_apart=(tuple(sorted(room.building for room in rooms)),),
+        departments=tuple((course.faculty, word()) for course in courses),
+        rooms=tuple(rooms),
+        professors=tuple(fill(plain.ProfessorData, code=f"P{n}") for n in range(2)),
+        groups=tuple(fill(plain.GroupData, code=f"G{n}") for n in range(2)),
+        subjects=tuple(fill(plain.SubjectData, code=f"S{n}", requires=("S0",) * n) for n in range(2)),
+        courses=tuple(courses),
+        requests=(
+            fill(plain.RequestData, **asked, features=rooms[0].features, status=plain.APPROVED),
+            fill(plain.RequestData, **asked, status=plain.PENDING),
+        ),
+        records=fill(
+            plain.Records,
+            transcripts=(("ana", "S0"),),
+            enrolments=(("ana", "C1"), ("bo", "C1")),
+            waivers=(("bo", "C1"),),
+        ),
+    )
+
+
+def _rules(chance):
+    def other_than(default, measure):
+        if measure in SWITCHES:
+            return not default
+        return chance.choice([n for n in range(measure.low, measure.high) if n != default])
+
+    values = {field.name: other_than(field.default, MEASURES[field.name]) for field in fields(Rules)}
+    return Rules(
+        **values | {"lunch_from": chance.randrange(600, 700), "lunch_to": chance.randrange(700, 900)}
+    )
