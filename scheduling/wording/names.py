@@ -9,7 +9,7 @@ from accounts.search import fold as fold
 from solver.errors import InputError
 from solver.rules import HARD_RULES, SOFT, Rule
 
-RULE_NAMES = {rule: _(HARD_RULES.get(rule) or SOFT[rule].title) for rule in Rule}
+RULE_NAMES = {r: _(title) for r, title in HARD_RULES.items()} | {r: _(s.title) for r, s in SOFT.items()}
 RULE_UNITS = {rule: _(soft.unit) for rule, soft in SOFT.items()}
 
 
