@@ -16,3 +16,10 @@ register.filter("short_day_name", short_day_name)
 def nav_link(context: Any, name: str, icon: str, label: str, slug: str = "") -> dict[str, Any]:
     url = reverse(name, args=[slug] if slug else [])
     return {"url": url, "icon": icon, "label": label, "active": context["request"].path.startswith(url)}
+
+
+@register.filter
+def rows_and_cells(table: Any) -> list[tuple[Any, Any]]:
+    """Each cell has its column's attributes, which are too slow to work out for every row."""
+    attrs = [column.attrs["td"].as_html() for column in table.columns]
+    return [(row, zip(attrs, row, strict=True)) for row in table.paginated_rows]

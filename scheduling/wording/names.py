@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.search import fold as fold
 from solver.errors import InputError
-from solver.rules import HARD_RULES, SOFT, Rule
+from solver.rules import HARD_RULES, SOFT
 
 RULE_NAMES = {r: _(title) for r, title in HARD_RULES.items()} | {r: _(s.title) for r, s in SOFT.items()}
 RULE_UNITS = {rule: _(soft.unit) for rule, soft in SOFT.items()}

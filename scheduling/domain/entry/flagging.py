@@ -15,7 +15,8 @@ from scheduling.wording.notes import Note
 from scheduling.wording.violations import describe_violation
 from solver.diagnosis import Issue, diagnose
 from solver.errors import InputError
-from solver.evaluate import Violation, evaluate
+from solver.evaluate import Violation
+from solver.manual.board import Board
 from solver.problem import Kind, Problem, Timetable
 
 
@@ -46,11 +47,9 @@ def check(data: TermData, codes: Collection[str], leave_out: Collection[Issue] =
         for finding in diagnose(problem, wanted)
         if finding.issue not in leave_out
     ]
-    flags += [
-        draft_flag(problem, draft, violation)
-        for violation in evaluate(problem, draft).hard
-        if not _involved(problem, violation.blocks).isdisjoint(codes)
-    ]
+    blocks = dict.fromkeys(block for course in wanted for block in problem.course_blocks[course])
+    found = Board(problem, draft).involving(blocks)
+    flags += [draft_flag(problem, draft, v) for v in found if problem.rules.is_hard(v.rule)]
     return sorted(flags, key=lambda flag: not flag.note.serious)
 
 
