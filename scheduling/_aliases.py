@@ -55,6 +55,8 @@ def _old_name(module: str, name: str) -> Any:
     if name in NAMES.get(module, ()):
         return getattr(import_module(f"scheduling.{module}"), NAMES[module][name])
     # A package that has taken the path of a module answers for it, where it has no module of that name.
+    if module in MODULES and name == "__all__":
+        return [each for each in vars(import_module(f"scheduling.{MODULES[module]}")) if each[0] != "_"]
     if module in MODULES and name[0] != "_" and not find_spec(f"scheduling.{module}.{name}"):
         return getattr(import_module(f"scheduling.{MODULES[module]}"), name)
     raise AttributeError(f"module 'scheduling.{module}' has no attribute {name!r}")

@@ -5,6 +5,7 @@ Two blocks clash exactly when they occupy one owner and their spans meet.
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import repeat
 
 from solver.problem import Kind, Placement, Placements, Problem, Slots, slots
 
@@ -16,19 +17,16 @@ def span_of(problem: Problem, block: int, at: Placement | None) -> Slots:
     return 0 if at is None else slots(at.day, at.start, problem.blocks[block].length)
 
 
-def owners(problem: Problem, course: int) -> list[Owner]:
+def owners(problem: Problem, course: int) -> Iterator[Owner]:
     """Whom a course's blocks occupy wherever they are."""
-    item = problem.courses[course]
-    return [
-        (Kind.COURSE, course),
-        *[(Kind.PROFESSOR, professor) for professor in item.professors],
-        *[(Kind.GROUP, group) for group in item.groups],
-    ]
+    yield Kind.COURSE, course
+    yield from zip(repeat(Kind.PROFESSOR), problem.courses[course].professors)
+    yield from zip(repeat(Kind.GROUP), problem.courses[course].groups)
 
 
 def occupied(problem: Problem, block: int, at: Placement | None) -> list[Owner]:
     """Its owners, and its room at `at`."""
-    found = owners(problem, problem.blocks[block].course)
+    found = list(owners(problem, problem.blocks[block].course))
     return found if at is None or at.room is None else [*found, (Kind.ROOM, at.room)]
 
 
@@ -61,7 +59,7 @@ class Occupancy:
         return sorted(self._in_room[index]) if kind is Kind.ROOM else blocks_of(self.problem, kind, index)
 
     def owners(self, block: int) -> Iterator[Owner]:
-        return iter(owners(self.problem, self.problem.blocks[block].course))
+        return owners(self.problem, self.problem.blocks[block].course)
 
     def span(self, block: int) -> Slots:
         return span_of(self.problem, block, self.timetable[block])

@@ -49,7 +49,7 @@ HARD_RULES = {
     Rule.OTHER_TERM: _("Taken by another term"),
 }
 # The headings of the rules page.
-TOPICS = ROOMS, TIMES, EXTRA = _("Rooms"), _("Times"), _("Extra rules, off by default")
+TOPICS = _ROOMS, _TIMES, _MORE = _("Rooms"), _("Times"), _("Extra rules, off by default")
 
 
 class Soft(NamedTuple):
@@ -69,7 +69,7 @@ class Measure:
     high: int
 
 
-WEIGHT, HOURS, DAYS = Measure(0, MAX_WEIGHT), Measure(1, 24), Measure(1, 7)
+_WEIGHT, _HOURS, _DAYS = Measure(0, MAX_WEIGHT), Measure(1, 24), Measure(1, 7)
 # Minutes after midnight.
 TIME = Measure(0, 24 * 60)
 # One makes its rule hard, and without the other its rule does not count.
@@ -97,52 +97,52 @@ def _setting(rule: Rule, label: str, title: str, measure: Measure, default: int 
 class Rules:
     """Each soft rule's weight, 0 for off, and the settings. Callers may go by position: add at the end."""
 
-    capacity: int = _weight(5, _("Enough seats"), _("A missing seat in a lecture."), (ROOMS, 1), "S1")
+    capacity: int = _weight(5, _("Enough seats"), _("A missing seat in a lecture."), (_ROOMS, 1), "S1")
     same_room: int = _weight(
-        10, _("One room for a course"), _("A room of a course beyond its first."), (ROOMS, 3), "S2"
+        10, _("One room for a course"), _("A room of a course beyond its first."), (_ROOMS, 3), "S2"
     )
     avoid: int = _weight(
-        10, _("Periods to avoid"), _("A lecture in a period marked “avoid”."), (TIMES, 1), "S3"
+        10, _("Periods to avoid"), _("A lecture in a period marked “avoid”."), (_TIMES, 1), "S3"
     )
     room_request: int = _weight(
         100,
         _("Room requests"),
         _("A block outside the approved room, or in a room without the approved feature."),
-        (ROOMS, 2),
+        (_ROOMS, 2),
         "S4",
     )
     spread: int = _weight(
-        20, _("Spread over the week"), _("A day short of the course's minimum days."), (TIMES, 3)
+        20, _("Spread over the week"), _("A day short of the course's minimum days."), (_TIMES, 3)
     )
     daily_load: int = _weight(
-        20, _("Daily load"), _("A started hour over the daily limit of a professor or a group."), (TIMES, 4)
+        20, _("Daily load"), _("A started hour over the daily limit of a professor or a group."), (_TIMES, 4)
     )
     gaps: int = _weight(
         1,
         _("Gaps in a group's day"),
         _("An idle period between a group's first and last lecture of a day."),
-        (TIMES, 5),
+        (_TIMES, 5),
     )
     isolated: int = _weight(
-        0, _("Isolated lectures"), _("A group's lecture with none of that group's next to it."), (EXTRA, 4)
+        0, _("Isolated lectures"), _("A group's lecture with none of that group's next to it."), (_MORE, 4)
     )
     professor_forbidden: int = _weight(
         200,
         _("Professors' forbidden periods"),
         _("A lecture in a period that its professor has forbidden."),
-        (TIMES, 2),
+        (_TIMES, 2),
     )
     lunch: int = _weight(
         0,
         _("Lunch break"),
         _("A day on which a professor or a group has no free period at lunchtime."),
-        (EXTRA, 1),
+        (_MORE, 1),
     )
     max_days: int = _weight(
-        0, _("Teaching days"), _("A teaching day beyond a professor's maximum."), (EXTRA, 2)
+        0, _("Teaching days"), _("A teaching day beyond a professor's maximum."), (_MORE, 2)
     )
     travel: int = _weight(
-        0, _("Distant buildings"), _("Two back-to-back lectures in buildings that are far apart."), (EXTRA, 3)
+        0, _("Distant buildings"), _("Two back-to-back lectures in buildings that are far apart."), (_MORE, 3)
     )
     capacity_hard: bool = _setting(
         Rule.CAPACITY,
@@ -160,10 +160,10 @@ class Rules:
         ENABLES,
     )
     professor_daily_hours: int = _setting(
-        Rule.DAILY_LOAD, _("Hours a day for a professor"), _("A professor's daily hours"), HOURS, 7
+        Rule.DAILY_LOAD, _("Hours a day for a professor"), _("A professor's daily hours"), _HOURS, 7
     )
     group_daily_hours: int = _setting(
-        Rule.DAILY_LOAD, _("Hours a day for a group"), _("A group's daily hours"), HOURS, 7
+        Rule.DAILY_LOAD, _("Hours a day for a group"), _("A group's daily hours"), _HOURS, 7
     )
     # The window is every period that overlaps these times.
     lunch_from: int = _setting(Rule.LUNCH, _("Lunchtime starts"), _("Lunch from"), TIME, 13 * 60)
@@ -172,7 +172,7 @@ class Rules:
         Rule.MAX_DAYS,
         _("Days a week, for professors with no maximum of their own"),
         _("Most teaching days"),
-        DAYS,
+        _DAYS,
         5,
     )
 
@@ -199,7 +199,7 @@ class Rules:
 
 SOFT: dict[Rule, Soft] = {Rule(f.name): f.metadata[Soft] for f in fields(Rules) if Soft in f.metadata}
 SETTINGS: dict[str, Setting] = {f.name: f.metadata[Setting] for f in fields(Rules) if f.name not in SOFT}
-MEASURES = {f.name: SETTINGS[f.name].measure if f.name in SETTINGS else WEIGHT for f in fields(Rules)}
+MEASURES = {f.name: SETTINGS[f.name].measure if f.name in SETTINGS else _WEIGHT for f in fields(Rules)}
 _HARDENED_BY = {setting.rule: name for name, setting in SETTINGS.items() if setting.measure is HARDENS}
 SOFT_RULES = tuple(SOFT)
 ITC_RULES = Rules(

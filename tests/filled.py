@@ -14,23 +14,31 @@ LEFT_EMPTY = {(plain.TermData, "bookings"), (plain.BlockData, "key")}
 
 
 def every_field(kind=plain.TermData):
-    """(class, field) for each field of each dataclass within `kind`."""
+    """(class, field) for each field of each dataclass or named tuple within `kind`."""
     found = {pair for part in get_args(kind) for pair in every_field(part)}
-    for field in fields(kind) if is_dataclass(kind) else ():
-        found |= {(kind, field.name), *every_field(field.type)}
-    return found - LEFT_EMPTY
+    for name in _defaults(kind):
+        if (kind, name) not in LEFT_EMPTY:
+            found |= {(kind, name), *every_field(get_type_hints(kind)[name])}
+    return found
 
 
 def fields_in_use(value):
     """Those of `every_field` that differ from their default somewhere within `value`."""
-    if isinstance(value, tuple):
+    if type(value) is tuple:
         return {pair for item in value for pair in fields_in_use(item)}
     found = set()
-    for field in fields(value) if is_dataclass(value) else ():
-        own = getattr(value, field.name)
-        default = field.default if field.default_factory is MISSING else field.default_factory()
-        found |= fields_in_use(own) | ({(type(value), field.name)} if own != default else set())
+    for name, default in _defaults(type(value)).items():
+        own = getattr(value, name)
+        found |= fields_in_use(own) | ({(type(value), name)} if own != default else set())
     return found
+
+
+def _defaults(kind):
+    if is_dataclass(kind):
+        return {
+            f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in fields(kind)
+        }
+    return {name: kind._field_defaults.get(name, MISSING) for name in getattr(kind, "_fields", ())}
 
 
 def filled_term(seed):

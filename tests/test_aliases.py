@@ -38,6 +38,12 @@ def test_an_old_path_can_be_a_programs_first_import():
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "[1]\n"
 
 
+def test_a_star_import_from_a_module_that_became_a_package():
+    names = {}
+    exec("from scheduling.domain.importing import *", names)
+    assert names["plan_import"] is module("domain.importing.plans").plan_import
+
+
 def test_our_own_code_uses_none():
     packages = {old for old in MODULES if hasattr(module(old), "__path__")}
     old = MODULES.keys() - packages

@@ -12,6 +12,8 @@ from scheduling.models.timetable import DraftWrite
 
 # The key of a PostgreSQL advisory lock. Any number would do.
 _PUBLISHING = 1
+# A process that is further behind than this many writes reads the whole draft.
+KEPT_WRITES = 50
 
 
 @contextmanager
@@ -63,6 +65,7 @@ def record_write(term: Term, revision: str, blocks: list[str]) -> None:
     before = getattr(term, revision)
     renew(term, revision)
     term.draft_writes.create(before=before, after=getattr(term, revision), blocks=blocks)
+    term.draft_writes.filter(pk__in=term.draft_writes.order_by("-pk")[KEPT_WRITES:]).delete()
 
 
 def written_between(since: uuid.UUID, until: uuid.UUID) -> set[str] | None:

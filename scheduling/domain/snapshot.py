@@ -84,9 +84,9 @@ def load(kind: Any, rows: QuerySet[Any], **lists: Iterable[tuple[int, Any]]) -> 
         if stored.many_to_many:
             source, target = stored.m2m_field_name(), stored.m2m_reverse_field_name()
             links = stored.remote_field.through.objects.filter(**{f"{source}__in": rows})
-            lists[name] = _rows(links, source, f"{target}__{key_of(stored.related_model)}")
+            lists[name] = _rows(links, source, f"{target}__{_key_of(stored.related_model)}")
         elif stored.is_relation:
-            lookups[name] = Coalesce(f"{name}__{key_of(stored.related_model)}", Value(""))
+            lookups[name] = Coalesce(f"{name}__{_key_of(stored.related_model)}", Value(""))
         elif isinstance(stored, JSONField):
             lookups[name], decoders[name] = Cast(name, TextField()), msgspec.json.Decoder(field.type).decode
         else:
@@ -106,15 +106,15 @@ def load(kind: Any, rows: QuerySet[Any], **lists: Iterable[tuple[int, Any]]) -> 
 def values_of(kind: Any, row: Any, but: Collection[str]) -> dict[str, Any]:
     """What `load` would give for the fields of one row, which may be unsaved."""
 
-    def plain(value: Any, field: Any) -> Any:
+    def as_plain(value: Any, field: Any) -> Any:
         if related := row._meta.get_field(field.name).related_model:
-            return getattr(value, key_of(related), "")
-        return msgspec.convert(value, field.type) if isinstance(value, list | dict) else value
+            return getattr(value, _key_of(related), "")
+        return msgspec.convert(value, field.type, strict=False) if isinstance(value, list | dict) else value
 
-    return {f.name: plain(getattr(row, f.name), f) for f in fields(kind) if f.name not in but}
+    return {f.name: as_plain(getattr(row, f.name), f) for f in fields(kind) if f.name not in but}
 
 
-def key_of(model: Any) -> str:
+def _key_of(model: Any) -> str:
     """The field by which plain data refers to a row."""
     return "name" if model is Faculty else "code"
 

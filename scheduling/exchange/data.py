@@ -45,17 +45,13 @@ class Column(NamedTuple):
     high: int = MAX_SEATS
 
 
-Name = Annotated[str, Column(_("Name"))]
-RoomType = Annotated[str, Column(_("Room type"), Cell.ROOM_TYPE)]
-Space = Annotated[str, Column(_("Space"), Cell.CODE)]
+_Name = Annotated[str, Column(_("Name"))]
+_RoomType = Annotated[str, Column(_("Room type"), Cell.ROOM_TYPE)]
+_Space = Annotated[str, Column(_("Space"), Cell.CODE)]
 
 
 def clock(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"
-
-
-def day_and_time(day: int, minutes: int) -> str:
-    return f"{DAY_CODES[day]} {clock(minutes)}"
 
 
 class Mark(NamedTuple):
@@ -95,16 +91,16 @@ class RoomData:
     code: str
     capacity: Annotated[int, Column(_("Seats"), Cell.NUMBER)]
     building: Annotated[str, Column(_("Building"), Cell.CODE)] = ""
-    type: RoomType = ""
+    type: _RoomType = ""
     features: Annotated[tuple[str, ...], Column(_("Features"), Cell.CODES)] = ()
-    space: Space = ""
+    space: _Space = ""
     marks: tuple[Mark, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class ProfessorData:
     code: str
-    name: Name = ""
+    name: _Name = ""
     email: Annotated[str, Column(_("E-mail"), Cell.EMAIL)] = ""
     max_days: Annotated[int | None, Column(_("Most teaching days"), Cell.NUMBER, 1, MAX_DAYS)] = None
     marks: tuple[Mark, ...] = ()
@@ -115,7 +111,7 @@ class GroupData:
     """`derived` groups were formed by mediation, which may replace them."""
 
     code: str
-    name: Name = ""
+    name: _Name = ""
     derived: bool = False
     marks: tuple[Mark, ...] = ()
 
@@ -123,7 +119,7 @@ class GroupData:
 @dataclass(frozen=True, slots=True)
 class SubjectData:
     code: str
-    name: Name = ""
+    name: _Name = ""
     requires: tuple[str, ...] = ()
 
 
@@ -144,10 +140,10 @@ class CourseData:
 
     code: str
     blocks: tuple[BlockData, ...]
-    name: Name = ""
+    name: _Name = ""
     faculty: Annotated[str, Column(_("Faculty"))] = ""
-    space: Space = ""
-    room_type: RoomType = ""
+    space: _Space = ""
+    room_type: _RoomType = ""
     students: Annotated[int | None, Column(_("Students"), Cell.NUMBER)] = None
     counted: bool = False
     professors: Annotated[tuple[str, ...], Column(_("Professors"), Cell.PROFESSORS)] = ()
@@ -186,7 +182,7 @@ class TermData:
     `bookings` are no part of the term: they are added to check or solve it, and never stored or exported.
     """
 
-    name: Name = ""
+    name: _Name = ""
     first_day: date | None = None
     last_day: date | None = None
     time_zone: str = "UTC"

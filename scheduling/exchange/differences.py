@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, fields
 from typing import Any, NamedTuple
 
+from scheduling.exchange import data as plain
 from scheduling.exchange.blocks import pattern_text
-from scheduling.exchange.data import APART, THINGS, BlockData, Records, RequestData, TermData, day_and_time
+from scheduling.exchange.data import APART, THINGS, BlockData, Records, RequestData, TermData
 
 CODED = tuple(table.removesuffix("s") for table in THINGS)
 # An import does not rename a term.
-TERM_FIELDS = [f.name for f in fields(TermData) if f.name not in {*APART, "name", "rules"} - {"holidays"}]
+TERM_FIELDS = (*(f.name for f in fields(TermData) if f.name not in (*APART, "name", "rules")), "holidays")
 BLANK = (None, "", ())
 
 
@@ -105,7 +106,7 @@ def _plain(item: Any) -> dict[str, Any]:
 
 def _blocks(blocks: Sequence[BlockData]) -> dict[str, Any]:
     def where(time: tuple[int, int] | None, room: str | None) -> str:
-        return " ".join(filter(None, [time and day_and_time(*time), room]))
+        return " ".join(filter(None, [time and f"{plain.DAY_CODES[time[0]]} {plain.clock(time[1])}", room]))
 
     return {
         "blocks": pattern_text([block.length for block in blocks]),

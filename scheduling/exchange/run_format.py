@@ -58,7 +58,7 @@ def unpack_input(content: bytes | memoryview) -> RunInput:
     stored = _unpack(content)
     stored |= {name: _rows(stored[name]) for name in TABLES}
     stored |= {name: _rows(stored[name])[0] for name in ("week", "rules")}
-    return msgspec.convert(stored | {"problem": stored}, RunInput)
+    return msgspec.convert(stored | {"problem": stored}, RunInput, strict=False)
 
 
 def pack_result(timetable: Timetable) -> bytes:

@@ -20,7 +20,10 @@ def settle_draft(before: TermData, after: TermData, notes: list[str]) -> TermDat
     problem = build_problem(after)
     stored = {block.key: block.placed for course in before.courses for block in course.blocks}
     blocks = [block for course in after.courses for block in course.blocks]
-    moved = {at for at, block in enumerate(blocks) if block.placed != stored.get(block.key)}
+    lengths = {block.key: block.length for course in before.courses for block in course.blocks}
+    # A block that grows takes periods that it did not have.
+    moved = {at for at, block in enumerate(blocks) if block.length > lengths.get(block.key, block.length)}
+    moved |= {at for at, block in enumerate(blocks) if block.placed != stored.get(block.key)}
     wanted = draft_timetable(problem, after)
     legal = keep_legal(problem, wanted, yielding=moved)
     refused = {at for at in moved if blocks[at].placed and not legal[at]}

@@ -35,7 +35,7 @@ def test_the_cached_draft_follows_what_is_stored(world, monkeypatch, few):
 
 
 def test_a_process_that_missed_more_writes_than_are_kept_catches_up(world, monkeypatch):
-    monkeypatch.setattr("scheduling.domain.drafting.draft.KEPT_WRITES", 2)
+    monkeypatch.setattr("scheduling.domain.locks.KEPT_WRITES", 2)
     term, old = world.term, state_of(world.term)
     for course in ("CAL1-A", "CHEM-A", "WRIT-A"):
         place(term, {key(term, course): None})

@@ -19,6 +19,7 @@ from scheduling.domain.importing.plans import apply_import, plan_import
 from scheduling.domain.term_cache import state_of
 from scheduling.exchange import data as plain
 from scheduling.exchange.blocks import Planned
+from scheduling.exchange.run_format import RunInput, pack_input, unpack_input
 from scheduling.exchange.sources.sheet import File
 from scheduling.exchange.tabular.faults import BadFiles
 from scheduling.exchange.tabular.tables import Answers
@@ -27,6 +28,7 @@ from scheduling.exchange.writing import term_bytes
 from scheduling.jobs.uploads import sweep
 from scheduling.models import Block, Faculty
 from scheduling.models.imports import Upload
+from solver.rules import Rules
 from tests.exchange.samples import MEETINGS, data_of, rich_term, source_of, unzipped
 from tests.world import REASON, block
 
@@ -171,6 +173,36 @@ def test_a_form_and_a_file_keep_the_same_places(world, by_form, stored, wanted, 
     assert tuple(item.length for item in after) == wanted
     assert [item.placed and item.placed.start // 60 for item in after] == hours
     assert {item.key for item in after} == keys
+
+
+@pytest.mark.parametrize("pinned", [None, (0, 540)])
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"courses": "course,blocks\nA,3\n"},
+        {"export": "course,name,day,start,end,room\nA,Aa,Mon,09:00,12:00,A101\n"},
+    ],
+)
+def test_a_block_that_grows_into_another_leaves_the_draft_and_keeps_its_pin(world, files, pinned):
+    courses = (
+        plain.CourseData("A", (replace(block(2, 0, 9, "A101"), pinned_time=pinned),), space="Classrooms"),
+        plain.CourseData("Z", (block(2, 0, 11, "A101"),), space="Classrooms"),
+    )
+    term = create_term(plain.TermData("Other", rooms=exported(world.term).rooms, courses=courses))
+    plan = plan_of(files, term)
+    assert "A101 at the same time as" in "".join(plan.reading.notes)
+    apply_import(plan)
+    assert [(b.length, b.pinned_time, b.placed) for b in blocks_of(term, "A")] == [(3, pinned, None)]
+    assert blocks_of(term, "Z") == courses[1].blocks
+    assert state_of(term).report.hard == ()
+
+
+def test_rules_that_a_program_gave_as_other_numbers_open(db):
+    term = create_term(plain.TermData("Other", rules=Rules(capacity_hard=1, gaps=2.0)))
+    problem = state_of(term).problem
+    assert problem.rules == Rules(capacity_hard=True, gaps=2)
+    given = RunInput(replace(problem, rules=Rules(capacity_hard=1)), 0, (), None)
+    assert unpack_input(pack_input(given)) == given
 
 
 @pytest.mark.parametrize(

@@ -140,6 +140,13 @@ def test_a_pin_renews_the_cached_problem_without_reading_the_term_again(world):
         assert after.problem.courses is before.problem.courses
 
 
+def test_pins_alone_leave_few_writes_on_record(world, monkeypatch):
+    monkeypatch.setattr("scheduling.domain.locks.KEPT_WRITES", 2)
+    for wanted in (True, False, True, False):
+        pin(world, "CHEM-A", time=wanted)
+    assert world.term.draft_writes.count() == 2
+
+
 def test_a_pin_comes_back_only_where_the_block_is(world):
     pin(world, "CHEM-A", time=True, room=True)
     unpinning = pin(world, "CHEM-A", time=False, room=False)

@@ -11,7 +11,7 @@ from solver.annealing import PRESSING
 from solver.crew import Crew
 from solver.encoding import Encoding
 from solver.evaluate import evaluate
-from solver.rules import ENABLES, HARD_RULES, SETTINGS, SOFT, SWITCHES, Rule
+from solver.rules import ENABLES, HARD_RULES, HARDENS, SETTINGS, SOFT, SWITCHES, Rule
 from tests import rules_page
 from tests.solver.awkward import awkward_problem, scattered
 
@@ -56,6 +56,17 @@ def test_a_rule_is_declared_counted_priced_and_worded(rule):
             break
     assert counted >= ENOUGH, "Count it in solver/evaluate.py, and let tests/solver/awkward.py break it."
     assert priced >= ENOUGH, "No search broke it: make that likelier in tests/solver/awkward.py."
+
+
+@pytest.mark.parametrize("switch", [name for name, s in SETTINGS.items() if s.measure is HARDENS])
+def test_the_kernels_keep_a_rule_that_is_made_hard(switch):
+    rule, tempted = SETTINGS[switch].rule, 0
+    for seed in range(30):
+        soft = with_only(rule, awkward_problem(seed))
+        tempted += any(cost for cost, _report in searched(soft, seed))
+        hard = replace(soft, rules=replace(soft.rules, **{switch: True}))
+        assert [report.hard for _cost, report in searched(hard, seed)] == [(), (), ()], seed
+    assert tempted >= ENOUGH
 
 
 def test_the_docs_list_the_rules_as_they_are_declared():

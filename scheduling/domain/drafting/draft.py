@@ -18,9 +18,6 @@ from solver.legal import in_conflict, keep_legal
 from solver.manual.board import Board, Moves
 from solver.problem import Placement as At
 
-# A process that is further behind than this many writes reads the whole draft.
-KEPT_WRITES = 50
-
 
 def place(term: Term, changes: Mapping[str, Placed | None]) -> list[str]:
     """Put blocks, by key, where `changes` says; None takes one out of the draft.
@@ -89,7 +86,6 @@ def _write(term: Term, writes: Mapping[str, Placed | None]) -> None:
         renew(term, "draft_revision")
     else:
         record_write(term, "draft_revision", list(writes))
-        term.draft_writes.filter(pk__in=term.draft_writes.order_by("-pk")[KEPT_WRITES:]).delete()
 
 
 def record_source(

@@ -20,7 +20,7 @@ def lay_out(data: TermData) -> tuple[list[Instance], list[Bridge]]:
     professors = in_common((code, course.space) for course in data.courses for code in course.professors)
     groups = in_common((code, course.space) for course in data.courses for code in course.groups)
     courses, rooms = Counter(c.space for c in data.courses), Counter(room.space for room in data.rooms)
-    lectures = Counter(c.space for c in data.courses for block in c.blocks for _ in range(block.length))
+    lectures = {s: sum(b.length for c in data.courses if c.space == s for b in c.blocks) for s in courses}
     instances = [
         Instance(s, courses[s], lectures[s], rooms[s], len(professors[s, s]), len(groups[s, s]))
         for s in sorted(courses)

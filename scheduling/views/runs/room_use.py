@@ -17,7 +17,7 @@ SHADES = 5
 SPACES_A_PAGE = 10
 
 
-class Cell(NamedTuple):
+class _Cell(NamedTuple):
     busy: int
     open: int
 
@@ -38,7 +38,7 @@ def room_use(request: SignedIn, term: Term) -> HttpResponse:
     use = domain.room_use(term, spaces.get(space))
     week = term.week
     heat = [
-        (period, [Cell(use.busy[day, index], use.open[day, index]) for day in week.days])
+        (period, [_Cell(use.busy[day, index], use.open[day, index]) for day in week.days])
         for index, period in enumerate(week.periods)
     ]
     words = fold(request.GET.get("q", "")).split()
