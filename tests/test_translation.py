@@ -1,5 +1,7 @@
+import ast
 import re
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 from django.utils import translation
@@ -24,6 +26,18 @@ def test_every_marked_string_is_translated():
         and not ((known := spanish.get(message.id, message.context)) and catalogue.is_translated(known))
     ]
     assert not missing, "Run `make messages`, and translate these."
+
+
+def test_no_string_is_marked_inside_an_f_string():
+    """The extractor does not look there."""
+    root = Path(__file__).parent.parent
+    assert not [
+        f"{file}:{text.lineno}"
+        for top in ("accounts", "scheduling", "solver")
+        for file in (root / top).rglob("*.py")
+        for text in ast.walk(ast.parse(file.read_text()))
+        if isinstance(text, ast.JoinedStr) and re.search(r"(\b_|gettext\w*)\(['\"]", ast.unparse(text))
+    ]
 
 
 def test_translations_keep_their_placeholders():

@@ -11,8 +11,8 @@ from accounts.models import User
 from scheduling.domain import rights
 from scheduling.domain.entry.availability import is_hourly
 from scheduling.domain.entry.courses import Entry, entry_of, save_course, save_courses
-from scheduling.exchange.blocks import Planned, pattern_text, patterns
-from scheduling.exchange.data import clock
+from scheduling.exchange.blocks import Planned, pattern_text, patterns, reblock
+from scheduling.exchange.data import BlockData, clock
 from scheduling.forms import course_fields as shared
 from scheduling.forms.base import EditForm, VersionedForm
 from scheduling.forms.picker import term_picker
@@ -201,10 +201,8 @@ class BulkForm(VersionedForm):
         if values["rooms"]:
             values["rooms"].apply(course)
         if values["blocks"]:
-            fixed = {index: block.time for index, block in enumerate(entry.blocks)}
-            entry.blocks = [
-                Planned(length, fixed.get(index)) for index, length in enumerate(values["blocks"])
-            ]
+            blocks = reblock([BlockData(*plan) for plan in entry.blocks], values["blocks"])
+            entry.blocks = [Planned(block.length, block.pinned_time) for block in blocks]
         for name in ("professors", "groups"):
             kept = [row for row in getattr(entry, name) if row not in values[f"remove_{name}"]]
             setattr(entry, name, kept + values[f"add_{name}"])

@@ -204,9 +204,8 @@ def _pinned_closed(problem: Problem, finding: Finding) -> Words:
     else:
         who = listed(name_of(problem, kind, owner) for kind, owner, _periods in finding.openings)
         text = _("%(course)s is pinned to %(time)s, which is forbidden for %(who)s.")
-    return sentence(
-        text, who=who, **fields
-    ), f"{open_periods(problem, finding.openings)} {_('Or take the pin off.')}"
+    remedies = open_periods(problem, finding.openings), _("Or take the pin off.")
+    return sentence(text, who=who, **fields), " ".join(remedies)
 
 
 def _pins_clash(problem: Problem, finding: Finding) -> Words:

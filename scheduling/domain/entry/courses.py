@@ -172,7 +172,12 @@ def _stored(row: Any, course: Course, user: User) -> Any:
 
 
 def _blocks(entry: Entry, old: Sequence[BlockData]) -> tuple[BlockData, ...]:
-    blocks = reblock(old, (plan.length for plan in entry.blocks))
+    # A block whose fixed time stands is the one that had it, or its pin and its place would part.
+    times = {i: plan.time for i, plan in enumerate(entry.blocks) if plan.time}
+    held = {i: block for i, block in enumerate(old) if i in times and times[i] == block.pinned_time}
+    free = [block for i, block in enumerate(old) if i not in held]
+    rest = iter(reblock(free, (plan.length for i, plan in enumerate(entry.blocks) if i not in held)))
+    blocks = (replace(held.get(i) or next(rest), length=p.length) for i, p in enumerate(entry.blocks))
     unpin = entry.unpin_rooms or not entry.course.needs_room
     return tuple(
         replace(block, pinned_time=plan.time, pinned_room=None if unpin else block.pinned_room)

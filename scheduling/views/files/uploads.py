@@ -132,7 +132,7 @@ def _answer(request: SignedIn, upload: Upload, plan: ImportPlan, form: AnswersFo
     except Refused as refusal:
         messages.warning(request, str(refusal))
         return redirect("upload", upload.uid)
-    messages.success(request, f"{_('The files were imported.')} {summary(plan)}")
+    messages.success(request, " ".join([_("The files were imported."), summary(plan)]))
     term = Term.objects.get(pk=Upload.objects.values_list("term", flat=True).get(pk=upload.pk))
     return redirect("files" if upload.term else "term_home", term.slug)
 

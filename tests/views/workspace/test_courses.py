@@ -223,6 +223,23 @@ def test_bulk_edit_changes_only_what_is_filled_in(owner, world):
     )
 
 
+@pytest.mark.parametrize(("together", "lengths"), [(False, [2, 1]), (True, [1, 2])])
+def test_a_pin_stays_with_its_block_when_the_blocks_change(owner, world, together, lengths):
+    owner.edit_course("CAL1-A", lectures=5, blocks="3+2")
+    blocks = Block.objects.filter(course__code="CAL1-A")
+    first, second = blocks
+    at = second.placement
+    blocks.filter(pk=second.pk).update(pinned_day=at.day, pinned_start=at.start)
+    if together:
+        owner.post("courses_edit", data={"blocks": "2+1"}, course=[second.course_id])
+    else:
+        owner.edit_course("CAL1-A", lectures=3, blocks="2+1")
+    # The form shows the fixed time beside the second block, so there that block stays the second.
+    assert [blocks.get(pk=each.pk).length for each in (first, second)] == lengths
+    assert list(blocks.exclude(pinned_day=None)) == [second]
+    assert state_of(world.term).report.hard == ()
+
+
 def test_bulk_edit_is_all_or_nothing(owner, world):
     term = world.term
     owner.add_course(subject=key(term.subjects, "CAL2"))
