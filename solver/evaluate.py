@@ -3,13 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import reduce
+from itertools import combinations, pairwise, product
+from operator import or_
 from typing import NamedTuple
 
-from solver.occupancy import Occupancy, blocks_of, span_of
+from solver.bundles import row_of, unplaced_blocks
+from solver.occupancy import Occupancy, blocks_of, disagree, length_of, meet, minutes_of, span_of, weeks_of
 from solver.problem import Kind, Placement, Placements, Problem, day_bits, slots
 from solver.rules import Rule
 from solver.scopes import Scope, every_scope, members
+from solver.weeks import alike_weeks
 
 S1_S3_S4 = (Rule.CAPACITY, Rule.AVOID, Rule.ROOM_REQUEST)
 
@@ -50,7 +54,7 @@ def report_on(problem: Problem, timetable: Placements, found: Iterable[Violation
     is_hard, weights = set(filter(problem.rules.is_hard, Rule)), problem.rules.weights
     every = list(found)
     soft = tuple([violation for violation in every if violation.rule in weights])
-    unplaced = tuple([block for block, placement in enumerate(timetable) if placement is None])
+    unplaced = tuple(unplaced_blocks(problem, timetable))
     return Report(
         hard=tuple([violation for violation in every if violation.rule in is_hard]),
         soft=soft,
@@ -90,7 +94,9 @@ def scope_violations(
     """What a scope's `blocks` break together."""
     kind, index = scope
     if kind is Kind.ROOM:
-        return clashes(problem, timetable, blocks, kind, index)
+        return clashes(problem, timetable, () if problem.rooms[index].shared else blocks, kind, index)
+    if kind is Kind.RELATION:
+        return _relation_violations(problem, timetable, index)
     if kind is Kind.COURSE:
         return course_violations(problem, timetable, index)
     return attendee_violations(problem, timetable, kind, index)
@@ -101,15 +107,18 @@ def block_violations(problem: Problem, index: int, placement: Placement) -> Iter
     block = problem.blocks[index]
     course = problem.courses[block.course]
     day, start, room = placement
+    length = length_of(problem, index, placement)
 
     def broken(rule: Rule, units: int, kind: Kind = Kind.COURSE, who: int | None = block.course) -> Violation:
         return Violation(rule, units, (index,), kind, who, day)
 
-    if day >= len(problem.week.days) or start + block.length > len(problem.week.periods):
+    if day >= len(problem.week.days) or start + length > len(problem.week.periods):
         yield broken(Rule.OUTSIDE_WEEK, 1)
     room_pinned = course.needs_room and block.pinned_room is not None
-    if block.pinned_time not in (None, (day, start)) or (room_pinned and block.pinned_room != room):
+    if not keeps_pinned_time(problem, index, placement) or (room_pinned and block.pinned_room != room):
         yield broken(Rule.PIN, 1)
+    if placement.minutes and not course.pattern:
+        yield broken(Rule.PATTERN, 1)
 
     closures = [*problem.closures(course), (Kind.COURSE, block.course, course.forbidden)]
     avoid = problem.avoid(course)
@@ -123,7 +132,7 @@ def block_violations(problem: Problem, index: int, placement: Placement) -> Iter
         if not course.needs_room or place.space != course.space or course.room_type not in ("", place.type):
             yield broken(Rule.WRONG_ROOM, 1, Kind.ROOM, room)
         if course.students > place.capacity:
-            yield broken(Rule.CAPACITY, (course.students - place.capacity) * block.length, Kind.ROOM, room)
+            yield broken(Rule.CAPACITY, (course.students - place.capacity) * length, Kind.ROOM, room)
         if not problem.meets_requests(course, room):
             yield broken(Rule.ROOM_REQUEST, 1, Kind.ROOM, room)
 
@@ -142,6 +151,19 @@ def block_violations(problem: Problem, index: int, placement: Placement) -> Iter
         yield broken(Rule.PROFESSOR_FORBIDDEN, unwanted.bit_count())
 
 
+def keeps_pinned_time(problem: Problem, index: int, placement: Placement) -> bool:
+    block = problem.blocks[index]
+    if block.pinned_time is None:
+        return True
+    start, end = minutes_of(problem, index, placement)
+    return (
+        block.pinned_time == placement[:2]
+        and block.pinned_start in (None, start)
+        and block.pinned_end in (None, end)
+        and block.pinned_choice in (None, placement.choice)
+    )
+
+
 def clashes(
     problem: Problem, timetable: Placements, blocks: Iterable[int], kind: Kind, index: int
 ) -> Iterator[Violation]:
@@ -152,12 +174,22 @@ def clashes(
         if (placement := timetable[block]) is None:
             continue
         span = span_of(problem, block, placement)
-        if span & taken:
-            involved = (*(other for other, held in spans if held & span), block)
-            rule = Rule(f"{kind}_clash")
-            yield Violation(rule, (span & taken).bit_count(), involved, kind, index, placement.day)
+        near = spans if span & taken else ()
+        if met := [(b, held) for b, held in near if meet(problem, b, timetable[b], block, placement)]:
+            units = (span & reduce(or_, (held for _, held in met))).bit_count()
+            involved = (*(other for other, _ in met), block)
+            yield Violation(Rule(f"{kind}_clash"), units, involved, kind, index, placement.day)
         taken |= span
         spans.append((block, span))
+
+
+def _relation_violations(problem: Problem, timetable: Placements, index: int) -> Iterator[Violation]:
+    """Each belongs to the course of the later member."""
+    rule, blocks = problem.relations[index]
+    for one, other in (pair for both in combinations(blocks, 2) for pair in product(*both)):
+        here, there = timetable[one], timetable[other]
+        if here and there and disagree(problem, rule, one, here, other, there):
+            yield Violation(rule, 1, (one, other), Kind.COURSE, problem.blocks[other].course, there.day)
 
 
 def course_violations(problem: Problem, timetable: Placements, index: int) -> Iterator[Violation]:
@@ -171,6 +203,16 @@ def course_violations(problem: Problem, timetable: Placements, index: int) -> It
         wanted = min(len(placed), len(problem.week.days))
     if (short := wanted - len({placement.day for placement in placed.values()})) > 0:
         yield Violation(Rule.SPREAD, short, tuple(placed), Kind.COURSE, index)
+    starts = {minutes_of(problem, *each).start for each in placed.items()} if problem.rules.same_start else ()
+    if len(starts) > 1:
+        yield Violation(Rule.SAME_START, len(starts) - 1, tuple(placed), Kind.COURSE, index)
+    if problem.courses[index].weeks and len({placement.choice for placement in placed.values()}) > 1:
+        yield Violation(Rule.WEEKS, 1, tuple(placed), Kind.COURSE, index)
+    if problem.courses[index].pattern and placed:
+        if (row := row_of(problem, timetable, index)) is None:
+            yield Violation(Rule.PATTERN, 1, tuple(placed), Kind.COURSE, index)
+        elif row.penalty:
+            yield Violation(Rule.PATTERN_PENALTY, row.penalty, tuple(placed), Kind.COURSE, index)
 
 
 def attendee_violations(
@@ -183,9 +225,13 @@ def attendee_violations(
         if (placement := timetable[block]) is not None:
             by_day[placement.day][block] = placement
     for day, placed in by_day.items():
-        for rule, units in day_units(problem, kind, day, placed):
-            if units > 0:
-                yield Violation(rule, units, tuple(placed), kind, index, day)
+        # Each rule judges the day by its worst week.
+        worst: dict[Rule, Violation] = {}
+        for present in _in_each_week(problem, placed):
+            for rule, units in day_units(problem, kind, day, present):
+                if units > 0 and (rule not in worst or units > worst[rule].units):
+                    worst[rule] = Violation(rule, units, tuple(present), kind, index, day)
+        yield from worst.values()
     if kind is Kind.PROFESSOR and problem.rules.max_days:
         over = len(by_day) - (problem.professors[index].max_days or problem.rules.professor_max_days)
         if over > 0:
@@ -193,31 +239,49 @@ def attendee_violations(
             yield Violation(Rule.MAX_DAYS, over, blocks, kind, index)
 
 
+def _in_each_week(problem: Problem, placed: dict[int, Placement]) -> list[dict[int, Placement]]:
+    """The blocks of a day that meet together, once for all the weeks that have the same."""
+    if len(placed) == 1 or not any(problem.course_of(block).weeks for block in placed):
+        return [placed]
+    masks = {block: weeks_of(problem, block, at) for block, at in placed.items()}
+    sets = alike_weeks(masks.values(), problem.week_count)
+    return [found for weeks in sets if (found := {b: at for b, at in placed.items() if masks[b] & weeks})]
+
+
 def day_units(
     problem: Problem, kind: Kind, day: int, placed: dict[int, Placement]
 ) -> Iterator[tuple[Rule, int]]:
-    """What one day of a professor or group breaks."""
+    """What one day of a professor or group breaks, in a week that has all of `placed`."""
     week, rules = problem.week, problem.rules
-    used = 0
+    used = whole = minutes = 0
     for block, placement in placed.items():
-        used |= slots(0, placement.start, problem.blocks[block].length)
+        span = slots(0, placement.start, length_of(problem, block, placement))
+        used |= span
+        if exact := placement.minutes:
+            minutes += exact.end - exact.start
+        else:
+            whole |= span
 
-    minutes = sum(end - start for i, (start, end) in enumerate(week.periods) if used >> i & 1)
+    minutes += sum(end - start for i, (start, end) in enumerate(week.periods) if whole >> i & 1)
     limit = rules.professor_daily_hours if kind is Kind.PROFESSOR else rules.group_daily_hours
     yield Rule.DAILY_LOAD, -(-minutes // 60) - limit
+    first_to_last = (1 << used.bit_length()) - (used & -used)
+    gaps = (first_to_last & ~used & ~day_bits(week.forbidden, day)).bit_count()
     if kind is Kind.GROUP:
-        first_to_last = (1 << used.bit_length()) - (used & -used)
-        yield Rule.GAPS, (first_to_last & ~used & ~day_bits(week.forbidden, day)).bit_count()
+        yield Rule.GAPS, gaps
         yield Rule.ISOLATED, (used & ~(used << 1) & ~(used >> 1)).bit_count()
+    elif rules.professor_gaps:
+        yield Rule.PROFESSOR_GAPS, gaps
     if rules.lunch:
         window = week.covering(rules.lunch_from, rules.lunch_to)
         yield Rule.LUNCH, int(window != 0 and used & window == window)
     if rules.travel:
-        in_order = sorted(placed.items(), key=lambda item: item[1].start)
+        in_order = sorted(placed.items(), key=lambda item: minutes_of(problem, *item).start)
         far = sum(
-            first.start + problem.blocks[block].length == second.start
+            first.start + length_of(problem, block, first) >= second.start
             and _far_apart(problem, first.room, second.room)
-            for (block, first), (_, second) in pairwise(in_order)
+            and not meet(problem, block, first, later, second)
+            for (block, first), (later, second) in pairwise(in_order)
         )
         yield Rule.TRAVEL, far
 

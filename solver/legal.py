@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Collection
 
+from solver.bundles import row_of, whole_of
 from solver.evaluate import block_violations
-from solver.occupancy import Owner, occupied, span_of
-from solver.problem import Placements, Problem, Slots, Timetable
+from solver.occupancy import Occupancy, Owner, meet, occupied, span_of
+from solver.problem import Placement, Placements, Problem, Slots, Timetable
 from solver.rules import Rule
 
 
@@ -14,27 +15,45 @@ def keep_legal(
 ) -> Timetable:
     """Unplace what breaks a hard rule. In a clash the later block gives way, or the `yielding` one.
 
-    Only `strict` blocks give way to another term, which would otherwise empty a copied or imported draft.
+    A patterned course stays or goes whole. Only `strict` blocks give way to another term, which would
+    otherwise empty a copied or imported draft.
     """
-    kept = list(timetable)
-    placed = {index: placement for index, placement in enumerate(timetable) if placement is not None}
+    kept = Occupancy(problem, [None] * len(timetable))
+    # Periods that hold anything: most blocks need no closer look.
     busy: dict[Owner, Slots] = defaultdict(int)
-    for index in sorted(placed, key=yielding.__contains__):
-        placement = placed[index]
-        span, users = span_of(problem, index, placement), occupied(problem, index, placement)
-        if any(busy[user] & span for user in users) or any(
-            index in strict if found.rule is Rule.OTHER_TERM else problem.rules.is_hard(found.rule)
-            for found in block_violations(problem, index, placement)
+
+    def may_stay(index: int, at: Placement) -> bool:
+        span = span_of(problem, index, at)
+        crowded = (owner for owner in occupied(problem, index, at) if busy[owner] & span)
+        return not (
+            any(kept.clashing(owner, index, at) for owner in crowded)
+            or any(kept.opposed(index, at))
+            or any(
+                index in strict if found.rule is Rule.OTHER_TERM else problem.rules.is_hard(found.rule)
+                for found in block_violations(problem, index, at)
+            )
+        )
+
+    wholes = dict.fromkeys(tuple(whole_of(problem, index)) for index, at in enumerate(timetable) if at)
+    for whole in sorted(wholes, key=lambda blocks: any(index in yielding for index in blocks)):
+        placed = {index: at for index in whole if (at := timetable[index])}
+        course = problem.blocks[whole[0]].course
+        if problem.courses[course].pattern and (
+            not row_of(problem, timetable, course) or len({at.choice for at in placed.values()}) > 1
         ):
-            kept[index] = None
             continue
-        for user in users:
-            busy[user] |= span
-    return tuple(kept)
+        if all(may_stay(index, at) for index, at in placed.items()):
+            for index, at in placed.items():
+                kept.put(index, at)
+                span = span_of(problem, index, at)
+                for owner in occupied(problem, index, at):
+                    busy[owner] |= span
+    return tuple(kept.timetable)
 
 
 def in_conflict(problem: Problem, timetable: Placements, one: int, other: int) -> bool:
     """Whether two blocks need the same course, room, professor or group at the same time."""
     here, there = timetable[one], timetable[other]
-    meet = span_of(problem, one, here) & span_of(problem, other, there)
-    return bool(meet and set(occupied(problem, one, here)) & set(occupied(problem, other, there)))
+    return meet(problem, one, here, other, there) and not set(occupied(problem, one, here)).isdisjoint(
+        occupied(problem, other, there)
+    )

@@ -1,20 +1,77 @@
 """What a placed block occupies: whom, and when.
 
-Two blocks clash exactly when they occupy one owner and their spans meet.
+Two blocks clash exactly when they occupy one owner and meet: they share a week, a day and a minute.
 """
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import repeat
 
-from solver.problem import Kind, Placement, Placements, Problem, Slots, slots
+from solver.problem import Kind, Period, Placement, Placements, Problem, Slots, Week, slots
+from solver.rules import Rule
+from solver.weeks import EVERY_WEEK
 
 # A course, professor, group or room: it has one block at a time.
 Owner = tuple[Kind, int]
 
 
 def span_of(problem: Problem, block: int, at: Placement | None) -> Slots:
-    return 0 if at is None else slots(at.day, at.start, problem.blocks[block].length)
+    """The periods that it covers, wholly or in part."""
+    return 0 if at is None else slots(at.day, at.start, length_of(problem, block, at))
+
+
+def length_of(problem: Problem, block: int, at: Placement) -> int:
+    """How many periods it covers."""
+    if (minutes := at.minutes) is None:
+        return problem.blocks[block].length
+    return bisect_left(problem.week.periods, (minutes.end,)) - at.start
+
+
+def minutes_of(problem: Problem, block: int, at: Placement) -> Period:
+    """When it starts and ends. What lies past the day's last period is cut off."""
+    if minutes := at.minutes:
+        return minutes
+    periods = problem.week.periods[at.start : at.start + problem.blocks[block].length]
+    return (
+        Period(periods[0].start, periods[-1].end) if periods else Period(*[problem.week.periods[-1].end] * 2)
+    )
+
+
+def period_at(week: Week, minute: int) -> int:
+    """The first period that ends after a minute."""
+    return bisect_right(week.periods, minute, key=lambda period: period.end)
+
+
+def placement_at(problem: Problem, block: int, day: int, minutes: Period) -> Placement:
+    """The reverse of `minutes_of`, for minutes that the week holds. It has no room yet."""
+    at = Placement(day, period_at(problem.week, minutes.start), None)
+    fits = at.start + problem.blocks[block].length <= len(problem.week.periods)
+    return at if fits and minutes_of(problem, block, at) == minutes else at.having(minutes)
+
+
+def weeks_of(problem: Problem, block: int, at: Placement) -> int:
+    weeks = problem.courses[problem.blocks[block].course].weeks
+    return weeks[at.choice].mask if weeks else EVERY_WEEK
+
+
+def meet(problem: Problem, one: int, here: Placement | None, other: int, there: Placement | None) -> bool:
+    if here is None or there is None or not span_of(problem, one, here) & span_of(problem, other, there):
+        return False
+    # A block of whole periods has every minute of each, so its span has already decided.
+    mine, theirs = here.minutes, there.minutes
+    if mine and theirs and (mine.end <= theirs.start or theirs.end <= mine.start):
+        return False
+    return bool(weeks_of(problem, one, here) & weeks_of(problem, other, there))
+
+
+def disagree(problem: Problem, rule: Rule, one: int, here: Placement, other: int, there: Placement) -> bool:
+    """Whether blocks of two members of a relation break it."""
+    if rule is Rule.NOT_OVERLAP:
+        return meet(problem, one, here, other, there)
+    starts = minutes_of(problem, one, here).start, minutes_of(problem, other, there).start
+    other_weeks = here.choice != there.choice and other in problem.kins.get(one, ())
+    return here.day != there.day or starts[0] != starts[1] or other_weeks
 
 
 def owners(problem: Problem, course: int) -> Iterator[Owner]:
@@ -25,9 +82,11 @@ def owners(problem: Problem, course: int) -> Iterator[Owner]:
 
 
 def occupied(problem: Problem, block: int, at: Placement | None) -> list[Owner]:
-    """Its owners, and its room at `at`."""
+    """Its owners, and its room at `at` unless that is shared."""
     found = list(owners(problem, problem.blocks[block].course))
-    return found if at is None or at.room is None else [*found, (Kind.ROOM, at.room)]
+    if at is None or at.room is None or problem.rooms[at.room].shared:
+        return found
+    return [*found, (Kind.ROOM, at.room)]
 
 
 def blocks_of(problem: Problem, kind: Kind, owner: int) -> list[int]:
@@ -45,7 +104,7 @@ class Occupancy:
         for block, at in enumerate(timetable):
             if at is not None:
                 self._in_room[at.room].add(block)
-        self._busy: dict[Owner, Slots] = {}
+        self._busy: dict[Owner, dict[int, Slots]] = {}
 
     def put(self, block: int, at: Placement | None) -> None:
         for place, change in ((self.timetable[block], set.discard), (at, set.add)):
@@ -64,19 +123,42 @@ class Occupancy:
     def span(self, block: int) -> Slots:
         return span_of(self.problem, block, self.timetable[block])
 
-    def busy(self, owner: Owner) -> Slots:
-        if (mask := self._busy.get(owner)) is None:
+    def busy(self, owner: Owner, weeks: int = EVERY_WEEK) -> Slots:
+        """The periods in which it has a block in any of `weeks`. A shared room is never busy."""
+        known = self._busy.setdefault(owner, {})
+        if (mask := known.get(weeks)) is None:
             mask = 0
-            for block in self.blocks(*owner):
-                mask |= self.span(block)
-            self._busy[owner] = mask
+            shared = owner[0] is Kind.ROOM and self.problem.rooms[owner[1]].shared
+            for block in () if shared else self.blocks(*owner):
+                if (at := self.timetable[block]) and weeks_of(self.problem, block, at) & weeks:
+                    mask |= self.span(block)
+            known[weeks] = mask
         return mask
 
     def holders(self, owner: Owner, span: Slots) -> list[int]:
-        """The blocks that occupy somebody or a room during `span`."""
+        """The blocks that occupy somebody or a room during `span`, in any week."""
         return [b for b in self.blocks(*owner) if self.span(b) & span] if self.busy(owner) & span else []
 
+    def clashing(self, owner: Owner, block: int, at: Placement | None) -> list[int]:
+        """The other blocks of an owner that a block would meet at `at`."""
+        near = self.holders(owner, span_of(self.problem, block, at))
+        return [b for b in near if b != block and meet(self.problem, block, at, b, self.timetable[b])]
+
+    def opposed(self, block: int, at: Placement) -> Iterator[tuple[Rule, int]]:
+        """The other blocks that a relation, or their choice of weeks, sets against a block at `at`."""
+        problem, timetable = self.problem, self.timetable
+        for index in problem.block_relations.get(block, ()):
+            rule, members = problem.relations[index]
+            for other in (other for member in members if block not in member for other in member):
+                if (there := timetable[other]) and disagree(problem, rule, block, at, other, there):
+                    yield rule, other
+        for other in problem.course_blocks[problem.blocks[block].course] if block in problem.kins else ():
+            if other != block and (there := timetable[other]) and there.choice != at.choice:
+                yield Rule.WEEKS, other
+
     def rivals(self, block: int, at: Placement | None) -> set[int]:
-        """The other blocks with which it would clash at `at`."""
-        span = span_of(self.problem, block, at)
-        return {b for owner in occupied(self.problem, block, at) for b in self.holders(owner, span)} - {block}
+        """The other blocks with which it would break a hard rule at `at`."""
+        if at is None:
+            return set()
+        found = {b for owner in occupied(self.problem, block, at) for b in self.clashing(owner, block, at)}
+        return found.union(other for _rule, other in self.opposed(block, at))

@@ -1,13 +1,15 @@
 """The frozen problem and its timetable. Things refer to each other by index."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from solver.rules import Rules
+from solver.detail import Detailed
+from solver.rules import Rule, Rules
+from solver.weeks import MAX_WEEKS, Weeks
 
 MAX_DAYS = 7
 MAX_PERIODS = 64
@@ -43,6 +45,7 @@ class Kind(StrEnum):
     ROOM = "room"
     COURSE = "course"
     ALL = "all"
+    RELATION = "relation"
 
 
 class Period(NamedTuple):
@@ -69,10 +72,14 @@ class Week:
         """The periods of a day that overlap a stretch of minutes, as bits."""
         return sum(1 << i for i, p in enumerate(self.periods) if p.start < end and p.end > start)
 
+    def holds(self, start: int, end: int) -> bool:
+        """Whether a stretch of minutes lies within the day, and in more than a pause between periods."""
+        return self.periods[0].start <= start < end <= self.periods[-1].end and self.covering(start, end) > 0
+
 
 @dataclass(frozen=True, slots=True)
 class Room:
-    """`taken` are the periods in which another term has it."""
+    """`taken` are the periods in which another term has it. A `shared` one holds any number of blocks."""
 
     code: str
     capacity: int
@@ -83,6 +90,7 @@ class Room:
     forbidden: Slots = 0
     avoid: Slots = 0
     taken: Slots = 0
+    shared: bool = False
 
     @property
     def closed(self) -> Slots:
@@ -110,9 +118,22 @@ class RoomRequest:
     features: frozenset[str] = frozenset()
 
 
+class Row(NamedTuple):
+    """One choice of a pattern: its days in order, and its minutes on each."""
+
+    days: tuple[int, ...]
+    start: int
+    end: int
+    penalty: int = 0
+
+
 @dataclass(frozen=True, slots=True)
 class Course:
-    """A blank `room_type` takes any room of the space. No `min_days` means a day for each block."""
+    """A blank `room_type` takes any room of the space. No `min_days` means a day for each block.
+
+    It takes one of its choices of `weeks`, and with none meets every week. With a `pattern` it takes one of
+    `rows`, which are those that fit the week and its blocks.
+    """
 
     code: str
     students: int = 0
@@ -126,25 +147,83 @@ class Course:
     forbidden: Slots = 0
     avoid: Slots = 0
     name: str = ""
+    weeks: tuple[Weeks, ...] = ()
+    pattern: str = ""
+    rows: tuple[Row, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Block:
-    """`key` is the block's identity outside the solver; `pinned_time` is (day, start)."""
+    """`key` is the block's identity outside the solver; `pinned_time` is (day, start).
+
+    A pin may also hold the minutes of a patterned block, and a choice of weeks. A patterned block's `length`
+    is only its usual one: ask solver.occupancy what it covers.
+    """
 
     course: int
     length: int
     key: str = ""
     pinned_time: tuple[int, int] | None = None
     pinned_room: int | None = None
+    pinned_start: int | None = None
+    pinned_end: int | None = None
+    pinned_choice: int | None = None
+
+
+class Relation(NamedTuple):
+    """A hard rule between the blocks of each member and those of each later one."""
+
+    rule: Rule
+    members: tuple[tuple[int, ...], ...]
+
+    @property
+    def blocks(self) -> list[int]:
+        return [block for member in self.members for block in member]
 
 
 class Placement(NamedTuple):
-    """`room` is None for a course that needs no room."""
+    """`start` is the first period that it covers. `room` is None for a course that needs no room.
+
+    It unpacks as three values, so copy it with `_replace`, and store it `in_full`.
+    """
 
     day: int
     start: int
     room: int | None
+
+    @property
+    def minutes(self) -> Period | None:
+        """Its start and end, unless those are the ones of its block's periods."""
+        return None
+
+    @property
+    def choice(self) -> int:
+        """Which of its course's choices of weeks it takes."""
+        return 0
+
+    def having(self, minutes: Sequence[int] | None = None, choice: int = 0) -> "Placement":
+        if not minutes and not choice:
+            return Placement(*self)
+        detailed = _DetailedPlacement(*self)
+        detailed.detail = Period(*minutes) if minutes else None, choice
+        return detailed
+
+    def in_full(self) -> tuple[Any, ...]:
+        return *self, *getattr(self, "detail", ())
+
+    @classmethod
+    def from_full(cls, values: Sequence[Any]) -> "Placement":
+        return cls(*values[:3]).having(*values[3:])
+
+
+class _DetailedPlacement(Detailed, Placement):
+    @property
+    def minutes(self) -> Period | None:
+        return self.detail[0]
+
+    @property
+    def choice(self) -> int:
+        return self.detail[1]
 
 
 class Hold(NamedTuple):
@@ -157,7 +236,7 @@ class Hold(NamedTuple):
     course: str
 
 
-# One entry for each block of the problem; None is unplaced.
+# One entry for each block of the problem. None is unplaced, or spare: see solver.bundles.
 Timetable = tuple[Placement | None, ...]
 Placements = Sequence[Placement | None]
 
@@ -173,6 +252,8 @@ class Problem:
     rules: Rules = Rules()  # noqa: RUF009 (frozen, so it can be shared)
     far_apart: frozenset[frozenset[str]] = frozenset()
     holds: tuple[Hold, ...] = ()
+    relations: tuple[Relation, ...] = ()
+    week_count: int = MAX_WEEKS
 
     @property
     def lectures(self) -> int:
@@ -196,6 +277,38 @@ class Problem:
             for group in course.groups:
                 groups[group] += blocks
         return {Kind.PROFESSOR: professors, Kind.GROUP: groups}
+
+    @cached_property
+    def block_relations(self) -> dict[int, list[int]]:
+        """For each block that has any."""
+        found: dict[int, list[int]] = {}
+        for index, relation in enumerate(self.relations):
+            for block in relation.blocks:
+                found.setdefault(block, []).append(index)
+        return found
+
+    @cached_property
+    def ties(self) -> dict[int, tuple[int, ...]]:
+        """For a block that must be at the same time as others, all of them."""
+        return _joined(relation.blocks for relation in self.relations if relation.rule is Rule.SAME_TIME)
+
+    @cached_property
+    def bundles(self) -> dict[int, tuple[int, ...]]:
+        """For each block that is patterned or tied."""
+        patterned = (self.course_blocks[i] for i, course in enumerate(self.courses) if course.pattern)
+        return _joined([*patterned, *self.ties.values()])
+
+    @cached_property
+    def kins(self) -> dict[int, tuple[int, ...]]:
+        """For each block with a choice of weeks. Tied blocks that have the same choices take the same."""
+        sets = [self.course_blocks[i] for i, course in enumerate(self.courses) if len(course.weeks) > 1]
+        for block, tied in self.ties.items():
+            if len(weeks := self.course_of(block).weeks) > 1:
+                sets.append([other for other in tied if self.course_of(other).weeks == weeks])
+        return _joined(sets)
+
+    def course_of(self, block: int) -> Course:
+        return self.courses[self.blocks[block].course]
 
     @cached_property
     def block_by_key(self) -> dict[str, int]:
@@ -280,3 +393,12 @@ class Problem:
             for professor in course.professors:
                 mask |= self.professors[professor].forbidden
         return mask
+
+
+def _joined(sets: Iterable[Iterable[int]]) -> dict[int, tuple[int, ...]]:
+    """For each item, all those that a chain of `sets` joins it to."""
+    found: dict[int, tuple[int, ...]] = {}
+    for items in sets:
+        union = tuple(sorted({other for item in items for other in found.get(item, (item,))}))
+        found |= dict.fromkeys(union, union)
+    return found

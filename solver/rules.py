@@ -34,6 +34,13 @@ class Rule(StrEnum):
     LUNCH = auto()
     MAX_DAYS = auto()
     TRAVEL = auto()
+    PATTERN = auto()
+    WEEKS = auto()
+    NOT_OVERLAP = auto()
+    SAME_TIME = auto()
+    SAME_START = auto()
+    PROFESSOR_GAPS = auto()
+    PATTERN_PENALTY = auto()
 
 
 # The rules that are always hard, with their titles.
@@ -47,6 +54,10 @@ HARD_RULES = {
     Rule.FORBIDDEN: _("Forbidden periods"),
     Rule.PIN: _("Pins"),
     Rule.OTHER_TERM: _("Taken by another term"),
+    Rule.PATTERN: _("Not at a time of its pattern"),
+    Rule.WEEKS: _("Blocks in different weeks"),
+    Rule.NOT_OVERLAP: _("Part overlaps its course"),
+    Rule.SAME_TIME: _("Second room at another time"),
 }
 # The headings of the rules page.
 TOPICS = _ROOMS, _TIMES, _MORE = _("Rooms"), _("Times"), _("Extra rules, off by default")
@@ -174,6 +185,18 @@ class Rules:
         _("Most teaching days"),
         _DAYS,
         5,
+    )
+    same_start: int = _weight(
+        0, _("One start time for a course"), _("A start time of a course beyond its first."), (_TIMES, 6)
+    )
+    professor_gaps: int = _weight(
+        0,
+        _("Gaps in a professor's day"),
+        _("An idle period between a professor's first and last lecture of a day."),
+        (_TIMES, 7),
+    )
+    pattern_penalty: int = _weight(
+        1, _("Less wanted times"), _("A point of the penalty on the time that a pattern gives."), (_TIMES, 8)
     )
 
     def __post_init__(self) -> None:

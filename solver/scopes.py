@@ -19,6 +19,7 @@ def things_of(problem: Problem) -> dict[Kind, Sequence[object]]:
         Kind.COURSE: problem.courses,
         Kind.PROFESSOR: problem.professors,
         Kind.GROUP: problem.groups,
+        Kind.RELATION: problem.relations,
     }
 
 
@@ -27,10 +28,12 @@ def every_scope(problem: Problem) -> list[Scope]:
 
 
 def scopes_of(problem: Problem, block: int, at: Placement | None = None) -> list[Scope]:
-    """Those that hold a block at `at`, or without it wherever it is. Each owner is a scope."""
-    return occupied(problem, block, at)
+    """Those that hold a block at `at`, or without it wherever it is. Each owner and relation is a scope."""
+    relations = ((Kind.RELATION, index) for index in problem.block_relations.get(block, ()))
+    return [*occupied(problem, block, at), *relations]
 
 
 def members(occupancy: Occupancy, scope: Scope) -> list[int]:
     """The reverse of `scopes_of`."""
-    return occupancy.blocks(*scope)
+    kind, index = scope
+    return occupancy.problem.relations[index].blocks if kind is Kind.RELATION else occupancy.blocks(*scope)

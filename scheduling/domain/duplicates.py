@@ -123,7 +123,7 @@ def other_codes(term: Term) -> Iterator[tuple[str, str, str]]:
 def in_todays_rooms(term: Term) -> Callable[[Sequence[Any] | None], Placed | None]:
     """Reads a place that was stored before some rooms were merged."""
     now = merged_codes(term, "room")
-    return lambda at: Placed(at[0], at[1], now.get(at[2], at[2])) if at else None
+    return lambda at: Placed.from_full(at)._replace(room=now.get(at[2], at[2])) if at else None
 
 
 def settled_in(term: Term) -> Settled:

@@ -31,6 +31,7 @@ def term_data(term: Term) -> TermData:
         subjects=load(plain.SubjectData, term.subjects.all()),
         courses=courses_data(term.courses.all()),
         requests=load(plain.RequestData, term.requests.all()),
+        patterns=load(plain.PatternData, term.patterns.all()),
     )
 
 
@@ -67,12 +68,19 @@ def courses_data(courses: QuerySet[Course]) -> tuple[plain.CourseData, ...]:
 
 def blocks_data(blocks: QuerySet[Block]) -> Iterator[tuple[int, BlockData]]:
     """Each with its course's primary key."""
-    pins = ("pinned_day", "pinned_start", "pinned_room__code")
-    place = ("placement__day", "placement__start", "placement__room__code")
+    pins = ("pinned_day", "pinned_start", "pinned_room__code", "pinned_end", "pinned_weeks")
+    place = (
+        "placement__day",
+        "placement__start",
+        "placement__room__code",
+        "placement__end",
+        "placement__weeks",
+    )
     rows = blocks.values_list("course", "uid", "length", *pins, *place)
-    for course, uid, length, day, start, room, *at in rows:
+    for course, uid, length, day, start, room, end, weeks, *at in rows:
         time = None if day is None else (day, start)
-        yield course, BlockData(length, time, room, None if at[0] is None else Placed(*at), str(uid))
+        placed = None if at[0] is None else Placed.from_full(at)
+        yield course, BlockData(length, time, room, placed, str(uid), end, weeks)
 
 
 def load(kind: Any, rows: QuerySet[Any], **lists: Iterable[tuple[int, Any]]) -> tuple[Any, ...]:

@@ -4,11 +4,14 @@ Things refer to each other by code. A day is a weekday, 0 for Monday; a time is 
 Each field is stored in its model's field of the same name, and one with a Column is a column of its table.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from enum import Enum, auto
 from typing import Annotated, Any, NamedTuple, get_args
 
+from scheduling.wording.notes import clock as clock
+from solver.detail import Detailed
 from solver.errors import gettext_noop as _
 from solver.problem import MAX_DAYS, Kind, Period
 from solver.rules import Rules
@@ -21,6 +24,7 @@ PENDING, APPROVED, REFUSED = "pending", "approved", "refused"
 CODE_LENGTH = 200
 NAME_LENGTH = 300
 MAX_SEATS = 100_000
+MAX_PENALTY = 1000
 
 
 class Cell(Enum):
@@ -50,10 +54,6 @@ _RoomType = Annotated[str, Column(_("Room type"), Cell.ROOM_TYPE)]
 _Space = Annotated[str, Column(_("Space"), Cell.CODE)]
 
 
-def clock(minutes: int) -> str:
-    return f"{minutes // 60:02}:{minutes % 60:02}"
-
-
 class Mark(NamedTuple):
     """Covers each period that it overlaps. It holds clock times so that it outlives a change of periods."""
 
@@ -64,9 +64,61 @@ class Mark(NamedTuple):
 
 
 class Placed(NamedTuple):
+    """It unpacks as three values, so copy it with `_replace`, and store it `in_full`."""
+
     day: int
     start: int
     room: str | None
+
+    @property
+    def end(self) -> int | None:
+        """Given unless the block fills its own number of whole periods."""
+        return None
+
+    @property
+    def weeks(self) -> str:
+        """Which it takes, if its course has a choice."""
+        return ""
+
+    def having(self, end: int | None = None, weeks: str = "") -> "Placed":
+        if end is None and not weeks:
+            return Placed(*self)
+        detailed = _DetailedPlaced(*self)
+        detailed.detail = end, weeks
+        return detailed
+
+    def in_full(self) -> tuple[Any, ...]:
+        return *self, *getattr(self, "detail", ())
+
+    @classmethod
+    def from_full(cls, values: Sequence[Any]) -> "Placed":
+        return cls(*values[:3]).having(*values[3:])
+
+
+class _DetailedPlaced(Detailed, Placed):
+    @property
+    def end(self) -> int | None:
+        return self.detail[0]
+
+    @property
+    def weeks(self) -> str:
+        return self.detail[1]
+
+
+class PatternRow(NamedTuple):
+    """One choice of a pattern. Its `days` are in order."""
+
+    days: tuple[int, ...]
+    start: int
+    end: int
+    penalty: int = 0
+
+
+class Listing(NamedTuple):
+    """Another code of a course. With no name, it has the course's."""
+
+    code: str
+    name: str = ""
 
 
 class Booking(NamedTuple):
@@ -95,6 +147,15 @@ class RoomData:
     features: Annotated[tuple[str, ...], Column(_("Features"), Cell.CODES)] = ()
     space: _Space = ""
     marks: tuple[Mark, ...] = ()
+    shared: Annotated[bool, Column(_("Holds several classes at once"), Cell.YES_NO)] = False
+
+
+@dataclass(frozen=True, slots=True)
+class PatternData:
+    """The institution's standard times for some courses. Its code is the name by which they pick it."""
+
+    code: str
+    rows: tuple[PatternRow, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,18 +186,27 @@ class SubjectData:
 
 @dataclass(frozen=True, slots=True)
 class BlockData:
-    """`pinned_time` is (day, start). `placed` is its place in the draft; `key` its stored identity."""
+    """`pinned_time` is (day, start). `placed` is its place in the draft; `key` its stored identity.
+
+    `pinned_end` and `pinned_weeks` are to a pinned time what `end` and `weeks` are to a place.
+    """
 
     length: int
     pinned_time: tuple[int, int] | None = None
     pinned_room: str | None = None
     placed: Placed | None = None
     key: str = field(default="", compare=False)
+    pinned_end: int | None = None
+    pinned_weeks: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class CourseData:
-    """`students` is None until somebody enters it or mediation counts it; `counted` says which."""
+    """`students` is None until somebody enters it or mediation counts it; `counted` says which.
+
+    A part `with_parent` is a second room: it has its parent's blocks, weeks and times. A course of
+    `any_shape` takes any row of its `meeting_pattern`, and has a block for each day of the longest.
+    """
 
     code: str
     blocks: tuple[BlockData, ...]
@@ -152,6 +222,14 @@ class CourseData:
     min_days: Annotated[int | None, Column(_("Minimum days"), Cell.NUMBER, 0, MAX_DAYS)] = None
     needs_room: Annotated[bool, Column(_("Needs a room"), Cell.YES_NO)] = True
     marks: tuple[Mark, ...] = ()
+    part_of: str = ""
+    kind: Annotated[str, Column(_("Kind"))] = ""
+    weeks: str = ""
+    meeting_pattern: str = ""
+    any_shape: bool = False
+    also: tuple[Listing, ...] = ()
+    place: Annotated[str, Column(_("Place or link"))] = ""
+    with_parent: Annotated[bool, Column(_("At the same time as its course"), Cell.YES_NO)] = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -202,6 +280,7 @@ class TermData:
     requests: tuple[RequestData, ...] = ()
     records: Records = field(default_factory=Records, repr=False)
     bookings: tuple[Booking, ...] = field(default=(), repr=False)
+    patterns: tuple[PatternData, ...] = ()
 
 
 # What has a code, by the name of its table and of its field in TermData.
@@ -210,6 +289,7 @@ THINGS: dict[str, Any] = {
     "professors": ProfessorData,
     "groups": GroupData,
     "subjects": SubjectData,
+    "patterns": PatternData,
     "courses": CourseData,
 }
 # The fields of TermData that are not in the term's own row.

@@ -6,9 +6,12 @@ from dataclasses import replace
 from functools import cache
 
 from scheduling.exchange import data as plain
+from scheduling.exchange.courses import relations_of, settled, weeks_of
 from scheduling.exchange.data import AVOID, FORBIDDEN, BlockData, CourseData, Mark, Placed, TermData
+from scheduling.exchange.patterns import rows_for
 from solver.diagnosis.reach import stretches
 from solver.errors import InputError, gettext_noop
+from solver.occupancy import minutes_of, period_at, placement_at
 from solver.problem import (
     MAX_PERIODS,
     Attendee,
@@ -16,15 +19,18 @@ from solver.problem import (
     Course,
     Hold,
     Kind,
+    Period,
     Placement,
     Problem,
     Room,
     RoomRequest,
+    Row,
     Slots,
     Time,
     Timetable,
     Week,
 )
+from solver.weeks import week_count
 
 
 def build_problem(data: TermData) -> Problem:
@@ -35,6 +41,8 @@ def build_problem(data: TermData) -> Problem:
     rooms = {room.code: i for i, room in enumerate(data.rooms)}
     professors = {professor.code: i for i, professor in enumerate(data.professors)}
     groups = {group.code: i for i, group in enumerate(data.groups)}
+    patterns = {pattern.code: pattern for pattern in data.patterns}
+    count = week_count(data.first_day, data.last_day)
 
     def masks(marks: Iterable[Mark]) -> tuple[Slots, Slots]:
         found = {FORBIDDEN: 0, AVOID: 0}
@@ -43,9 +51,19 @@ def build_problem(data: TermData) -> Problem:
                 found[level] |= covering(start, end) << (data.days.index(day) * MAX_PERIODS)
         return found[FORBIDDEN], found[AVOID]
 
-    def block(index: int, course: CourseData, position: int, item: BlockData) -> Block:
-        pins = _pins(item, course.code, times, rooms)
-        return Block(index, item.length, item.key or f"{course.code}/{position}", *pins)
+    def block(index: int, position: int, item: BlockData) -> Block:
+        pins = _pins(item, courses[index], grid, times, rooms)
+        return Block(index, item.length, item.key or f"{courses[index].code}/{position}", *pins)
+
+    def rows(course: CourseData) -> tuple[Row, ...]:
+        lengths = tuple(block.length for block in course.blocks)
+        found = fitting(course.meeting_pattern, lengths, course.any_shape) if course.meeting_pattern else ()
+        # The penalty is its parent's, and counts once.
+        return tuple(row._replace(penalty=0) for row in found) if course.with_parent else found
+
+    @cache
+    def fitting(pattern: str, lengths: tuple[int, ...], any_shape: bool) -> tuple[Row, ...]:
+        return rows_for(patterns[pattern], grid, lengths, any_shape)
 
     requests = defaultdict(list)
     for request in data.requests:
@@ -60,6 +78,25 @@ def build_problem(data: TermData) -> Problem:
             holds.append(Hold(kind, code, periods, term, title))
             taken[kind][code] |= periods
 
+    courses = tuple(
+        Course(
+            c.code,
+            c.students or 0,
+            tuple(professors[code] for code in c.professors),
+            tuple(groups[code] for code in c.groups),
+            c.space,
+            c.room_type,
+            c.needs_room,
+            tuple(requests.get(c.code, ())),
+            c.min_days,
+            *masks(c.marks),
+            c.name,
+            weeks_of(c, count),
+            c.meeting_pattern,
+            rows(c),
+        )
+        for c in settled(data.courses)
+    )
     return Problem(
         week=Week(data.days, data.periods, *masks(data.marks)),
         rooms=tuple(
@@ -72,6 +109,7 @@ def build_problem(data: TermData) -> Problem:
                 frozenset(r.features),
                 *masks(r.marks),
                 taken[Kind.ROOM][r.code],
+                r.shared,
             )
             for r in data.rooms
         ),
@@ -80,30 +118,17 @@ def build_problem(data: TermData) -> Problem:
             for p in data.professors
         ),
         groups=tuple(Attendee(g.code, g.name, *masks(g.marks)) for g in data.groups),
-        courses=tuple(
-            Course(
-                c.code,
-                c.students or 0,
-                tuple(professors[code] for code in c.professors),
-                tuple(groups[code] for code in c.groups),
-                c.space,
-                c.room_type,
-                c.needs_room,
-                tuple(requests.get(c.code, ())),
-                c.min_days,
-                *masks(c.marks),
-                c.name,
-            )
-            for c in data.courses
-        ),
+        courses=courses,
         blocks=tuple(
-            block(index, course, position, item)
+            block(index, position, item)
             for index, course in enumerate(data.courses)
             for position, item in enumerate(course.blocks)
         ),
         rules=data.rules,
         far_apart=frozenset(frozenset(pair) for pair in data.far_apart),
         holds=tuple(holds),
+        relations=relations_of(data.courses),
+        week_count=count,
     )
 
 
@@ -113,23 +138,30 @@ def with_pins(problem: Problem, pinned: Mapping[str, BlockData]) -> Problem:
     blocks = list(problem.blocks)
     for index, block in enumerate(blocks):
         if block.key in pinned or block.pinned_time or block.pinned_room is not None:
-            item, code = pinned.get(block.key, BlockData(0)), problem.courses[block.course].code
-            time, room = _pins(item, code, times, rooms)
-            blocks[index] = replace(block, pinned_time=time, pinned_room=room)
+            item = pinned.get(block.key, BlockData(0))
+            pins = _pins(item, problem.courses[block.course], problem.week, times, rooms)
+            blocks[index] = Block(block.course, block.length, block.key, *pins)
     return replace(problem, blocks=tuple(blocks))
 
 
 def _pins(
-    item: BlockData, course: str, times: Mapping[Time, Time], rooms: Mapping[str, int]
-) -> tuple[Time | None, int | None]:
-    if item.pinned_time is not None and item.pinned_time not in times:
+    item: BlockData, course: Course, week: Week, times: Mapping[Time, Time], rooms: Mapping[str, int]
+) -> tuple[Time | None, int | None, int | None, int | None, int | None]:
+    """The fields of a Block from `pinned_time` on."""
+    room = rooms[item.pinned_room] if item.pinned_room else None
+    if item.pinned_time is None:
+        return None, room, None, None, None
+    (day, minute), choice = item.pinned_time, _choice(course, item.pinned_weeks)
+    if course.pattern and day in week.days:
+        return (week.days.index(day), period_at(week, minute)), room, minute, item.pinned_end, choice
+    if item.pinned_time not in times:
         raise InputError(
             gettext_noop("%(course)s is pinned to %(day)s at %(time)s, when no period starts."),
-            course=course,
-            day=plain.DAY_CODES[item.pinned_time[0]],
-            time=plain.clock(item.pinned_time[1]),
+            course=course.code,
+            day=plain.DAY_CODES[day],
+            time=plain.clock(minute),
         )
-    return item.pinned_time and times[item.pinned_time], rooms[item.pinned_room] if item.pinned_room else None
+    return times[item.pinned_time], room, None, None, choice
 
 
 def week_times(week: Week) -> dict[Time, Time]:
@@ -150,17 +182,35 @@ def to_moves(problem: Problem, placed: Mapping[str, Placed | None]) -> dict[int,
     """The same for only the blocks that `placed` names. Keys of other problems are passed over."""
     times = week_times(problem.week)
     rooms = {None: None} | {room.code: index for index, room in enumerate(problem.rooms)}
-    periods, known = len(problem.week.periods), problem.block_by_key
+    week, known = problem.week, problem.block_by_key
 
-    def placement(block: Block, at: Placed | None) -> Placement | None:
-        if at is None or (at.day, at.start) not in times or at.room not in rooms:
+    def placement(block: int, at: Placed | None) -> Placement | None:
+        if at is None or at.room not in rooms:
             return None
-        day, start = times[at.day, at.start]
-        return Placement(day, start, rooms[at.room]) if start + block.length <= periods else None
+        found, time, course = None, times.get(at[:2]), problem.course_of(block)
+        if time and time[1] + problem.blocks[block].length <= len(week.periods):
+            found = Placement(*time, rooms[at.room])
+        if not (course.pattern or course.weeks or at.end):
+            return found
+        end = at.end or _end_in_pattern(problem, block, at, found)
+        if end is None or at.day not in week.days or not week.holds(at.start, end):
+            return None
+        found = placement_at(problem, block, week.days.index(at.day), Period(at.start, end))
+        return found._replace(room=rooms[at.room]).having(found.minutes, _choice(course, at.weeks) or 0)
 
-    return {
-        known[key]: placement(problem.blocks[known[key]], at) for key, at in placed.items() if key in known
-    }
+    return {known[key]: placement(known[key], at) for key, at in placed.items() if key in known}
+
+
+def _end_in_pattern(problem: Problem, block: int, at: Placed, on_periods: Placement | None) -> int | None:
+    """That of its periods, unless the pattern only has others for its start: it outlives the periods."""
+    end = minutes_of(problem, block, on_periods).end if on_periods else None
+    rows = (row for row in problem.course_of(block).rows if row.start == at.start)
+    ends = [row.end for row in rows if any(problem.week.days[day] == at.day for day in row.days)]
+    return ends[0] if ends and end not in ends else end
+
+
+def _choice(course: Course, weeks: str) -> int | None:
+    return next((number for number, choice in enumerate(course.weeks) if choice.text == weeks), None)
 
 
 def draft_timetable(problem: Problem, data: TermData) -> Timetable:
@@ -171,14 +221,18 @@ def draft_timetable(problem: Problem, data: TermData) -> Timetable:
 
 def to_placed(problem: Problem, timetable: Timetable) -> dict[str, Placed | None]:
     """By block key."""
-    return {b.key: placed_at(problem, at) for b, at in zip(problem.blocks, timetable, strict=True)}
+    return {b.key: placed_at(problem, timetable[index], index) for index, b in enumerate(problem.blocks)}
 
 
-def placed_at(problem: Problem, at: Placement | None) -> Placed | None:
+def placed_at(problem: Problem, at: Placement | None, block: int | None = None) -> Placed | None:
+    """Only with its `block` does it say which weeks were chosen."""
     if at is None:
         return None
     room = None if at.room is None else problem.rooms[at.room].code
-    return Placed(problem.week.days[at.day], problem.week.periods[at.start].start, room)
+    start, end = at.minutes or (problem.week.periods[at.start].start, None)
+    choices = () if block is None else problem.course_of(block).weeks
+    weeks = choices[at.choice].text if len(choices) > 1 else ""
+    return Placed(problem.week.days[at.day], start, room).having(end, weeks)
 
 
 def to_marks(week: Week, mask: Slots, level: str) -> tuple[Mark, ...]:

@@ -13,7 +13,7 @@ from typing import Any
 import msgspec
 
 from solver.errors import InputError, gettext_noop
-from solver.problem import Attendee, Block, Course, Problem, Room, Timetable, Week
+from solver.problem import Attendee, Block, Course, Placement, Problem, Room, Timetable, Week
 from solver.rules import Rules
 
 VERSION = 1
@@ -51,22 +51,33 @@ def pack_input(given: RunInput) -> bytes:
     stored = {field.name: getattr(given.problem, field.name) for field in fields(Problem)}
     stored |= {name: _columns(kind, stored[name]) for name, kind in TABLES.items()}
     stored |= {name: _columns(kind, [stored[name]]) for name, kind in (("week", Week), ("rules", Rules))}
-    return _pack(**stored, fixed=given.fixed, draft=given.draft, start=given.start)
+    return _pack(**stored, fixed=given.fixed, **_timetables(draft=given.draft, start=given.start))
 
 
 def unpack_input(content: bytes | memoryview) -> RunInput:
     stored = _unpack(content)
     stored |= {name: _rows(stored[name]) for name in TABLES}
     stored |= {name: _rows(stored[name])[0] for name in ("week", "rules")}
-    return msgspec.convert(stored | {"problem": stored}, RunInput, strict=False)
+    problem, start = msgspec.convert(stored, Problem, strict=False), stored["start"]
+    return RunInput(
+        problem, stored["fixed"], _timetable(stored["draft"]), None if start is None else _timetable(start)
+    )
 
 
 def pack_result(timetable: Timetable) -> bytes:
-    return _pack(timetable=timetable)
+    return _pack(**_timetables(timetable=timetable))
 
 
 def unpack_result(content: bytes | memoryview) -> Timetable:
-    return msgspec.convert(_unpack(content)["timetable"], Timetable)
+    return _timetable(_unpack(content)["timetable"])
+
+
+def _timetables(**named: Timetable | None) -> dict[str, Any]:
+    return {name: each and [at and at.in_full() for at in each] for name, each in named.items()}
+
+
+def _timetable(stored: list[Any]) -> Timetable:
+    return tuple(at and Placement.from_full(at) for at in stored)
 
 
 def _pack(**parts: Any) -> bytes:

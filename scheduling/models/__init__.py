@@ -1,6 +1,6 @@
 from scheduling.models import accounts, duplicates, imports, releases, review, runs
 from scheduling.models.campus import Department, Faculty, Room, Space, Submission
-from scheduling.models.courses import Block, Course, Group, Professor, Subject
+from scheduling.models.courses import Block, Course, Group, Pattern, Professor, Subject
 from scheduling.models.history import Change
 from scheduling.models.records import Enrolment, Transcript
 from scheduling.models.requests import RoomRequest
@@ -16,6 +16,7 @@ __all__ = [
     "Faculty",
     "Group",
     "Holiday",
+    "Pattern",
     "Placement",
     "Professor",
     "Room",

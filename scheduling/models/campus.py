@@ -87,6 +87,7 @@ class Room(Coded, Marked):
     type = models.CharField(_("type"), max_length=CODE_LENGTH, blank=True)
     features = models.JSONField(_("features"), default=list, blank=True)
     space = models.ForeignKey(Space, models.RESTRICT, related_name="rooms", verbose_name=_("space"))
+    shared = models.BooleanField(_("holds several classes at once"), default=False)
 
     class Meta(Coded.Meta):
         verbose_name = _("room")

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import User
 from accounts.search import fold
 from scheduling.exchange.blocks import pattern_text
-from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH
+from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH, Listing, PatternRow
 from scheduling.models.base import Coded, Marked
 from scheduling.models.campus import Faculty, Room, Space
 from solver.problem import MAX_DAYS, MAX_PERIODS
@@ -103,7 +103,22 @@ class Group(Coded, Marked):
         verbose_name = _("group")
 
 
+class Pattern(Coded):
+    SEARCHED = ("code",)
+
+    # [days, start, end, penalty] lists.
+    rows = models.JSONField(_("times"), default=list, blank=True)
+
+    class Meta(Coded.Meta):
+        verbose_name = _("pattern")
+
+    def get_rows(self) -> tuple[PatternRow, ...]:
+        return tuple(PatternRow(tuple(days), *rest) for days, *rest in self.rows)
+
+
 class Course(Coded, Marked):
+    SEARCHED = ("code", "name", "listed_as")
+
     name = models.CharField(_("name"), max_length=NAME_LENGTH, blank=True)
     subject = models.ForeignKey(
         Subject, models.SET_NULL, null=True, blank=True, related_name="courses", verbose_name=_("subject")
@@ -123,6 +138,20 @@ class Course(Coded, Marked):
         Professor, blank=True, related_name="courses", verbose_name=_("professors")
     )
     groups = models.ManyToManyField(Group, blank=True, related_name="courses", verbose_name=_("groups"))
+    part_of = models.ForeignKey(
+        "self", models.CASCADE, null=True, blank=True, related_name="parts", verbose_name=_("part of")
+    )
+    kind = models.CharField(_("kind"), max_length=NAME_LENGTH, blank=True)
+    with_parent = models.BooleanField(_("at the same time as its course"), default=False)
+    # As solver.weeks writes them.
+    weeks = models.CharField(_("weeks"), max_length=NAME_LENGTH, blank=True)
+    meeting_pattern = models.ForeignKey(
+        Pattern, models.RESTRICT, null=True, blank=True, related_name="courses", verbose_name=_("pattern")
+    )
+    any_shape = models.BooleanField(_("takes any time of its pattern"), default=False)
+    # [code, name] lists.
+    also = models.JSONField(_("also listed as"), default=list, blank=True)
+    place = models.CharField(_("place or link"), max_length=NAME_LENGTH, blank=True)
 
     class Meta(Coded.Meta):
         verbose_name = _("course")
@@ -140,6 +169,14 @@ class Course(Coded, Marked):
     def pattern(self) -> str:
         return pattern_text([block.length for block in self.blocks.all()])
 
+    def get_also(self) -> tuple[Listing, ...]:
+        return tuple(Listing(*listing) for listing in self.also)
+
+    @property
+    def listed_as(self) -> str:
+        """Its other codes and names, by which it is found too."""
+        return " ".join(text for listing in self.also for text in listing)
+
 
 class Block(models.Model):
     """Its `uid`, as a string, is its key in a Problem. Days are weekdays, and times are minutes."""
@@ -151,6 +188,8 @@ class Block(models.Model):
     pinned_day = models.PositiveSmallIntegerField(null=True, blank=True)
     pinned_start = models.PositiveSmallIntegerField(null=True, blank=True)
     pinned_room = models.ForeignKey(Room, models.SET_NULL, null=True, blank=True, related_name="+")
+    pinned_end = models.PositiveSmallIntegerField(null=True, blank=True)
+    pinned_weeks = models.CharField(max_length=NAME_LENGTH, blank=True)
 
     class Meta:
         ordering = ["position", "pk"]

@@ -3,6 +3,7 @@
 from django.db import models
 from django.db.models import Q
 
+from scheduling.exchange.data import NAME_LENGTH
 from scheduling.models.campus import Room
 from scheduling.models.courses import Block
 from scheduling.models.term import Term
@@ -10,18 +11,19 @@ from solver.problem import MAX_DAYS
 
 
 class Placement(models.Model):
-    """Where a block is in the draft: a weekday, and minutes after midnight."""
+    """Where a block is in the draft: a weekday, and minutes after midnight. Its fields are Placed's."""
 
     term = models.ForeignKey(Term, models.CASCADE, related_name="placements")
     block = models.OneToOneField(Block, models.CASCADE, related_name="placement")
     day = models.PositiveSmallIntegerField()
     start = models.PositiveSmallIntegerField()
     room = models.ForeignKey(Room, models.CASCADE, null=True, related_name="placements")
+    end = models.PositiveSmallIntegerField(null=True)
+    weeks = models.CharField(max_length=NAME_LENGTH, blank=True)
 
     class Meta:
         constraints = [
             models.CheckConstraint(condition=Q(day__lt=MAX_DAYS, start__lt=24 * 60), name="placement_time"),
-            models.UniqueConstraint(fields=["room", "day", "start"], name="placement_room_once"),
         ]
 
     def __str__(self) -> str:

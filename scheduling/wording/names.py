@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.search import fold as fold
 from solver.errors import InputError
 from solver.rules import HARD_RULES, SOFT
+from solver.weeks import EITHER, EVEN, ODD
 
 RULE_NAMES = {r: _(title) for r, title in HARD_RULES.items()} | {r: _(s.title) for r, s in SOFT.items()}
 RULE_UNITS = {rule: _(soft.unit) for rule, soft in SOFT.items()}
@@ -19,6 +20,18 @@ def day_name(weekday: int) -> str:
 
 def short_day_name(weekday: int) -> str:
     return capfirst(str(WEEKDAYS_ABBR[weekday]))
+
+
+def weeks_name(text: str) -> str:
+    """A course's weeks, or one choice of them, as they read inside a sentence. Blank stays blank."""
+    named = {ODD: _("odd weeks"), EVEN: _("even weeks"), EITHER: _("odd or even weeks"), "": ""}
+    if text in named:
+        return str(named[text])
+    if "|" in text:
+        first, rest = map(weeks_name, text.split("|", 1))
+        return gettext("%(one)s or %(other)s") % {"one": first, "other": rest}
+    template = gettext("week %(weeks)s") if text.isdigit() else gettext("weeks %(weeks)s")
+    return template % {"weeks": text.replace("-", "–").replace(";", ", ")}
 
 
 def error_text(error: InputError) -> str:

@@ -8,7 +8,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.wording.names import weeks_name
 from solver.diagnosis.reach import stretches
+from solver.occupancy import minutes_of
 from solver.problem import Hold, Kind, Placement, Problem, Slots, Week
 
 NAMED = 4
@@ -92,8 +94,23 @@ def time_of(week: Week, day: int, start: int, length: int) -> str:
     """Like Mon 09:00-11:00. A time that runs past the day's end stops there."""
     last = len(week.periods) - 1
     first, end = week.periods[min(start, last)].start, week.periods[min(start + length - 1, last)].end
+    return _day_and_hours(week, day, first, end)
+
+
+def when_of(problem: Problem, block: int, at: Placement) -> str:
+    """Like Mon 09:00-09:50 (odd weeks)."""
+    time = _day_and_hours(problem.week, at.day, *minutes_of(problem, block, at))
+    choices = problem.course_of(block).weeks
+    return f"{time} ({weeks_name(choices[at.choice].text)})" if choices else time
+
+
+def _day_and_hours(week: Week, day: int, start: int, end: int) -> str:
     name = WEEKDAYS_ABBR[week.days[day]] if day < len(week.days) else "?"
-    return f"{name} {first // 60:02}:{first % 60:02}–{end // 60:02}:{end % 60:02}"
+    return f"{name} {clock(start)}–{clock(end)}"
+
+
+def clock(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
 def times_of(week: Week, periods: Slots) -> str:
@@ -101,7 +118,7 @@ def times_of(week: Week, periods: Slots) -> str:
 
 
 def place_of(problem: Problem, block: int, at: Placement) -> str:
-    time = time_of(problem.week, at.day, at.start, problem.blocks[block].length)
+    time = when_of(problem, block, at)
     return time if at.room is None else f"{time}, {problem.rooms[at.room].code}"
 
 

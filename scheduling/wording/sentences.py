@@ -10,7 +10,7 @@ from scheduling.wording import notes
 from scheduling.wording.findings import requested
 from scheduling.wording.notes import course_name, days_count, listed, name_of, sentence
 from solver.evaluate import Violation
-from solver.occupancy import span_of
+from solver.occupancy import minutes_of, span_of
 from solver.problem import Kind, Placement, Placements, Problem
 from solver.rules import Rule
 
@@ -29,7 +29,7 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
         course, span = problem.courses[item.course], span_of(problem, block, at)
         fields |= {
             "course": course_name(problem, block),
-            "time": notes.time_of(problem.week, at.day, at.start, item.length),
+            "time": notes.when_of(problem, block, at),
             "place": notes.place_of(problem, block, at),
         }
     match rule:
@@ -80,7 +80,7 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
         case Rule.DAILY_LOAD:
             text = _("On %(day)s, %(who)s is %(hours)s over the daily limit.")
             fields["hours"] = notes.hours_count(count)
-        case Rule.GAPS:
+        case Rule.GAPS | Rule.PROFESSOR_GAPS:
             text = _("On %(day)s, %(who)s waits %(periods)s between lectures.")
             fields["periods"] = notes.periods_count(count)
         case Rule.ISOLATED:
@@ -97,6 +97,26 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
                 "On %(day)s, %(who)s has %(count)s changes between distant buildings with no time to walk.",
                 count,
             )
+        case Rule.PATTERN if course.pattern:
+            text = _("%(course)s is not at one of the times of its pattern, %(pattern)s.")
+            fields["pattern"] = course.pattern
+        case Rule.PATTERN:
+            text = _("%(course)s has no pattern, and on %(time)s it does not keep to the periods.")
+        case Rule.WEEKS:
+            text = _("The blocks of %(course)s do not all meet in the same weeks.")
+        case Rule.NOT_OVERLAP:
+            text = _("On %(time)s, %(course)s overlaps %(other)s, of which it is a part.")
+            fields["other"] = course_name(problem, violation.blocks[0])
+        case Rule.SAME_TIME:
+            text = _("%(course)s is on %(time)s, and must be at the same time as %(other)s.")
+            fields["other"] = course_name(problem, violation.blocks[0])
+        case Rule.SAME_START:
+            text = _("%(course)s starts at more than one time: %(times)s.")
+            starts = sorted({minutes_of(problem, *each).start for each in placed.items()})
+            fields["times"] = listed(map(notes.clock, starts))
+        case Rule.PATTERN_PENALTY:
+            text = _("%(course)s is at a less wanted time of its pattern, %(pattern)s.")
+            fields["pattern"] = course.pattern
         case _:
             assert_never(rule)
     return sentence(text, **fields)

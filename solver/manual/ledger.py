@@ -57,7 +57,7 @@ class Ledger:
 def _shape(problem: Problem) -> tuple[object, ...]:
     """What every violation may depend on."""
     sizes = list(map(len, things_of(problem).values()))
-    return problem.week, problem.rules, problem.far_apart, len(problem.blocks), sizes
+    return problem.week, problem.rules, problem.far_apart, problem.week_count, len(problem.blocks), sizes
 
 
 def _differing(old: Sequence[object], new: Sequence[object]) -> Iterator[int]:

@@ -141,7 +141,7 @@ def check(term: Term, runs: Sequence[Run], keep_moves: bool = True) -> Check:
 
     result = to_timetable(problem, solved)
     staying = _staying(state, runs, result, before, keep_moves)
-    setbacks += [Setback(why, code(i), placed_at(problem, state.draft[i])) for i, why in staying.items()]
+    setbacks += [Setback(why, code(i), placed_at(problem, state.draft[i], i)) for i, why in staying.items()]
     arriving = {problem.block_by_key[key] for key in solved} - staying.keys()
     merged = [result[i] if i in arriving else at for i, at in enumerate(state.draft)]
     legal = keep_legal(problem, merged, yielding=arriving, strict=arriving)
@@ -164,12 +164,12 @@ def check(term: Term, runs: Sequence[Run], keep_moves: bool = True) -> Check:
                 cause, detail = (Cause.BROKEN, rule) if rule else (Cause.CLASH, code(rivals(index)[0]))
                 setbacks.append(Setback(cause, code(index), wanted, detail))
         elif newcomers := [other for other in rivals(index) if other in changed]:
-            at = placed_at(problem, merged[index])
+            at = placed_at(problem, merged[index], index)
             setbacks.append(Setback(Cause.DISPLACED, code(index), at, code(newcomers[0])))
             losing.append(index)
         elif not merged[index] and problem.courses[block.course].space in spaces:
             setbacks.append(Setback(Cause.ADDED, code(index)))
-    changes = {problem.blocks[index].key: placed_at(problem, legal[index]) for index in changed}
+    changes = {problem.blocks[index].key: placed_at(problem, legal[index], index) for index in changed}
     token = f"{state.revision}.{state.draft_revision}{stamp_of(state.overlaps)}"
     return Check(token, changes, setbacks, tuple(sorted(map(code, losing))))
 
@@ -185,8 +185,8 @@ def _blocks(run: Run) -> list[tuple[str, str, Placed | None, Placed | None]]:
         (
             problem.blocks[index].key,
             problem.courses[problem.blocks[index].course].code,
-            today(placed_at(problem, given.draft[index])),
-            today(placed_at(problem, result[index] if result else None)),
+            today(placed_at(problem, given.draft[index], index)),
+            today(placed_at(problem, result[index] if result else None, index)),
         )
         for index in given.own
     ]
@@ -198,10 +198,10 @@ def _staying(
     """The runs' blocks that somebody has pinned or moved since the launch, to a place that is legal."""
     problem, draft = state.problem, state.draft
     differing = [i for key in before if draft[i := problem.block_by_key[key]] not in (None, result[i])]
-    moved = {i for i in differing if placed_at(problem, draft[i]) != before[problem.blocks[i].key]}
+    moved = {i for i in differing if placed_at(problem, draft[i], i) != before[problem.blocks[i].key]}
     if moved and keep_moves:
         by_runs = _placed_by_later_runs(runs)
-        moved = {i for i in moved if (problem.blocks[i].key, placed_at(problem, draft[i])) not in by_runs}
+        moved = {i for i in moved if (problem.blocks[i].key, placed_at(problem, draft[i], i)) not in by_runs}
     staying = dict.fromkeys(sorted(moved) if keep_moves else (), Cause.MOVED)
     for index in differing:
         block, at = problem.blocks[index], result[index]

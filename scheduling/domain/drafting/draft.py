@@ -1,6 +1,7 @@
 """The one way in which the draft is written."""
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -14,6 +15,7 @@ from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import placed_at, to_moves
 from scheduling.models import Block, Placement, Term
 from scheduling.models.review import DraftEdit, DraftUndo
+from solver.bundles import whole_of
 from solver.legal import in_conflict, keep_legal
 from solver.manual.board import Board, Moves
 from solver.problem import Placement as At
@@ -22,14 +24,15 @@ from solver.problem import Placement as At
 def place(term: Term, changes: Mapping[str, Placed | None]) -> list[str]:
     """Put blocks, by key, where `changes` says; None takes one out of the draft.
 
-    No hard rule is ever stored: a change that would break one leaves its block unplaced, and its key
-    is returned. A placement already invalidated by an edit gives way to a change that overlaps it.
-    Keys of blocks that no longer exist are passed over.
+    No hard rule is ever stored: a change that would break one leaves its block unplaced, or all of a
+    patterned course, and its key is returned. A placement already invalidated by an edit gives way to a
+    change that overlaps it. Keys of blocks that no longer exist are passed over.
     """
     with locked(term):
         state = state_of(term)
         problem = state.problem
-        changed = to_moves(problem, changes)
+        named = to_moves(problem, changes)
+        changed = {i: named.get(i, state.draft[i]) for block in named for i in whole_of(problem, block)}
         merged: list[At | None] = [None] * len(state.draft)
         concerned = _concerned(state, changed)
         for index in concerned:
@@ -39,9 +42,10 @@ def place(term: Term, changes: Mapping[str, Placed | None]) -> list[str]:
         invalid = [i for i in concerned if merged[i] and i not in changed and legal[i] is None]
         arrived = [i for i in changed if legal[i] and legal[i] != state.draft[i]]
         displaced = {i for i in invalid if any(in_conflict(problem, merged, i, other) for other in arrived)}
+        displaced = {i for block in displaced for i in whole_of(problem, block)}
 
         writes = {
-            problem.blocks[i].key: placed_at(problem, legal[i])
+            problem.blocks[i].key: placed_at(problem, legal[i], i)
             for i in changed.keys() | displaced
             if legal[i] is None or legal[i] != state.draft[i]
         }
@@ -57,7 +61,7 @@ def _concerned(state: State, moves: Moves) -> Collection[int]:
     waiting = list(moves)
     with board.trying(moves):
         for block in waiting:
-            rivals = board.rivals(block, board.timetable[block]) - found
+            rivals = board.rivals(block, board.timetable[block]).union(whole_of(state.problem, block)) - found
             found |= rivals
             waiting += rivals
     return found
@@ -71,16 +75,18 @@ def _write(term: Term, writes: Mapping[str, Placed | None]) -> None:
         found = {str(uid): pk for uid, pk in Block.objects.filter(uid__in=batch).values_list("uid", "pk")}
         Placement.objects.filter(block__in=found.values()).delete()
         blocks |= found
-    # A row that the week no longer has room for reads as unplaced, and must not hold on to its room.
     Placement.objects.bulk_create(
-        (
-            Placement(term=term, block_id=blocks[key], day=at.day, start=at.start, room_id=rooms.get(at.room))
-            for key, at in writes.items()
-            if at is not None
-        ),
-        update_conflicts=True,
-        unique_fields=["room", "day", "start"],
-        update_fields=["block"],
+        Placement(
+            term=term,
+            block_id=blocks[key],
+            day=at.day,
+            start=at.start,
+            room_id=rooms.get(at.room),
+            end=at.end,
+            weeks=at.weeks,
+        )
+        for key, at in writes.items()
+        if at is not None
     )
     if len(writes) > FEW_BLOCKS:
         renew(term, "draft_revision")
@@ -117,10 +123,15 @@ def mark_undone(term: Term, user: User, edit: DraftEdit) -> None:
         raise Refused(_("This was already undone."))
 
 
-def _differences(before: State, after: State) -> list[tuple[str, Placed | None, Placed | None]]:
-    problem = before.problem
+def _differences(before: State, after: State) -> list[tuple[Any, ...]]:
+    """Each block's key, with its place before and after as JSON can hold it."""
+
+    def stored(block: int, at: At | None) -> tuple[Any, ...] | None:
+        placed = placed_at(before.problem, at, block)
+        return placed and placed.in_full()
+
     return [
-        (block.key, placed_at(problem, old), placed_at(problem, new))
-        for block, old, new in zip(problem.blocks, before.draft, after.draft, strict=True)
+        (before.problem.blocks[block].key, stored(block, old), stored(block, new))
+        for block, (old, new) in enumerate(zip(before.draft, after.draft, strict=True))
         if old != new
     ]

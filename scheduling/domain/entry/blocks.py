@@ -26,17 +26,19 @@ def write_blocks(term: Term, courses: Mapping[int, tuple[_Blocks, _Blocks]]) -> 
             if item.placed != (old and old.placed):
                 moves[key] = item.placed
             # A block that has outgrown the end of its day has no place left to flag.
-            if old and old.placed and old.length <= sum(s >= old.placed.start for s in starts) < item.length:
+            was = old.placed if old and old.placed and old.placed.end is None else None
+            if old and was and old.length <= sum(start >= was.start for start in starts) < item.length:
                 outgrown.append(key)
             row = Block(uid=key, course_id=course, position=position, length=item.length)
             row.pinned_day, row.pinned_start = item.pinned_time or (None, None)
             row.pinned_room_id = rooms.get(item.pinned_room or "")
+            row.pinned_end, row.pinned_weeks = item.pinned_end, item.pinned_weeks
             rows.append(row)
         gone += list(before)
     for batch in batches(gone):
         Block.objects.filter(uid__in=batch).delete()
     for batch in batches(outgrown):
         Placement.objects.filter(block__uid__in=batch).delete()
-    own = ["position", "length", "pinned_day", "pinned_start", "pinned_room"]
+    own = ["position", "length", "pinned_day", "pinned_start", "pinned_room", "pinned_end", "pinned_weeks"]
     Block.objects.bulk_create(rows, BATCH, update_conflicts=True, unique_fields=["uid"], update_fields=own)
     return moves

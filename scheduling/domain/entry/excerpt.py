@@ -9,7 +9,7 @@ from django.db.models import Q
 from scheduling.domain import snapshot
 from scheduling.domain.locks import consistent_reads
 from scheduling.domain.overlaps import overlaps_of, with_bookings
-from scheduling.exchange.data import APPROVED, RequestData, TermData
+from scheduling.exchange.data import APPROVED, PatternData, RequestData, TermData
 from scheduling.models import Block, Course, Group, Placement, Professor, Room, RoomRequest, Term
 
 Keys = Collection[int]
@@ -50,6 +50,7 @@ def excerpt(
             groups=snapshot.groups_data(Group.objects.filter(pk__in=groups)),
             courses=found,
             requests=requests,
+            patterns=snapshot.load(PatternData, term.patterns.all()),
         )
         return with_bookings(data, overlaps_of(term))
 

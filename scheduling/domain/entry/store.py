@@ -23,7 +23,17 @@ from scheduling.domain.locks import editing
 from scheduling.domain.people import homes, ties, typists
 from scheduling.exchange.data import THINGS, RequestData, TermData
 from scheduling.exchange.differences import CODED, Difference, compare
-from scheduling.models import Change, Department, Faculty, Holiday, Professor, RoomRequest, Space, Term
+from scheduling.models import (
+    Change,
+    Course,
+    Department,
+    Faculty,
+    Holiday,
+    Professor,
+    RoomRequest,
+    Space,
+    Term,
+)
 from scheduling.models.courses import is_renamed
 from scheduling.models.records import Enrolment, Transcript
 from scheduling.wording.notes import course_title
@@ -92,6 +102,7 @@ class _Writer:
             with self.signing():
                 for kind in CODED:
                     self.things(kind)
+            self.parents()
             # Before the links: it looks at who has had no course so far.
             self.homes()
             for kind, model in MODELS.items():
@@ -130,7 +141,7 @@ class _Writer:
 
     def things(self, kind: str) -> None:
         model = MODELS[kind]
-        columns = _columns(model, THINGS[f"{kind}s"])
+        columns = [field for field in _columns(model, THINGS[f"{kind}s"]) if field.related_model is not model]
         stored = model.objects.filter(term=self.term).order_by()
         versions = dict(stored.values_list("code", "version"))
         rows = (
@@ -142,6 +153,13 @@ class _Writer:
         )
         _upsert(model, rows, "code", [*(field.name for field in columns), "version", "search"])
         self.ids[kind] = dict(stored.values_list("code", "pk"))
+
+    def parents(self) -> None:
+        """After all courses, since a part may come before its parent."""
+        ids = self.ids["course"]
+        changes = (change for change in self.of["course"] if "part_of" in change.values)
+        parts = [Course(pk=ids[change.code], part_of_id=ids.get(change.new.part_of)) for change in changes]
+        Course.objects.bulk_update(parts, ["part_of"], BATCH)
 
     def values(self, data: Any, columns: list[Any]) -> dict[str, Any]:
         def stored(field: Any) -> Any:

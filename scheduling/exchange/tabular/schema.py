@@ -297,7 +297,7 @@ SCHEMAS = {
     )
 }
 # The tables whose rows are dataclasses. A declared column is listed above only to give it other names.
-DECLARED = {"term": TermData, **THINGS}
+DECLARED = {"term": TermData, **{table: kind for table, kind in THINGS.items() if columns_of(kind)}}
 for _table, _kind in DECLARED.items():
     SCHEMAS[_table].columns.update({n: "" for n in columns_of(_kind) if n not in SCHEMAS[_table].columns})
 KNOWN_HEADERS = {name for schema in SCHEMAS.values() for names in schema.headers.values() for name in names}

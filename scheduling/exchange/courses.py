@@ -1,0 +1,147 @@
+"""What follows for a course from its parent and its pattern, and what must hold between courses.
+
+Forms and files both end with `conform` and `course_faults`.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import accumulate
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from scheduling.exchange.blocks import pattern_text, reblock
+from scheduling.exchange.data import CourseData, TermData
+from scheduling.exchange.patterns import longest_shape, rows_for
+from scheduling.wording.names import error_text
+from solver.errors import InputError, gettext_noop
+from solver.problem import Relation, Week
+from solver.rules import Rule
+from solver.weeks import Weeks, parse_weeks, week_count
+
+
+class CourseFault(NamedTuple):
+    """`field` is one of CourseData. The sentence does not name the course."""
+
+    course: str
+    field: str
+    text: str
+
+
+def conform(data: TermData) -> TermData:
+    """Give each course of any shape its pattern's blocks, and each second room its parent's times."""
+    week, patterns = Week(data.days, data.periods), {pattern.code: pattern for pattern in data.patterns}
+    longest = cache(lambda name: longest_shape(patterns[name], week) if name in patterns else ())
+
+    def shaped(course: CourseData, lengths: Sequence[int]) -> CourseData:
+        same = not lengths or list(lengths) == [block.length for block in course.blocks]
+        return course if same else replace(course, blocks=reblock(course.blocks, lengths))
+
+    courses = {c.code: shaped(c, longest(c.meeting_pattern)) if c.any_shape else c for c in data.courses}
+    for code, lead in _leads(courses).items():
+        courses[code] = shaped(_timed_as(courses[code], lead), [block.length for block in lead.blocks])
+    return replace(data, courses=tuple(courses.values()))
+
+
+def course_faults(data: TermData) -> Iterator[CourseFault]:
+    """For data that holds the parents, and the other codes, that matter to its courses."""
+    week, count = Week(data.days, data.periods), week_count(data.first_day, data.last_day)
+    courses = {course.code: course for course in data.courses}
+    patterns = {pattern.code: pattern for pattern in data.patterns}
+    users = {code: code for code in courses}
+
+    @cache
+    def misfit(name: str, lengths: tuple[int, ...], any_shape: bool) -> str:
+        values = {"pattern": name, "blocks": pattern_text(lengths)}
+        if name not in patterns:
+            return _("There is no pattern called “%(pattern)s”.") % values
+        if not longest_shape(patterns[name], week):
+            return _("No time of the pattern “%(pattern)s” is within the term's days and periods.") % values
+        if not rows_for(patterns[name], week, lengths, any_shape):
+            return _("No time of the pattern “%(pattern)s” has the blocks %(blocks)s.") % values
+        return ""
+
+    for course in data.courses:
+        code, lengths = course.code, tuple(block.length for block in course.blocks)
+        try:
+            parse_weeks(course.weeks, count)
+        except InputError as error:
+            yield CourseFault(code, "weeks", error_text(error))
+        if course.meeting_pattern and (text := misfit(course.meeting_pattern, lengths, course.any_shape)):
+            yield CourseFault(code, "meeting_pattern", text)
+        if course.part_of and course.part_of not in courses:
+            yield CourseFault(code, "part_of", _("There is no course %(code)s.") % {"code": course.part_of})
+        elif code in (line := ancestors(course, courses)):
+            text = _("A course cannot be a part of itself: %(chain)s.") % {"chain": " → ".join([code, *line])}
+            yield CourseFault(code, "part_of", text)
+        if course.with_parent and not course.part_of:
+            yield CourseFault(code, "with_parent", _("Only a part can meet at the same time as its course."))
+        for other, _name in course.also:
+            if other in users:
+                text = _("The code %(code)s is already in use, by the course %(course)s.")
+                yield CourseFault(code, "also", text % {"code": other, "course": users[other]})
+            users.setdefault(other, code)
+
+
+def ancestors(course: CourseData, courses: Mapping[str, CourseData]) -> list[str]:
+    """Its parent first. A circle is followed once round."""
+    found: dict[str, None] = {}
+    while course.part_of in courses and course.part_of not in found:
+        found[course.part_of] = None
+        course = courses[course.part_of]
+    return list(found)
+
+
+def weeks_of(course: CourseData, count: int) -> tuple[Weeks, ...]:
+    try:
+        return parse_weeks(course.weeks, count)
+    except InputError:
+        text = gettext_noop("%(course)s meets in the weeks %(weeks)s, and the term's last week is %(count)s.")
+        raise InputError(text, course=course.code, weeks=course.weeks, count=count) from None
+
+
+def settled(courses: Sequence[CourseData]) -> Iterator[CourseData]:
+    """As the solver sees them: who is in two rooms of one class is there once, and it is spread once."""
+    leads = _leads({course.code: course for course in courses})
+    present = {lead.code: (set(lead.professors), set(lead.groups)) for lead in leads.values()}
+    for course in courses:
+        if lead := leads.get(course.code):
+            professors, groups = present[lead.code]
+            course = replace(
+                _timed_as(course, lead),
+                professors=tuple(code for code in course.professors if code not in professors),
+                groups=tuple(code for code in course.groups if code not in groups),
+                min_days=0,
+            )
+            professors.update(course.professors)
+            groups.update(course.groups)
+        yield course
+
+
+def relations_of(courses: Sequence[CourseData]) -> tuple[Relation, ...]:
+    """Between each part and its parent, with the blocks numbered in the order of `courses`."""
+    ends = accumulate(len(course.blocks) for course in courses)
+    blocks = {c.code: range(end - len(c.blocks), end) for c, end in zip(courses, ends, strict=True)}
+    found = []
+    for part in (course for course in courses if course.part_of in blocks):
+        parent, own = blocks[part.part_of], blocks[part.code]
+        if part.with_parent:
+            found += [Relation(Rule.SAME_TIME, ((a,), (b,))) for a, b in zip(parent, own, strict=False)]
+        else:
+            found.append(Relation(Rule.NOT_OVERLAP, (tuple(parent), tuple(own))))
+    return tuple(found)
+
+
+def _leads(courses: Mapping[str, CourseData]) -> dict[str, CourseData]:
+    """For each second room, the nearest ancestor that is none."""
+    found = {}
+    for course in (course for course in courses.values() if course.with_parent):
+        line = (courses[code] for code in ancestors(course, courses))
+        if lead := next((ancestor for ancestor in line if not ancestor.with_parent), None):
+            found[course.code] = lead
+    return found
+
+
+def _timed_as(course: CourseData, lead: CourseData) -> CourseData:
+    return replace(course, weeks=lead.weeks, meeting_pattern=lead.meeting_pattern, any_shape=lead.any_shape)
