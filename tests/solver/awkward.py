@@ -3,6 +3,8 @@
 import random
 from dataclasses import replace
 
+from solver.bundles import options
+from solver.occupancy import period_at
 from solver.problem import (
     Attendee,
     Block,
@@ -12,12 +14,15 @@ from solver.problem import (
     Period,
     Placement,
     Problem,
+    Relation,
     Room,
     RoomRequest,
+    Row,
     Week,
     slots,
 )
-from solver.rules import SOFT_RULES, Rules
+from solver.rules import SOFT_RULES, Rule, Rules
+from solver.weeks import parse_weeks
 
 
 def awkward_problem(seed):
@@ -105,12 +110,22 @@ def scattered(problem, seed):
     chance = random.Random(seed)
     days, periods = len(problem.week.days), len(problem.week.periods)
     rooms = [None, *range(len(problem.rooms))]
-    return tuple(
+    wild = [
         Placement(chance.randint(0, days), chance.randint(0, periods), chance.choice(rooms))
         if chance.random() < 0.8
         else None
         for _ in problem.blocks
-    )
+    ]
+    for bundle in dict.fromkeys(problem.bundles.values()):
+        if (times := list(options(problem, bundle[0]))) and chance.random() < 0.8:
+            for block, at in chance.choice(times).items():
+                wild[block] = at and at._replace(room=chance.choice(rooms))
+    for kin in dict.fromkeys(problem.kins.values()):
+        usual = chance.randrange(len(problem.course_of(kin[0]).weeks))
+        for block in kin:
+            at = wild[block]
+            wild[block] = at and at.having(at.minutes, usual if chance.random() < 0.9 else 0)
+    return tuple(wild)
 
 
 def _week(chance):
@@ -136,3 +151,69 @@ def _rules(chance):
         lunch_to=lunch_from + chance.choice((30, 120)),
         professor_max_days=chance.randint(1, 5),
     )
+
+
+def lifelike_problem(seed):
+    """An awkward problem with weeks, patterns at any minute, parts, second rooms and shared rooms."""
+    chance, plain = random.Random(seed), awkward_problem(seed)
+    week, count = plain.week, chance.choice((2, 5, 16))
+    if seed % 2:
+        # Pauses between the periods, in which a pattern's class may start or end.
+        week = replace(week, periods=tuple(Period(start, end - 5) for start, end in week.periods))
+    kinds = ("", "", "", "odd", "even", "odd|even", "odd|even", "1", f"2-{count}", f"1|2|1-{count}")
+    patterns = [_rows(chance, week) for _ in range(3)]
+    courses, blocks, relations, own = [], [], [], []
+    for index, course in enumerate(plain.courses):
+        course = replace(course, weeks=parse_weeks(chance.choice(kinds), count))
+        items = [plain.blocks[block] for block in plain.course_blocks[index]][:4]
+        if items and chance.random() < 0.4:
+            rows = tuple(row for row in chance.choice(patterns) if len(row.days) <= len(items))
+            course = replace(course, pattern="P", rows=rows)
+            items = [_pinned_to(chance, week, rows, item) for item in items]
+        parent = chance.randrange(index) if index and chance.random() < 0.35 else None
+        if second_room := parent is not None and chance.random() < 0.4:
+            like = {name: getattr(courses[parent], name) for name in ("weeks", "pattern", "rows")}
+            attendees = {} if chance.random() < 0.2 else {"professors": (), "groups": ()}
+            course = replace(course, **like, **attendees)
+            items = [Block(index, blocks[block].length) for block in own[parent]]
+        if len(course.weeks) > 1:
+            items = [
+                replace(b, pinned_choice=chance.choice((None, 1))) if b.pinned_time else b for b in items
+            ]
+        own.append(tuple(range(len(blocks), len(blocks) + len(items))))
+        courses.append(course)
+        blocks += items
+        if second_room:
+            pairs = zip(own[parent], own[index], strict=True)
+            relations += [Relation(Rule.SAME_TIME, ((one,), (other,))) for one, other in pairs]
+        elif parent is not None:
+            relations.append(Relation(Rule.NOT_OVERLAP, (own[parent], own[index])))
+    return replace(
+        plain,
+        week=week,
+        rooms=tuple(replace(room, shared=chance.random() < 0.15) for room in plain.rooms),
+        courses=tuple(courses),
+        blocks=tuple(blocks),
+        relations=tuple(relations),
+        week_count=count,
+    )
+
+
+def _rows(chance, week):
+    first, last = week.periods[0].start, week.periods[-1].end
+    found = []
+    for _ in range(chance.choice((1, 6, 20))):
+        days = sorted(chance.sample(range(len(week.days)), min(len(week.days), chance.choice((1, 2, 2, 3)))))
+        start = chance.choice((chance.choice(week.periods).start, chance.randrange(first, last, 5)))
+        end = chance.choice((start + 20, start + 75, week.periods[period_at(week, start)].end))
+        if week.holds(start, end):
+            found.append(Row(tuple(days), start, end, chance.choice((0, 0, 2))))
+    return found
+
+
+def _pinned_to(chance, week, rows, block):
+    if not (block.pinned_time and rows):
+        return replace(block, pinned_time=None)
+    days, start, end, _penalty = chance.choice(rows)
+    time = chance.choice(days), period_at(week, start)
+    return replace(block, pinned_time=time, pinned_start=start, pinned_end=chance.choice((None, end)))
