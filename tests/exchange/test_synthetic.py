@@ -2,6 +2,9 @@ from collections import defaultdict
 
 import pytest
 
+from scheduling.domain.mediation import mediate
+from scheduling.exchange.courses import conform, course_faults
+from scheduling.exchange.differences import compare
 from scheduling.exchange.problem import build_problem, draft_timetable
 from scheduling.exchange.synthetic import university
 from solver.evaluate import evaluate
@@ -68,3 +71,40 @@ def test_campuses_share_no_code():
         (data.courses, 2507),
     ):
         assert len({thing.code for thing in things}) == len(things) == 2 * count
+
+
+@pytest.fixture(scope="module")
+def varied():
+    return university(records=True, varied=True)
+
+
+def test_the_varied_university_has_a_legal_draft(varied):
+    problem = build_problem(varied)
+    report = evaluate(problem, draft_timetable(problem, varied))
+    assert (report.hard, report.unplaced) == ((), ())
+    assert not list(course_faults(varied))
+    assert conform(varied).courses == varied.courses
+    assert (varied.rules.same_start, varied.rules.professor_gaps) == (10, 1)
+
+
+def test_the_varied_university_has_each_feature_in_a_realistic_share(varied):
+    shared = {room.type for room in varied.rooms if room.shared}
+    assert len(varied.courses) == 2507
+    for fewest, most, has in (
+        (300, 900, lambda course: course.meeting_pattern),
+        (50, 250, lambda course: course.any_shape),
+        (20, 150, lambda course: course.kind == "lab" and course.part_of),
+        (15, 100, lambda course: course.part_of and not course.needs_room),
+        (3, 25, lambda course: course.with_parent),
+        (50, 250, lambda course: course.weeks in ("1-9", "10-18")),
+        (15, 100, lambda course: course.weeks in ("odd", "even")),
+        (10, 100, lambda course: course.weeks == "odd|even"),
+        (25, 150, lambda course: course.also),
+        (50, 250, lambda course: course.place),
+        (10, 100, lambda course: course.room_type in shared),
+    ):
+        assert fewest <= len(list(filter(has, varied.courses))) <= most
+
+
+def test_mediation_finds_nothing_to_change_in_the_varied_university(varied):
+    assert not compare(varied, mediate(varied).data)

@@ -11,7 +11,7 @@ from scheduling.models import Faculty, Term
 
 def create_demo(password: str) -> Term:
     """With an empty draft: the generator's own timetable only proves that one exists."""
-    term = create_term(unsolved(university(records=True)))
+    term = create_term(unsolved(university(records=True, varied=True)))
 
     # The largest faculty and its busiest professor have the most to show.
     faculty = Faculty.objects.annotate(size=Count("courses")).order_by("-size", "pk")[0]

@@ -5,6 +5,9 @@ from random import Random
 
 from scheduling.exchange.data import AVOID, Holiday, Mark, Records, TermData
 from scheduling.exchange.synthetic.campus import Campus
+from scheduling.exchange.synthetic.variety import PATTERNS, vary
+from scheduling.exchange.usual import NEW_TERM_RULES
+from solver.rules import Rules
 
 HOLIDAYS = (
     Holiday(date(2027, 2, 1), "Constitution Day"),
@@ -14,14 +17,17 @@ HOLIDAYS = (
 )
 
 
-def university(seed: int = 0, scale: int = 1, *, records: bool = False) -> TermData:
+def university(seed: int = 0, scale: int = 1, *, records: bool = False, varied: bool = False) -> TermData:
     """`scale` campuses that share only their subjects. The draft is a legal timetable.
 
     With `records`, each campus has 12,000 students' transcripts and enrolments, from which mediation
-    arrives at the same students and groups.
+    arrives at the same students and groups. A `varied` one has patterns, parts, weeks, cross-listings, online
+    courses and shared rooms too, and the rules of a term begun on the page.
     """
     chance = Random(seed)
     campuses = [Campus(chance, number if scale > 1 else None, records) for number in range(1, scale + 1)]
+    for campus in campuses if varied else ():
+        vary(campus, chance)
     subjects = {code: subject for campus in campuses for code, subject in campus.subjects.items()}
     return TermData(
         name="Spring 2027 (synthetic)",
@@ -30,6 +36,8 @@ def university(seed: int = 0, scale: int = 1, *, records: bool = False) -> TermD
         time_zone="America/Mexico_City",
         holidays=HOLIDAYS,
         marks=(Mark(4, 21 * 60, 22 * 60, AVOID),),
+        rules=NEW_TERM_RULES if varied else Rules(),
+        patterns=PATTERNS if varied else (),
         departments=tuple(pair for campus in campuses for pair in campus.departments),
         rooms=tuple(room for campus in campuses for room in campus.rooms),
         professors=tuple(professor for campus in campuses for professor in campus.professors),

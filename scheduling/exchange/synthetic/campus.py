@@ -65,20 +65,23 @@ class Campus:
         self.courses: dict[Section, CourseData] = {}
         self.transcripts: list[tuple[str, str]] = []
         self.enrolments: list[tuple[str, str]] = []
+        self.cohorts: list[Cohort] = []
+        # By the group's code. Only a campus with records knows the members.
+        self.sizes: dict[str, int] = {}
+        self.members: dict[str, list[str]] = defaultdict(list)
         self._names: set[str] = set()
         self._numbers: Counter[str] = Counter()
 
-        everyone = []
         for instance, rooms, cohorts in plan_campus(chance, self.prefix):
             space = instance.space + self.suffix
             self._add_rooms(space, rooms, cohorts)
             teachers = self._add_professors(instance.professors, cohorts)
             for cohort in cohorts:
                 self._add_cohort(space, cohort, teachers)
-            everyone += cohorts
+            self.cohorts += cohorts
         self.requests = list(self._requests())
         if with_records:
-            self._add_records(everyone)
+            self._add_records(self.cohorts)
 
     def _next(self, series: str) -> int:
         self._numbers[series] += 1
@@ -141,12 +144,13 @@ class Campus:
             self.subjects |= {subject.code: subject for subject in curriculum(faculty, cohort.kind, year)}
         shift = _marks(DAYS, 7, 11, FORBIDDEN) if cohort.evening else _marks(DAYS, 18, 22, AVOID)
         attending = defaultdict(list)
-        for _, sections in cohort.groups:
+        for size, sections in cohort.groups:
             stem = f"{faculty.code}{'-' + lesson[0] if lesson else ''}-{2 * cohort.year + 2}"
             letter = chr(ord("A") - 1 + self._next(stem))
             title = f"{faculty.name} {lesson.lower()}s" if lesson else faculty.name
             name = f"{title}, semester {2 * cohort.year + 2}, group {letter}"
             self.groups.append(GroupData(self.prefix + stem + letter, name, self.with_records, shift))
+            self.sizes[self.groups[-1].code] = size
             for section in sections:
                 attending[section].append(self.groups[-1].code)
         for section in cohort.sections:
@@ -183,12 +187,15 @@ class Campus:
 
     def _add_records(self, cohorts: list[Cohort]) -> None:
         hopeful = set(self.chance.sample(range(len(cohorts) - 1), HOPEFULS))
+        groups = iter(self.groups)
         for index, cohort in enumerate(cohorts):
             years = [curriculum(cohort.faculty, cohort.kind, year) for year in range(cohort.year)]
             passed = [subject.code for subjects in years for subject in subjects]
             for size, sections in cohort.groups:
+                members = self.members[next(groups).code]
                 for _ in range(size):
                     student = f"{self.prefix}S{self._next('student'):05}"
+                    members.append(student)
                     self.transcripts += [(student, subject) for subject in passed]
                     self.enrolments += [(student, self.courses[section].code) for section in sections]
             if index in hopeful and cohorts[index + 1].year > cohort.year:
