@@ -4,9 +4,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, fields
 from typing import Any, NamedTuple
 
-from scheduling.exchange import data as plain
 from scheduling.exchange.blocks import pattern_text
-from scheduling.exchange.data import APART, THINGS, BlockData, Records, RequestData, TermData
+from scheduling.exchange.data import (
+    APART,
+    DAY_CODES,
+    THINGS,
+    BlockData,
+    CourseData,
+    PatternData,
+    PatternRow,
+    Records,
+    RequestData,
+    TermData,
+    clock,
+)
 
 CODED = tuple(table.removesuffix("s") for table in THINGS)
 # An import does not rename a term.
@@ -101,15 +112,28 @@ def _plain(item: Any) -> dict[str, Any]:
     if item is None:
         return {}
     values = {field.name: getattr(item, field.name) for field in fields(item) if field.name != "code"}
-    return values | _blocks(values["blocks"]) if "blocks" in values else values
+    if isinstance(item, PatternData):
+        return values | {"rows": tuple(map(_pattern_row, item.rows))}
+    if isinstance(item, CourseData):
+        listings = tuple(" ".join(filter(None, listing)) for listing in item.also)
+        return values | _blocks(item.blocks) | {"also": listings}
+    return values
+
+
+def _pattern_row(row: PatternRow) -> str:
+    days = "-".join(DAY_CODES[day] for day in row.days)
+    return f"{days} {clock(row.start)}–{clock(row.end)}" + (f" (+{row.penalty})" if row.penalty else "")
 
 
 def _blocks(blocks: Sequence[BlockData]) -> dict[str, Any]:
-    def where(time: tuple[int, int] | None, room: str | None) -> str:
-        return " ".join(filter(None, [time and f"{plain.DAY_CODES[time[0]]} {plain.clock(time[1])}", room]))
+    def where(time: tuple[int, int] | None, room: str | None, end: int | None, weeks: str) -> str:
+        when = time and f"{DAY_CODES[time[0]]} {clock(time[1])}" + (f"–{clock(end)}" if end else "")
+        return " ".join(filter(None, [when, room, weeks and f"({weeks})"]))
 
+    pins = (where(b.pinned_time, b.pinned_room, b.pinned_end, b.pinned_weeks) for b in blocks)
+    places = (block.placed for block in blocks if block.placed)
     return {
         "blocks": pattern_text([block.length for block in blocks]),
-        "pins": tuple(filter(None, (where(block.pinned_time, block.pinned_room) for block in blocks))),
-        "draft": tuple(where(block.placed[:2], block.placed.room) for block in blocks if block.placed),
+        "pins": tuple(filter(None, pins)),
+        "draft": tuple(where(at[:2], at.room, at.end, at.weeks) for at in places),
     }

@@ -1,8 +1,8 @@
 """The way in for every format: files to term data, on their own or on top of an existing term."""
 
 from collections.abc import Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
 from itertools import compress
 from pathlib import Path, PurePosixPath
 
@@ -19,6 +19,7 @@ from scheduling.exchange.sources.sheet import Allowance, File, Sheet
 from scheduling.exchange.spaces import derive_spaces
 from scheduling.exchange.tabular.assemble import assemble
 from scheduling.exchange.tabular.assembly import Assembly, Row
+from scheduling.exchange.tabular.checks import check_courses
 from scheduling.exchange.tabular.faults import BadFiles, Fault, some
 from scheduling.exchange.tabular.tables import Answers, Table, recognise
 from scheduling.exchange.writing import term_tables
@@ -109,6 +110,8 @@ def read_source(
         row = term.origins["room", missing[0]]
         faults.append(row.at("capacity", text % {"count": len(missing), "codes": some(missing)}))
     _answer_calendar(term, answers)
+    with suppress(BadFiles):
+        check_courses(term)
     data = term.result() if blank_spaces else derive_spaces(term.result())
     name = base.name if base else term_name(source, answers)
     return Reading(
@@ -126,11 +129,9 @@ def read_source(
 def _answer_calendar(term: Assembly, answers: Answers) -> None:
     if answers.time_zone:
         term.set(time_zone=answers.time_zone)
-    days = {"first_day": answers.first_day, "last_day": answers.last_day}
-    given = {end: date.fromisoformat(day) if day else None for end, day in days.items() if day is not None}
-    term.set(**given)
-    first, last = term.term.first_day, term.term.last_day
-    if given and first and last and last < first:
+    first, last = term.dates
+    term.set(first_day=first, last_day=last)
+    if (answers.first_day, answers.last_day) != (None, None) and first and last and last < first:
         term.faults.append(Fault(_("The last day is before the first.")))
 
 

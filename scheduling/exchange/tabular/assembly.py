@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Set
 from dataclasses import replace
+from datetime import date
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -14,8 +15,11 @@ from scheduling.exchange.tabular import cells, times
 from scheduling.exchange.tabular.days import PairOrRange, UnsettledM, parse_days, settle_m
 from scheduling.exchange.tabular.faults import MAX_FAULTS, BadCell, BadFiles, Fault
 from scheduling.exchange.tabular.tables import Answers, Table
-from scheduling.wording.names import fold
+from scheduling.exchange.weeks import read_weeks
+from scheduling.wording.names import error_text, fold
+from solver.errors import InputError
 from solver.problem import Week
+from solver.weeks import week_count
 
 T = TypeVar("T")
 Parsers = Mapping[str, Callable[[str], Any]]
@@ -116,6 +120,7 @@ class Assembly:
         self.groups = {group.code: group for group in base.groups}
         self.subjects = {subject.code: subject for subject in base.subjects}
         self.courses = {course.code: course for course in base.courses}
+        self.patterns = {pattern.code: pattern for pattern in base.patterns}
         # Rooms whose code in the files is shared with another building: {code: {building: full code}}.
         self.namesakes: dict[str, dict[str, str]] = {}
         self.faults: list[Fault] = []
@@ -129,6 +134,7 @@ class Assembly:
         self._seen: dict[Hashable, tuple[Row, dict[str, Any]]] = {}
         self._stored_types = {room.type for room in base.rooms} | {c.room_type for c in base.courses}
         self._types = {fold(kind): kind for kind in sorted(self._stored_types)}
+        self._listed = {other.code: course.code for course in base.courses for other in course.also}
         self._guesses: dict[tuple[str, str], str] = {}
         self._m: dict[int, int | None] = {}
         self._days: dict[tuple[int, str], tuple[int, ...]] = {}
@@ -141,6 +147,7 @@ class Assembly:
             groups=tuple(self.groups.values()),
             subjects=tuple(self.subjects.values()),
             courses=tuple(self.courses.values()),
+            patterns=tuple(self.patterns.values()),
         )
 
     def set(self, **values: Any) -> None:
@@ -185,6 +192,24 @@ class Assembly:
     @property
     def week(self) -> Week:
         return Week(self.term.days, self.term.periods)
+
+    @property
+    def dates(self) -> tuple[date | None, date | None]:
+        """The first and last day. What the user has answered replaces what the files say."""
+
+        def day(answer: str | None, written: date | None) -> date | None:
+            return written if answer is None else date.fromisoformat(answer) if answer else None
+
+        answers, term = self.answers, self.term
+        return day(answers.first_day, term.first_day), day(answers.last_day, term.last_day)
+
+    def weeks(self, cell: str) -> str:
+        first, last = self.dates
+        count = week_count(first, last) if first and last and first <= last else None
+        try:
+            return cell and read_weeks(cell, count)
+        except InputError as error:
+            raise BadCell(error_text(error).replace("%", "%%")) from None
 
     def boundaries(self) -> frozenset[int]:
         return frozenset(time for period in self.term.periods for time in period)
@@ -254,9 +279,14 @@ class Assembly:
         return tuple(dict.fromkeys(map(self.code, cells.items(cell))))
 
     def course(self, cell: str) -> CourseData:
-        if (code := self.code(cell)) not in self.courses:
+        if (code := self.main_code(self.code(cell))) not in self.courses:
             raise BadCell(_("There is no course “%(code)s”."), code=code)
         return self.courses[code]
+
+    def main_code(self, code: str) -> str:
+        """The code itself, unless it is one of a course's other codes."""
+        owner = None if code in self.courses else self.courses.get(self._listed.get(code, ""))
+        return owner.code if owner and any(other.code == code for other in owner.also) else code
 
     def kept(self, kind: str, code: str) -> str:
         """The code itself, unless it was merged into another."""
@@ -335,6 +365,7 @@ class Assembly:
             had = self.courses.get(course.code, course).groups
             course = replace(course, groups=had if set(had) == set(groups) else groups)
         self.courses[course.code] = course
+        self._listed.update((other.code, course.code) for other in course.also)
         self.origins.setdefault(("course", course.code), row)
         for kind, known, make, codes in (
             ("professor", self.professors, ProfessorData, course.professors),

@@ -3,16 +3,19 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
+from itertools import chain, repeat
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.blocks import reblock
-from scheduling.exchange.data import CODE_LENGTH, THINGS, BlockData, CourseData, RoomData
+from scheduling.exchange.data import CODE_LENGTH, THINGS, CourseData, Listing, RoomData
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.columns import parsers_of
 from scheduling.exchange.tabular.faults import BadFiles
+from scheduling.exchange.tabular.parts import join_parts
+from scheduling.exchange.tabular.shapes import Shapes
 
 MAX_BLOCKS = 500_000
 
@@ -99,9 +102,11 @@ def read_faculties(term: Assembly) -> None:
 
 def read_courses(term: Assembly) -> None:
     lectures, seats = (cells.optional_number(0, most) for most in (cells.MAX_LECTURES, cells.MAX_SEATS))
-    parsers = parsers_of(term, "courses", lectures=lectures, blocks=cells.lengths, counted=seats)
+    own = {"lectures": lectures, "blocks": cells.lengths, "counted": seats, "weeks": cache(term.weeks)}
+    own |= {"part_of": term.label, "pattern": term.label, "also": term.codes, "also_names": cells.names}
+    parsers = parsers_of(term, "courses", **own)
     offered = {(room.space, kind) for room in term.rooms.values() for kind in ("", room.type)}
-    total = 0
+    total, shapes = 0, Shapes(term)
     # A list of sections may give each its subject's code.
     sections = {(row["course"], row["section"]) for row in term.rows("courses") if row["section"]}
     repeated = len(sections) > len({code for code, _section in sections})
@@ -113,8 +118,9 @@ def read_courses(term: Assembly) -> None:
         if not code or not term.is_first(row, "course", code, dict(values)):
             continue
         old = term.courses.get(code)
-        blocks = _blocks(row, old, values.pop("lectures", None), values.pop("blocks", ()))
-        if (total := total + len(blocks)) > MAX_BLOCKS:
+        shapes.read(row, old or CourseData(code, ()), values)
+        _read_listings(row, old, values)
+        if (total := total + len(values["blocks"])) > MAX_BLOCKS:
             row.fault("", _("A term has at most %(limit)s blocks."), limit=MAX_BLOCKS)
             raise BadFiles(term.faults)
         # A number other than the one that mediation counted was typed, so it must not count over it.
@@ -123,7 +129,20 @@ def read_courses(term: Assembly) -> None:
         if old and not values.get("space"):
             kind = values.get("room_type", old.room_type)
             values["space"] = old.space if kind == old.room_type or (old.space, kind) in offered else ""
-        term.put_course(row, revise(old or CourseData(code, ()), blocks=blocks, **values))
+        term.put_course(row, revise(old or CourseData(code, ()), **values))
+    join_parts(term, offered)
+    shapes.settle()
+
+
+def _read_listings(row: Row, old: CourseData | None, values: dict[str, Any]) -> None:
+    """Of the two columns, one that is not there leaves its half as it is."""
+    known = dict(old.also if old else ())
+    codes, names = values.get("also", tuple(known)), values.pop("also_names", None)
+    if names is None:
+        names = [known.get(code, "") for code in codes]
+    if row.ok and len(names) > len(codes):
+        row.fault("also_names", _("There are more names here than other codes."))
+    values["also"] = tuple(map(Listing, codes, chain(names, repeat(""))))
 
 
 def keep_edited_groups(term: Assembly) -> None:
@@ -153,25 +172,3 @@ def revise(course: CourseData, **values: Any) -> CourseData:
         replace(b, pinned_room=None, placed=b.placed and b.placed._replace(room=None)) for b in course.blocks
     )
     return replace(course, blocks=tuple(roomless))
-
-
-def _blocks(
-    row: Row, old: CourseData | None, lectures: int | None, lengths: tuple[int, ...]
-) -> tuple[BlockData, ...]:
-    before = old.blocks if old else ()
-    if lengths and lectures not in (None, sum(lengths)):
-        row.fault(
-            "blocks",
-            _("The blocks %(blocks)s make %(total)s lectures, but the row says %(lectures)s."),
-            blocks=row["blocks"],
-            total=sum(lengths),
-            lectures=lectures,
-        )
-    if lengths:
-        return reblock(before, lengths)
-    if lectures is None and old is None and row.ok:
-        column = "lectures" if "lectures" in row else "blocks"
-        row.fault(column, _("A course needs its lectures or its blocks."))
-    if lectures in (None, sum(block.length for block in before)):
-        return before
-    return reblock(before, [1] * (lectures or 0))

@@ -40,6 +40,7 @@ TOTAL = re.compile(r"(gran|grand)?total(es|s|general)?")
 FLOAT = re.compile(r"([1-9]\d*|0)\.0")
 QUOTED = re.compile(r'"((?:[^"]|"")+)"')
 ITEM = re.compile(r' *("(?:[^"]|"")+" *(?=[;\r\n]|$)|[^;\r\n]+)')
+_ITEM_OR_BLANK = re.compile(r'(?:^|;) *("(?:[^"]|"")+" *(?=;|$)|[^;]*)')
 SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|[¡¿]?[A-Z/0]{3,8}[!?]|#{2,})|\d[.,]\d+E\+\d\d")
 EXPONENT = re.compile(r"[0-9](\.[0-9]{1,15})?[eE]\+?0?[0-9]")
 # What database tools and printed reports draw under a header.
@@ -94,6 +95,12 @@ def whole(cell: str) -> str:
 def items(cell: str) -> list[str]:
     """Commas and hyphens occur in names, so they separate nothing."""
     return [item for found in ITEM.findall(cell) if (item := found.strip())]
+
+
+def names(cell: str) -> tuple[str, ...]:
+    """Each goes with the code in its position, so a blank one counts."""
+    found = (item.strip() for item in _ITEM_OR_BLANK.findall(f" {cell}".rstrip("; ")))
+    return tuple(text(item[1:-1].replace('""', '"') if QUOTED.fullmatch(item) else item) for item in found)
 
 
 @lru_cache(maxsize=1 << 14)

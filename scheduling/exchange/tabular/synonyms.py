@@ -41,6 +41,9 @@ END = (
 )
 TIME = "hora horario horarios horas times hours meetingtime meetingtimes"
 BLOCK = "bloque"
+WEEKS = "semanas"
+COMPONENT = "componente"
+CROSS_LIST = "crosslist crosslisted crosslisting"
 SECTION = "secc seccion sec sect paralelo comision"
 # Lists that give each of a course's professors a column.
 TEACHING = {

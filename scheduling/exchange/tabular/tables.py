@@ -14,8 +14,10 @@ from scheduling.exchange.tabular.times import DATE, STRETCH
 
 # What mediation and the template put beside a term's tables. The first would pass for enrolments.
 REPORTS = ("refused", "help", "ayuda")
+# Tables of the wider model that nothing reads. By their headers they would pass for others.
+_UNREAD = ("limits", "limites", "relations", "relaciones", "demand", "demanda", "exceptions", "bookings")
 # Registrars give their timetables the names of these tables too.
-LOOSELY_NAMED = ("courses", "subjects", "groups", "term", "faculties")
+LOOSELY_NAMED = ("courses", "subjects", "groups", "term", "faculties", "patterns")
 
 
 @dataclass
@@ -121,7 +123,8 @@ def recognise(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
             table = _fit(sheet, SCHEMAS[chosen], header) if chosen in SCHEMAS else Table(sheet)
         elif table is None:
             table = _guess(sheet)
-            if table.name in taken or squash(sheet.name) in REPORTS:
+            unread = _plain_name(sheet) in _UNREAD and table.name != "draft"
+            if table.name in taken or squash(sheet.name) in REPORTS or unread:
                 table = Table(sheet)
         if table.schema and sheet.label in answers.columns:
             table.columns = {
@@ -133,9 +136,13 @@ def recognise(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
     return tables
 
 
-def _named(sheet: Sheet) -> Table | None:
+def _plain_name(sheet: Sheet) -> str:
     # Browsers number a second download: "rooms (1).csv".
-    name = squash(re.sub(r"\(\d+\)$", "", sheet.name))
+    return squash(re.sub(r"\(\d+\)$", "", sheet.name))
+
+
+def _named(sheet: Sheet) -> Table | None:
+    name = _plain_name(sheet)
     for schema in SCHEMAS.values():
         if name in schema.names:
             return _or_timetable(_fit(sheet, schema))
@@ -151,6 +158,8 @@ def _or_timetable(table: Table) -> Table:
         lengths = {table.columns.get(column) for column in ("lectures", "blocks")}
         timed = {timetable.columns.get(column) for column in ("time", "meetings")}
         is_timetable = lengths <= {None} or (lengths <= {None, *timed} and "day" in timetable.columns)
+    elif table.name == "patterns":
+        is_timetable = bool(table.missing or timetable.columns.keys() & {"course", "nrc", "room"})
     else:
         is_timetable = len(timetable.columns) > len(table.columns) + 1
     # Of a timetable that lacks a column, it is more help to say so than to read it as the term's dates.
@@ -167,7 +176,13 @@ def _guess(sheet: Sheet) -> Table:
     likely = [table for table in fits if not table.missing and len(table.columns) > 1]
     # “Professor, day, from, to” may as well say when they can teach.
     likely = [table for table in likely if table.name != "unavailable" or "kind" in table.columns]
+    # A name with days and times is a course's, unless the header says that it is a pattern's.
+    likely = [table for table in likely if table.name != "patterns" or _says_pattern(table)]
     return _or_timetable(max(likely, key=score, default=Table(sheet)))
+
+
+def _says_pattern(table: Table) -> bool:
+    return squash(table.headers[table.columns["pattern"]]) in ("pattern", "patron")
 
 
 def _fit(sheet: Sheet, schema: Schema, header: int | None = None) -> Table:

@@ -9,10 +9,14 @@ from scheduling.wording.names import day_name
 
 TITLES = {
     **{n: gettext_lazy(c.title) for kind in DECLARED.values() for n, c in columns_of(kind).items()},
+    "also": gettext_lazy("Other codes"),
+    "also_names": gettext_lazy("Names under the other codes"),
+    "any_shape": gettext_lazy("Any time of its pattern"),
     "block": gettext_lazy("Number of the block"),
     "blocks": gettext_lazy("Blocks"),
     "code": gettext_lazy("Code"),
     "comment": gettext_lazy("Comment"),
+    "component": gettext_lazy("Component (lecture, lab)"),
     "counted": gettext_lazy("Counted by mediation"),
     "course": gettext_lazy("Course code"),
     "date": gettext_lazy("Date"),
@@ -31,15 +35,18 @@ TITLES = {
     "from": gettext_lazy("Start"),
     "group": gettext_lazy("Group"),
     "holidays": gettext_lazy("Holidays"),
-    "kind": gettext_lazy("Professor, group, room, course or all"),
     "lab": gettext_lazy("Laboratory"),
     "last_day": gettext_lazy("Last day"),
     "lectures": gettext_lazy("Lectures a week"),
     "level": gettext_lazy("Forbidden or avoid"),
     "marks": gettext_lazy("Unavailable periods"),
+    "meeting_pattern": gettext_lazy("Pattern"),
     "meetings": gettext_lazy("Days and times together"),
     "nrc": gettext_lazy("Section's own number (NRC)"),
     "number": gettext_lazy("Number within the subject"),
+    "part_of": gettext_lazy("Part of"),
+    "pattern": gettext_lazy("Pattern"),
+    "penalty": gettext_lazy("Penalty"),
     "periods": gettext_lazy("Periods"),
     "pins": gettext_lazy("Pins"),
     "professor": gettext_lazy("Professor"),
@@ -49,6 +56,7 @@ TITLES = {
     "reason": gettext_lazy("Reason"),
     "requires": gettext_lazy("Prerequisites"),
     "room": gettext_lazy("Room"),
+    "rows": gettext_lazy("Times"),
     "rules": gettext_lazy("Rule settings"),
     "section": gettext_lazy("Section"),
     "semester": gettext_lazy("Semester"),
@@ -61,10 +69,14 @@ TITLES = {
     "to": gettext_lazy("End"),
     "value": gettext_lazy("Value"),
     "waived": gettext_lazy("Prerequisites waived"),
+    "weeks": gettext_lazy("Weeks"),
 }
 
 
-def title(column: str) -> str:
+def title(column: str, table: str = "unavailable") -> str:
+    """A course's `kind` is a label, so that column is the one to need its table."""
+    if (table, column) == ("unavailable", "kind"):
+        return _("Professor, group, room, course or all")
     if column[:3] not in DAY_CODES:
         return str(TITLES[column])
     day = day_name(DAY_CODES.index(column[:3]))

@@ -1,0 +1,122 @@
+"""What must hold for the courses once all tables are read, blamed on the cell that broke it."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from django.utils.translation import gettext as _
+
+from scheduling.exchange.courses import CourseFault, course_faults
+from scheduling.exchange.data import FORBIDDEN, TermData
+from scheduling.exchange.patterns import fits, rows_for
+from scheduling.exchange.tabular.assembly import Assembly, Row
+from scheduling.exchange.tabular.faults import Fault, some
+from solver.problem import Week
+
+# For each field of a course, the columns that can set it: in the table of courses, then in a timetable.
+_COLUMNS = {
+    "weeks": ("weeks", "last_day", "dates"),
+    "meeting_pattern": ("pattern", "blocks", "lectures"),
+    "part_of": ("part_of", "component"),
+    "with_parent": ("with_parent", "part_of"),
+    "also": ("also",),
+}
+
+
+def check_courses(term: Assembly) -> None:
+    """A fault that the stored term has already is not the files' doing."""
+    data = term.result()
+    _note_unusable_times(term)
+    if not (found := list(_faults(data))):
+        return
+    known, blame = set(_faults(term.base)), _Blame(term)
+    calendar = {table.sheet.label for table in term.named("term", "periods", "patterns")}
+    # A wrong cell there would be reported again for each course that rests on it.
+    unsound = any(fault.sheet in calendar for fault in term.faults)
+    for fault in found:
+        is_timing = fault.field in ("weeks", "meeting_pattern")
+        if is_timing and (unsound or term.courses[fault.course].with_parent):
+            continue
+        if fault not in known and (placed := blame.place(fault)):
+            term.add_fault(placed)
+
+
+def _faults(data: TermData) -> Iterator[CourseFault]:
+    found = list(course_faults(data))
+    yield from found
+    week, patterns = Week(data.days, data.periods), {pattern.code: pattern for pattern in data.patterns}
+    breaks = [mark for mark in data.marks if mark.level == FORBIDDEN]
+
+    @cache
+    def is_closed(name: str, lengths: tuple[int, ...], any_shape: bool) -> bool:
+        return all(
+            any(
+                week.covering(row.start, row.end) & week.covering(mark.start, mark.end)
+                for mark in breaks
+                if mark.day in (data.days[day] for day in row.days)
+            )
+            for row in rows_for(patterns[name], week, lengths, any_shape)
+        )
+
+    misfits = {fault.course for fault in found if fault.field == "meeting_pattern"}
+    for course in (c for c in data.courses if breaks and c.meeting_pattern and c.code not in misfits):
+        if is_closed(course.meeting_pattern, tuple(b.length for b in course.blocks), course.any_shape):
+            text = _("Each time of the pattern “%(pattern)s” that fits falls in a break of the term.")
+            yield CourseFault(course.code, "meeting_pattern", text % {"pattern": course.meeting_pattern})
+
+
+class _Blame:
+    def __init__(self, term: Assembly) -> None:
+        self.term = term
+        self.stored = {course.code: course for course in term.base.courses}
+
+    def place(self, fault: CourseFault) -> Fault | None:
+        """None if the cause is reported already."""
+        named = f"{fault.course}: {fault.text}"
+        row = self.term.origins.get(("course", fault.course))
+        if row and (column := self._own_column(row, fault)):
+            return row.at(column, fault.text) if row.ok or fault.field != "meeting_pattern" else None
+        # In a circle, the row that closed it has been blamed.
+        if fault.field == "part_of":
+            return None
+        return next((row.at(column, named) for row, column in self._causes(fault)), Fault(named))
+
+    def _own_column(self, row: Row, fault: CourseFault) -> str:
+        """Blank if the row leaves the course as it was in that respect."""
+        new, old = self.term.courses[fault.course], self.stored.get(fault.course)
+        columns = [column for column in _COLUMNS[fault.field] if column in row] or ["course"]
+        if not old or getattr(old, fault.field) != getattr(new, fault.field):
+            return columns[0]
+        resized = [b.length for b in old.blocks] != [b.length for b in new.blocks] and not new.any_shape
+        return next((c for c in columns if resized and c in ("blocks", "lectures") and row[c]), "")
+
+    def _causes(self, fault: CourseFault) -> Iterator[tuple[Row, str]]:
+        """What the files change that the course rests on, the likeliest first."""
+        term, course = self.term, self.term.courses[fault.course]
+        now, base = term.term, term.base
+        if fault.field == "weeks":
+            column = "last_day" if now.last_day != base.last_day else "first_day"
+            if getattr(term.answers, column) is None:
+                yield from ((row, column) for row in term.rows("term"))
+        elif fault.field == "meeting_pattern":
+            name = course.meeting_pattern
+            if term.patterns.get(name) not in base.patterns and ("pattern", name) in term.origins:
+                yield term.origins["pattern", name], "pattern"
+            if now.days != base.days:
+                yield from ((row, "days") for row in term.rows("term"))
+            if now.periods != base.periods:
+                yield from ((row, "start") for row in term.rows("periods"))
+            yield from ((row, "kind") for row in term.rows("unavailable") if not row["code"])
+        elif fault.field == "also":
+            for code in (listing.code for listing in course.also):
+                for other in term.courses.values():
+                    row = term.origins.get(("course", other.code))
+                    if row and other is not course and code in (other.code, *dict(other.also)):
+                        yield row, "course" if code == other.code else "also"
+
+
+def _note_unusable_times(term: Assembly) -> None:
+    week = term.week
+    named = (pattern for pattern in term.patterns.values() if ("pattern", pattern.code) in term.origins)
+    if codes := [pattern.code for pattern in named if not all(fits(row, week) for row in pattern.rows)]:
+        text = _("No course can take the times outside the term's week in these patterns: %(codes)s.")
+        term.notes.append(text % {"codes": some(codes)})
