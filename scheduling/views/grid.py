@@ -1,15 +1,19 @@
 """Lays blocks out for templates/parts/week.html."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from scheduling.exchange.data import clock
+from scheduling.exchange.published.layout import STEPS, lanes, steps_of
 from scheduling.exchange.published.week import hues
+from scheduling.views.stepper import Stepper
 from scheduling.wording.names import day_name, short_day_name
 from solver.problem import Period
 
 SHORT_PERIOD = 45
+# How many numbers, and how many lanes, week.css has a class for.
+_NUMBERS, _LANES = 64, 8
 
 
 class Item(NamedTuple):
@@ -22,21 +26,58 @@ class Item(NamedTuple):
     data: Any
 
 
-def week_grid(days: Sequence[int], periods: Sequence[Period], items: Sequence[Item]) -> dict[str, Any]:
-    starts = [period.start for period in periods]
+def week_grid(
+    days: Sequence[int], periods: Sequence[Period], items: Sequence[Item], stepper: Stepper | None = None
+) -> dict[str, Any]:
+    """A period is one row, or several where blocks start or end inside it.
+
+    So whatever is to cover a period takes its classes from `periods`. `lanes` is the most blocks abreast.
+    """
+    items = sorted(items, key=lambda item: item.start)
+    spans = [steps_of(periods, item.start, item.end) for item in items]
+    bounds = range(0, STEPS * len(periods) + 1, STEPS)
+    lines = sorted({*bounds, *(step for span in spans for step in span)})
+    rows = {step: row for row, step in enumerate(lines)}
+
+    def area(first: int, last: int) -> str:
+        return f"{_number('row', rows[first] + 1)} {_number('span', rows[last] - rows[first])}"
+
+    abreast = lanes([(item.day, *span) for item, span in zip(items, spans, strict=True)])
+    most = max((count for _lane, count in abreast), default=1)
     colours = hues(item.course for item in items)
     blocks: dict[int, list[dict[str, Any]]] = {day: [] for day in days}
-    for item in sorted(items, key=lambda item: item.start):
-        row = bisect_left(starts, item.start)
-        span = bisect_left(starts, item.end) - row
-        classes = f"row-{row + 1} span-{span} hue-{colours[item.course]}"
+    for item, span, (lane, count) in zip(items, spans, abreast, strict=True):
+        beside = f" lane-{lane} lanes-{count}" if count > 1 and most <= _LANES else ""
+        classes = f"{area(*span)} hue-{colours[item.course]}{beside}"
         blocks[item.day].append({"classes": classes, "data": item.data})
-    short = all(period.end - period.start < SHORT_PERIOD for period in periods)
+    looks = {
+        "week-fine": all(period.end - period.start < SHORT_PERIOD for period in periods),
+        "week-exact": len(lines) > len(bounds),
+        "week-wide": most > 1,
+        "week-crowded": most > _LANES,
+    }
     return {
-        "classes": f"span-{len(periods)}" + (" week-fine" if short else ""),
-        "times": [clock(start) for start in starts],
+        "classes": " ".join([_number("span", len(lines) - 1), *filter(looks.get, looks)]),
+        "rows": [
+            {"time": "" if step % STEPS else clock(periods[step // STEPS].start), "steps": following - step}
+            for step, following in pairwise(lines)
+        ],
+        "periods": [area(*span) for span in pairwise(bounds)],
+        "lanes": most,
         "days": [
-            {"weekday": day, "name": day_name(day), "short": short_day_name(day), "blocks": blocks[day]}
+            {
+                "weekday": day,
+                "name": day_name(day),
+                "short": short_day_name(day),
+                "blocks": blocks[day],
+                "date": stepper and stepper.date_of(day),
+                "closed": stepper and stepper.why_closed(day),
+            }
             for day in days
         ],
     }
+
+
+def _number(name: str, number: int) -> str:
+    more, rest = divmod(number - 1, _NUMBERS)
+    return f"{name}-{rest + 1}" + (f" {name}s-{more}" if more else "")

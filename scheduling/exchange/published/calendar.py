@@ -1,16 +1,19 @@
-"""Where the weekly classes of one term fall in the week of another."""
+"""Where the classes of one term fall in the calendar of another."""
 
-from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
+
+from solver.weeks import week_number
 
 _DAY = 24 * 60
 # Two zones are at most 26 hours apart.
 _DAYS_APART = 2
 # A mistyped year must not make the server walk through centuries.
 _MOST_DAYS = 5 * 365
+MOST_WEEKS = _MOST_DAYS // 7 + 2
 
 # For each weekday of one term, the weekdays of the other on which its classes fall, and the minutes
 # to add to their times there.
@@ -29,20 +32,46 @@ class Calendar(NamedTuple):
         return self.first_day <= day <= self.last_day and day not in self.holidays
 
 
-@lru_cache(256)
+class SharedDay(NamedTuple):
+    """The classes of a weekday in one of their weeks fall on our `day`, in our `week`, `minutes` later."""
+
+    their_week: int
+    their_weekday: int
+    day: date
+    week: int
+    minutes: int
+
+
 def shifts(theirs: Calendar, ours: Calendar) -> Shifts:
     """Only dates on which both teach count. Clocks that change apart give a weekday two shifts."""
+    return by_weekday(shared_days(theirs, ours))
+
+
+def by_weekday(days: Iterable[SharedDay]) -> Shifts:
+    found: list[set[tuple[int, int]]] = [set() for _ in range(7)]
+    for each in days:
+        found[each.their_weekday].add((each.day.weekday(), each.minutes))
+    return tuple(tuple(sorted(falls)) for falls in found)
+
+
+@lru_cache(256)
+def shared_days(theirs: Calendar, ours: Calendar) -> tuple[SharedDay, ...]:
+    return tuple(_shared_days(theirs, ours))
+
+
+def _shared_days(theirs: Calendar, ours: Calendar) -> Iterator[SharedDay]:
     first = max(theirs.first_day.toordinal(), ours.first_day.toordinal() - _DAYS_APART, 1 + _DAYS_APART)
     last = min(theirs.last_day.toordinal(), ours.last_day.toordinal() + _DAYS_APART, first + _MOST_DAYS)
     last = min(last, date.max.toordinal() - _DAYS_APART)
-    found = defaultdict(set)
     for day in filter(theirs._teaches_on, map(date.fromordinal, range(first, last + 1))):
-        ahead = _minutes_ahead(ours.time_zone, theirs.time_zone, day)
+        ahead, week = (
+            _minutes_ahead(ours.time_zone, theirs.time_zone, day),
+            week_number(theirs.first_day, day),
+        )
         for days in range(-_DAYS_APART, _DAYS_APART + 1):
             minutes, here = ahead - days * _DAY, day + timedelta(days)
             if abs(minutes) < _DAY and ours._teaches_on(here):
-                found[day.weekday()].add((here.weekday(), minutes))
-    return tuple(tuple(sorted(found[weekday])) for weekday in range(7))
+                yield SharedDay(week, day.weekday(), here, week_number(ours.first_day, here), minutes)
 
 
 def _minutes_ahead(zone: str | None, other: str | None, day: date) -> int:
