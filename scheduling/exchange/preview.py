@@ -21,6 +21,7 @@ KINDS = {
     "professor": gettext_lazy("Professors"),
     "group": gettext_lazy("Groups"),
     "subject": gettext_lazy("Subjects"),
+    "pattern": gettext_lazy("Patterns"),
     "course": gettext_lazy("Courses"),
     "request": gettext_lazy("Room requests"),
     "transcripts": gettext_lazy("Transcripts"),
@@ -65,7 +66,7 @@ class Line:
         for name, (old, new) in self.change.values.items():
             if self.is_new and name in USUAL and new == USUAL[name]:
                 continue
-            what = title(name)
+            what = title(name, self.change.kind)
             if not self.is_new and self.origin and name in self.origin:
                 what += f" ({self.origin.table.letters(self.origin.table.columns[name])})"
             if name == "rules":

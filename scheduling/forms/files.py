@@ -171,7 +171,10 @@ class SheetForm(forms.Form):
             initial=sheet.numbers[table.top],
         )
         if table.schema:
-            choices = [("", _("Leave out")), *((column, title(column)) for column in table.schema.columns)]
+            choices = [
+                ("", _("Leave out")),
+                *((column, title(column, table.name)) for column in table.schema.columns),
+            ]
             meanings = {at: column for column, at in table.columns.items()}
             samples = [cells for _number, cells in islice(table.body(), 50)]
             for at in range(len(table.headers)):
@@ -195,7 +198,8 @@ class SheetForm(forms.Form):
         for field in self.columns():
             if (column := self.cleaned_data[field.name]) and column in taken:
                 self.add_error(
-                    field.name, _("Another column is already “%(name)s”.") % {"name": title(column)}
+                    field.name,
+                    _("Another column is already “%(name)s”.") % {"name": title(column, self.table.name)},
                 )
             taken.add(column)
 

@@ -39,6 +39,12 @@ class ListedMeeting(NamedTuple):
     row: Row
     column: str
 
+    @property
+    def has_end(self) -> bool:
+        row = self.row
+        given = ("end" in row, f"{self.column}_end" in row, row["duration"], STRETCH.search(row[self.column]))
+        return any(given)
+
 
 def read_meetings(term: Assembly, row: Row, exact: frozenset[int]) -> Iterator[ListedMeeting]:
     """Nothing for a row whose day and time are blank or still to be arranged."""

@@ -40,7 +40,8 @@ class Section:
 
 
 def read_sections(term: Assembly) -> dict[str, Section]:
-    exact = term.boundaries()
+    patterned = (time for pattern in term.patterns.values() for row in pattern.rows for time in row[1:3])
+    exact = term.boundaries().union(patterned)
     variants: dict[str, dict[tuple[str, ...], Section]] = defaultdict(lambda: defaultdict(Section))
     for row in _weekly(term):
         if code := _code(term, row):

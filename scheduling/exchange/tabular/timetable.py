@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import replace
 from functools import cache
 
 from django.utils.translation import gettext as _
@@ -17,15 +16,14 @@ from scheduling.exchange.tabular.dates import read_dates
 from scheduling.exchange.tabular.faults import BadCell, some
 from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon
 from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods
-from scheduling.exchange.tabular.sections import describe, groups_of, read_sections
+from scheduling.exchange.tabular.placing import Found, chosen_weeks, in_pattern, place
+from scheduling.exchange.tabular.sections import Section, describe, groups_of, read_sections
 from scheduling.exchange.tabular.times import NOON
 from scheduling.wording.names import day_name
 
-PLAIN_COLUMNS = {"course", "day", "time", "start", "end", "room", "building", "block"}
+PLAIN_COLUMNS = {"course", "day", "time", "start", "end", "room", "building", "block", "weeks"}
 # A few courses overlap themselves, in two rooms or in different weeks. If more do, sections are mixed up.
 OVERLAPPING_SHARE = 0.1
-# A block as a timetable gives it: its length, its place, and the meeting that said so.
-Found = tuple[int, Placed, ListedMeeting]
 
 
 class Timetable:
@@ -73,23 +71,36 @@ class Timetable:
         }
         rooms, groups = self._rooms(derived), groups_of(term, derived)
         untimed = []
-        for code, section in self.sections.items():
+        for code in sorted(
+            self.sections, key=lambda code: code in term.courses and term.courses[code].with_parent
+        ):
+            section = self.sections[code]
+            if code not in derived and (known := term.courses.get(term.main_code(code))):
+                self._place_known(known, section, rooms)
+                continue
             rows, found = section.rows, self._blocks(code, section.meetings, rooms)
             if code in derived and not found and code not in term.courses:
                 untimed += [code] if all(row.ok for row in rows) else []
             elif code in derived:
                 self._derive(code, rows, found, groups[code])
-            elif code not in term.courses:
+            else:
                 rows[0].fault("course", _("There is no course “%(code)s”."), code=code)
-            elif term.answers.draft:
-                term.origins.setdefault(("course", code), rows[0])
-                term.courses[code] = _place(term.courses[code], found)
         self._report_overlaps(derived)
         if derived.keys() - {c.code for c in term.base.courses} and not any(
             "professors" in table.columns for table in term.named("draft")
         ):
             term.notes.append(_("No column is read as the professors, so these courses get none."))
         self._note(untimed)
+
+    def _place_known(self, course: CourseData, section: Section, rooms: dict[tuple[str, str], str]) -> None:
+        term, exact = self.term, bool(course.meeting_pattern)
+        meetings = in_pattern(term, course, section.meetings) if exact else section.meetings
+        found = self._blocks(course.code, meetings, rooms, exact)
+        if weeks := chosen_weeks(term, course, section.rows):
+            found = [item._replace(placed=item.placed.having(weeks=weeks)) for item in found]
+        if term.answers.draft:
+            term.origins.setdefault(("course", course.code), section.rows[0])
+            term.courses[course.code] = place(term, course, found)
 
     def _rooms(self, derived: Collection[str]) -> dict[tuple[str, str], str]:
         """The term's code for each (room, building) as written. Derived courses bring their rooms."""
@@ -120,7 +131,7 @@ class Timetable:
         return rooms
 
     def _blocks(
-        self, code: str, meetings: list[ListedMeeting], rooms: dict[tuple[str, str], str]
+        self, code: str, meetings: list[ListedMeeting], rooms: dict[tuple[str, str], str], exact: bool = False
     ) -> list[Found]:
         """A meeting that is listed again, whole or in part, for another programme or professor, is one."""
         week = self.term.week
@@ -141,7 +152,7 @@ class Timetable:
                 row.fault(column, text, start=clock(start), end=clock(end))
                 continue
             first, last = week.periods[(span & -span).bit_length() - 1], week.periods[span.bit_length() - 1]
-            placed = Placed(day, first.start, rooms.get((room, row["building"])))
+            placed = Placed(day, start if exact else first.start, rooms.get((room, row["building"])))
             earlier = found.get((day, span))
             if earlier and earlier[1].room and placed.room not in (None, earlier[1].room):
                 text = _("Row %(row)s has this meeting in room %(room)s.")
@@ -155,9 +166,9 @@ class Timetable:
                     text = _("This overlaps the course's meeting in row %(row)s.")
                     self.overlaps.append((code, row, column, BadCell(text, row=other.row.number)))
             elif not earlier or not earlier[1].room:
-                found[day, span] = (span.bit_count(), placed, meeting)
+                found[day, span] = Found(span.bit_count(), placed, meeting)
                 taken[day] |= span
-                self.rounded += start != first.start or last.end - end > CHANGEOVER
+                self.rounded += not exact and (start != first.start or last.end - end > CHANGEOVER)
         return list(found.values())
 
     def _derive(self, code: str, rows: list[Row], found: list[Found], groups: tuple[str, ...]) -> None:
@@ -170,7 +181,7 @@ class Timetable:
                 values["needs_room"] = False
         course = revise(course, **values)
         self.roomless += sum(course.needs_room and not placed.room for _length, placed, _meeting in found)
-        term.put_course(rows[0], _place(course, found) if term.answers.draft else course)
+        term.put_course(rows[0], place(term, course, found) if term.answers.draft else course)
         for _length, placed, _meeting in found:
             if placed.room in term.asks_capacity:
                 term.asks_capacity[placed.room] = max(term.asks_capacity[placed.room], course.students or 0)
@@ -189,9 +200,9 @@ class Timetable:
             )
             paused = placed.start - periods[index[placed.start] - 1].end > CHANGEOVER
             if before and follows and not paused and "block" not in meeting.row:
-                blocks[-1] = (before + length, *blocks[-1][1:])
+                blocks[-1] = blocks[-1]._replace(length=before + length)
             else:
-                blocks.append((length, placed, meeting))
+                blocks.append(Found(length, placed, meeting))
         return blocks
 
     def _report_overlaps(self, derived: Collection[str]) -> None:
@@ -244,32 +255,3 @@ class Timetable:
         if night := next((meeting for meeting in meetings if meeting.start < DAWN), None):
             text = _("This meeting starts at %(time)s. If that is after noon, write 13:00 or 1:00PM.")
             notes.append(str(night.row.at(night.column, text % {"time": clock(night.start)})))
-
-
-def _place(course: CourseData, found: list[Found]) -> CourseData:
-    """Each meeting goes to the block that it names, or that is there already, or the next of its length."""
-    blocks = list(course.blocks)
-    free = set(range(len(blocks)))
-    there = {(block.length, block.placed) for block in blocks}
-    for length, placed, meeting in sorted(found, key=lambda item: item[:2] not in there):
-        row = meeting.row
-        number = row.read("block", cells.optional_number(1, len(blocks)))
-        fitting = [at for at in sorted(free) if blocks[at].length == length and number in (None, at + 1)]
-        if not fitting:
-            text = _("%(course)s has no block of %(length)s left for this meeting.")
-            row.fault(meeting.column, text, course=course.code, length=length)
-            continue
-        at = min(
-            fitting,
-            key=lambda at: (
-                blocks[at].pinned_time != placed[:2],
-                blocks[at].placed != placed,
-                blocks[at].pinned_time is not None,
-            ),
-        )
-        free.remove(at)
-        if not course.needs_room:
-            blocks[at] = replace(blocks[at], placed=placed._replace(room=None))
-        elif placed.room:
-            blocks[at] = replace(blocks[at], placed=placed)
-    return replace(course, blocks=tuple(blocks))
