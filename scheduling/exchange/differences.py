@@ -23,6 +23,8 @@ CODED = tuple(table.removesuffix("s") for table in THINGS)
 # An import does not rename a term.
 TERM_FIELDS = (*(f.name for f in fields(TermData) if f.name not in (*APART, "name", "rules")), "holidays")
 BLANK = (None, "", ())
+# Of a new thing, it is no news that these are off.
+_RARELY_SET = ("shared", "any_shape", "with_parent")
 
 
 class Difference(NamedTuple):
@@ -100,7 +102,7 @@ def _changed(old: dict[str, Any], new: dict[str, Any]) -> dict[str, tuple[Any, A
     return {
         name: (old.get(name), value)
         for name, value in new.items()
-        if old.get(name) != value and (old or value not in BLANK)
+        if old.get(name) != value and (old or (value not in BLANK and (value or name not in _RARELY_SET)))
     }
 
 

@@ -1,6 +1,7 @@
 """Filling in blank spaces from the rooms that courses can share."""
 
 from collections import Counter, defaultdict
+from collections.abc import Set
 from dataclasses import replace
 
 from scheduling.exchange.data import CourseData, RoomData, TermData
@@ -12,8 +13,12 @@ def derive_spaces(data: TermData) -> TermData:
     """Spaces that are named stay. Otherwise each room type is a space, named after it.
 
     A course with no room type can use any room, so with one of those the rooms form a single space.
+    Shared rooms of a type of their own stay out of it, or every large class would be sent to the field.
     """
-    rooms = _place_rooms(data)
+    apart = {room.type for room in data.rooms if room.shared} & {c.room_type for c in data.courses}
+    apart -= {"", *(room.type for room in data.rooms if not room.shared)}
+    rooms = _place_rooms(data, apart)
+    usual = {room.space for room in rooms if room.type not in apart}
     space_of = {room.code: room.space for room in rooms}
     seats: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for room in rooms:
@@ -29,13 +34,14 @@ def derive_spaces(data: TermData) -> TermData:
         for room in named:
             if room and space_of[room] in spaces:
                 return space_of[room]
-        return max(spaces, key=lambda space: (spaces[space][0] >= (course.students or 0), spaces[space][1]))
+        students = course.students or 0
+        return max(spaces, key=lambda space: (space in usual, spaces[space][0] >= students, spaces[space][1]))
 
     courses = tuple(c if c.space else replace(c, space=choose(c)) for c in data.courses)
     return replace(data, rooms=rooms, courses=courses)
 
 
-def _place_rooms(data: TermData) -> tuple[RoomData, ...]:
+def _place_rooms(data: TermData, apart: Set[str]) -> tuple[RoomData, ...]:
     """A room goes where its type is already kept or wanted."""
     kept: dict[str, Counter[str]] = defaultdict(Counter)
     wanted: dict[str, Counter[str]] = defaultdict(Counter)
@@ -49,7 +55,10 @@ def _place_rooms(data: TermData) -> tuple[RoomData, ...]:
     any_room = any(not course.space and not course.room_type for course in courses)
 
     def choose(room: RoomData) -> str:
-        if known := kept.get(room.type) or wanted.get(room.type) or wanted.get(""):
+        known = kept.get(room.type) or wanted.get(room.type)
+        if not known and room.type in apart:
+            return room.type
+        if known := known or wanted.get(""):
             return known.most_common(1)[0][0]
         return room.type if room.type and not any_room else SHARED_SPACE
 

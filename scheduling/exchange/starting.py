@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 from scheduling.exchange.data import Placed, TermData
 from scheduling.exchange.problem import build_problem, draft_timetable, placed_at, to_timetable
 from scheduling.wording.violations import describe_violation
+from solver.bundles import whole_of
 from solver.evaluate import evaluate
 from solver.legal import keep_legal
 from solver.problem import Problem, Timetable
@@ -26,13 +27,15 @@ def settle_draft(before: TermData, after: TermData, notes: list[str]) -> TermDat
     moved |= {at for at, block in enumerate(blocks) if block.placed != stored.get(block.key)}
     wanted = draft_timetable(problem, after)
     legal = keep_legal(problem, wanted, yielding=moved)
-    refused = {at for at in moved if blocks[at].placed and not legal[at]}
-    if refused:
+    if refused := {at for at in moved if blocks[at].placed and not legal[at]}:
         notes += _explain(problem, wanted, refused)
+        # A patterned course goes back whole, with the blocks that its new row would have left spare.
+        refused = {other for at in refused for other in whole_of(problem, at)}
         old = to_timetable(problem, stored)
         legal = keep_legal(problem, [old[i] if i in refused else at for i, at in enumerate(legal)], refused)
-        after = _with_places(after, {at: placed_at(problem, legal[at]) for at in refused})
-    if broken := sum(bool(b.placed) and not legal[at] for at, b in enumerate(blocks) if at not in moved):
+        after = _with_places(after, {at: placed_at(problem, legal[at], at) for at in refused})
+    stayed = (at for at, block in enumerate(blocks) if block.placed and at not in moved and at not in refused)
+    if broken := sum(not legal[at] for at in stayed):
         text = ngettext(
             "%(count)s block of the draft cannot stay where it is, and will need a new place.",
             "%(count)s blocks of the draft cannot stay where they are, and will need new places.",

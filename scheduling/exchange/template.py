@@ -28,6 +28,7 @@ TABLES = {
         "type|tipo|lab",
         "features|características|projector;step-free",
         "space|espacio|",
+        "shared|compartido|no",
     ),
     "courses": (
         "cursos",
@@ -41,6 +42,12 @@ TABLES = {
         "professors|profesores|P1;P2",
         "groups|grupos|1A;1B",
         "subject|asignatura|CAL1",
+        "part_of|parte de|CAL1-A",
+        "kind|componente|lab",
+        "weeks|semanas|1-8",
+        "pattern|patrón|MWF 50",
+        "also|otros códigos|MAT101;ING101",
+        "place|lugar|",
     ),
     "professors": ("profesores", "professor|profesor|P1", "name|nombre|María Núñez", "email|correo|"),
     "unavailable": (
@@ -60,10 +67,19 @@ TABLES = {
         "feature|característica|step-free",
         "reason|motivo|",
     ),
+    "patterns": (
+        "patrones",
+        "pattern|patrón|MWF 50",
+        "days|días|Mon;Wed;Fri",
+        "start|inicio|09:00",
+        "end|fin|09:50",
+    ),
 }
 ADVICE = (
     gettext_lazy("Fill in the sheets that you need, and leave the others empty."),
     gettext_lazy("A room needs its code and seats. A course needs its code, and its lectures or blocks."),
+    gettext_lazy("A pattern has a row for each of its times. A course with a pattern needs no blocks."),
+    gettext_lazy("Weeks are blank for the whole term, or odd, even, odd or even, 1-8, or 1;3;5-7."),
     gettext_lazy("Separate several professors, groups or days in a cell with “;”."),
     gettext_lazy("A blank cell clears a value that the term already has. To keep it, delete the column."),
 )
@@ -78,6 +94,6 @@ def template_bytes(tables: Collection[str] = TABLES) -> bytes:
             name = other_name if spanish else table
             columns = [line.split("|") for line in lines]
             sheets[name] = [[column[spanish] for column in columns]]
-            guide += [[name, column[spanish], title(column[0]), column[2]] for column in columns]
+            guide += [[name, column[spanish], title(column[0], table), column[2]] for column in columns]
     guide += [[], *([str(line)] for line in ADVICE)]
     return xlsx_bytes(sheets | {"ayuda" if spanish else "help": guide})

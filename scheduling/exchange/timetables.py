@@ -13,23 +13,21 @@ from scheduling.exchange.tabular.assembly import Assembly
 from scheduling.exchange.tabular.faults import BadFiles, Fault
 from scheduling.exchange.tabular.tables import Answers, recognise
 from scheduling.exchange.tabular.timetable import Timetable as TimetableReader
+from solver.occupancy import minutes_of
 from solver.problem import Problem, Timetable
 
 
 def timetable_bytes(problem: Problem, timetable: Timetable) -> bytes:
-    week = problem.week
-    rows = [
-        (
-            problem.courses[block.course].code,
-            DAY_CODES[week.days[at.day]],
-            clock(week.periods[at.start].start),
-            clock(week.periods[at.start + block.length - 1].end),
-            "" if at.room is None else problem.rooms[at.room].code,
-        )
-        for block, at in zip(problem.blocks, timetable, strict=True)
-        if at is not None
-    ]
-    return csv_bytes([("course", "day", "start", "end", "room"), *rows], "utf-8")
+    """It has a column of weeks only if some course has weeks."""
+    rows = [("course", "day", "start", "end", "room", "weeks")]
+    for block, at in enumerate(timetable):
+        if at is not None:
+            course, (start, end) = problem.course_of(block), minutes_of(problem, block, at)
+            day, room = problem.week.days[at.day], "" if at.room is None else problem.rooms[at.room].code
+            weeks = course.weeks[at.choice].text if course.weeks else ""
+            rows.append((course.code, DAY_CODES[day], clock(start), clock(end), room, weeks))
+    has_weeks = any(course.weeks for course in problem.courses)
+    return csv_bytes(rows if has_weeks else (row[:-1] for row in rows), "utf-8")
 
 
 def read_timetable(path: Path, data: TermData) -> tuple[TermData, list[Fault]]:

@@ -15,7 +15,7 @@ _HALVES = ("(first|1st) half|(primera|1a|1ra) mitad", "(second|2nd) half|(segund
 # What a spreadsheet makes of 1-8: a date in full, with its month's name, or as its count of days.
 _DATE = re.compile(
     r"\d{1,4}([-/.])\d\d?\1\d{1,4}([ t][\d:]+)?|\d\d?/\d\d?|[3-6]\d{4}(\.0)?"
-    r"|\d\d?[- /][a-z]{3,4}\.?([- /]\d+)?|[a-z]{3,4}\.?[-/]\d+"
+    r"|\d\d?[-/][a-z]{3,4}\.?([-/]\d+)?|[a-z]{3,4}\.?[-/]\d+"
 )
 
 
@@ -25,7 +25,8 @@ def read_weeks(text: str, count: int | None = None) -> str:
     “impares” is `odd`, “1 to 4, 6” is `1-4;6`, and “odd or even” is `odd|even`. Raises InputError.
     """
     plain = " ".join(re.sub("[–—−]", "-", fold(text)).split())
-    plain = re.sub(r"\b(weeks?|wks?|semanas?|sems?)\b\.?", "", plain).strip()
+    # “8 weeks” says how many, and not which.
+    plain = re.sub(r"(?<!\d )\b(weeks?|wks?|semanas?|sems?)\b\.?", "", plain).strip()
     if _DATE.fullmatch(plain):
         message = gettext_noop(
             "“%(text)s” is a date: a spreadsheet makes one of weeks such as 1-8. Write “1 to 8” instead."

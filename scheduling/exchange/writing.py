@@ -5,23 +5,41 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
-from itertools import starmap
+from itertools import compress, starmap
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 from scheduling.exchange import fet
 from scheduling.exchange.blocks import pattern_text
-from scheduling.exchange.data import APPROVED, DAY_CODES, RequestData, TermData, clock
+from scheduling.exchange.data import (
+    APPROVED,
+    DAY_CODES,
+    CourseData,
+    PatternData,
+    Placed,
+    RequestData,
+    TermData,
+    clock,
+)
 from scheduling.exchange.sheets import XLSX_TYPE, csv_bytes, xlsx_bytes
 from scheduling.exchange.tabular.cells import join, quote, quote_professor
 from scheduling.exchange.tabular.columns import rows_of
+from solver.problem import Week
 from solver.rules import MEASURES, TIME
 
 Cells = Sequence[object]
 Tables = Mapping[str, Sequence[Cells]]
 FORMATS = {"xlsx": XLSX_TYPE, "zip": "application/zip", "fet": "application/xml"}
 ALWAYS = ("term", "rooms", "courses")
+# The columns that few terms need, and that are left out where they would be empty.
+_IF_USED = {
+    "rooms": ("shared",),
+    "patterns": ("penalty",),
+    "courses": ("part_of", "kind", "weeks", "pattern", "also", "also_names", "place", "with_parent"),
+    "pins": ("end", "weeks"),
+    "draft": ("weeks",),
+}
 
 
 def term_tables(data: TermData) -> dict[str, list[Cells]]:
@@ -60,11 +78,24 @@ def write_term(data: TermData, path: Path) -> None:
 
 
 def _every_table(data: TermData) -> dict[str, list[Any]]:
+    tables = _full_tables(data)
+    for name, optional in _IF_USED.items():
+        header, *body = rows = tables[name]
+        kept = [column not in optional or any(row[at] for row in body) for at, column in enumerate(header)]
+        tables[name] = [list(compress(row, kept)) for row in rows]
+    return tables
+
+
+def _full_tables(data: TermData) -> dict[str, list[Any]]:
     def table(header: str, rows: Iterable[Cells]) -> list[Cells]:
         return [header.split(), *rows]
 
     def code(item: Any) -> str:
         return quote(item.code)
+
+    def lengths(course: CourseData) -> list[int] | None:
+        """None where they follow from the pattern or the parent."""
+        return None if course.any_shape or course.with_parent else [block.length for block in course.blocks]
 
     sizes = Counter(group for course in data.courses for group in course.groups)
     waived = set(data.records.waivers)
@@ -74,16 +105,22 @@ def _every_table(data: TermData) -> dict[str, list[Any]]:
             "term",
             [data],
             **{name: attrgetter(name) for name in ("first_day", "last_day", "time_zone")},
-            days=lambda term: ";".join(DAY_CODES[day] for day in term.days),
+            days=lambda term: _days(term.days),
         ),
         "periods": table("start end", ((clock(start), clock(end)) for start, end in data.periods)),
         "rooms": rows_of("rooms", data.rooms, room=code),
+        "patterns": table("pattern days start end penalty", _pattern_rows(data.patterns)),
         "courses": rows_of(
             "courses",
             data.courses,
             course=code,
-            lectures=lambda course: sum(block.length for block in course.blocks),
-            blocks=lambda course: pattern_text([block.length for block in course.blocks]),
+            lectures=lambda course: None if (own := lengths(course)) is None else sum(own),
+            blocks=lambda course: pattern_text(lengths(course) or ()),
+            part_of=lambda course: quote(course.part_of),
+            weeks=lambda course: "" if course.with_parent else course.weeks,
+            pattern=lambda course: "" if course.with_parent else quote(course.meeting_pattern),
+            also=lambda course: join(listing.code for listing in course.also),
+            also_names=lambda course: join(listing.name for listing in course.also).rstrip(";"),
             counted=lambda course: course.students if course.counted else None,
         ),
         "professors": rows_of("professors", data.professors, professor=lambda p: quote_professor(p.code)),
@@ -95,8 +132,8 @@ def _every_table(data: TermData) -> dict[str, list[Any]]:
         "pending_requests": table(
             f"{asked} status", ((*_request(r), r.status) for r in data.requests if r.status != APPROVED)
         ),
-        "pins": table("course block day start room", _pins(data)),
-        "draft": table("course day start end room block", _draft(data)),
+        "pins": table("course block day start room end weeks", _pins(data)),
+        "draft": table("course day start end room block weeks", _draft(data)),
         "subjects": rows_of("subjects", data.subjects, subject=code),
         "prerequisites": table(
             "subject requires", ((code(s), quote(other)) for s in data.subjects for other in s.requires)
@@ -111,6 +148,18 @@ def _every_table(data: TermData) -> dict[str, list[Any]]:
         "distant_buildings": table("building far_from", ((quote(a), quote(b)) for a, b in data.far_apart)),
         "rules": table("setting value", starmap(_setting, asdict(data.rules).items())),
     }
+
+
+def _days(days: Iterable[int]) -> str:
+    return ";".join(DAY_CODES[day] for day in days)
+
+
+def _pattern_rows(patterns: Iterable[PatternData]) -> Iterator[Cells]:
+    for pattern in patterns:
+        for days, start, end, penalty in pattern.rows:
+            yield quote(pattern.code), _days(days), clock(start), clock(end), penalty or None
+        if not pattern.rows:
+            yield quote(pattern.code), "", "", "", None
 
 
 def _setting(name: str, value: int) -> Cells:
@@ -139,16 +188,32 @@ def _pins(data: TermData) -> Iterator[Cells]:
             time, room = block.pinned_time, block.pinned_room if course.needs_room else None
             if time or room:
                 when = (DAY_CODES[time[0]], clock(time[1])) if time else ("", "")
-                yield quote(course.code), number, *when, quote(room or "")
+                end = clock(block.pinned_end) if time and block.pinned_end and course.meeting_pattern else ""
+                weeks = block.pinned_weeks if time and block.pinned_weeks in course.weeks.split("|") else ""
+                yield quote(course.code), number, *when, quote(room or ""), end, weeks
 
 
 def _draft(data: TermData) -> Iterator[Cells]:
     """A block whose time is no longer in the week counts as unplaced."""
-    index = {period.start: at for at, period in enumerate(data.periods)}
+    week, index = Week(data.days, data.periods), {period.start: at for at, period in enumerate(data.periods)}
+    patterns = {pattern.code: pattern.rows for pattern in data.patterns}
+
+    def end_of(course: CourseData, length: int, at: Placed) -> int | None:
+        if at.end:
+            return at.end
+        last = index.get(at.start, len(index)) + length - 1
+        end = data.periods[last].end if last < len(index) else None
+        # A pattern's times outlive a change of periods.
+        rows = patterns.get(course.meeting_pattern, ())
+        ends = [row.end for row in rows if row.start == at.start and at.day in row.days]
+        return ends[0] if ends and end not in ends else end
+
     for course in data.courses:
+        choices = course.weeks.split("|")
         for number, block in enumerate(course.blocks, start=1):
-            if block.placed and block.placed.day in data.days and block.placed.start in index:
-                day, start, room = block.placed
-                if (last := index[start] + block.length - 1) < len(data.periods):
-                    when = DAY_CODES[day], clock(start), clock(data.periods[last].end)
-                    yield quote(course.code), *when, quote(room or ""), number
+            if (at := block.placed) is None or at.day not in data.days:
+                continue
+            if (end := end_of(course, block.length, at)) and week.holds(at.start, end):
+                when = DAY_CODES[at.day], clock(at.start), clock(end)
+                weeks = at.weeks if at.weeks in choices else choices[0]
+                yield quote(course.code), *when, quote(at.room or ""), number, weeks

@@ -124,8 +124,16 @@ class Remit:
             """The column to blame, and a sentence."""
             kind = change.kind
             is_stored_course = kind == "course" and change.old
+            if is_stored_course and change.new.with_parent and (kind, change.code) not in reading.origins:
+                # No row names it: it only follows the course whose second room it is.
+                return None
             if (is_stored_course or kind == "request") and courses[change.code] not in self.faculties:
                 return "course", _("%(code)s belongs to a faculty that is not open to you.")
+            joins = (
+                kind == "course" and change.new.part_of and change.values.keys() & {"part_of", "with_parent"}
+            )
+            if joins and courses.get(change.new.part_of, self.owner) not in self.faculties:
+                return "part_of", _("%(code)s cannot be a part of a course whose faculty is not open to you.")
             if kind == "course" and change.new.faculty not in self.faculties:
                 return "faculty", _("The faculty of %(code)s must be one of: %(allowed)s.")
             if kind == "course" and change.new.space not in spaces:
@@ -136,6 +144,8 @@ class Remit:
                 return "code", _("%(code)s has no course in a faculty that is open to you.")
             if kind == "room":
                 return "room", _("Only an admin can add or change room %(code)s.")
+            if kind == "pattern":
+                return "pattern", _("Only an admin can add or change the pattern %(code)s.")
             if kind == "term":
                 return "kind", _("Only an admin can change the term's week and breaks.")
             return None

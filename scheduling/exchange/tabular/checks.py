@@ -19,6 +19,7 @@ _COLUMNS = {
     "part_of": ("part_of", "component"),
     "with_parent": ("with_parent", "part_of"),
     "also": ("also",),
+    "pins": ("pattern",),
 }
 
 
@@ -26,6 +27,7 @@ def check_courses(term: Assembly) -> None:
     """A fault that the stored term has already is not the files' doing."""
     data = term.result()
     _note_unusable_times(term)
+    _note_weeks(term)
     if not (found := list(_faults(data))):
         return
     known, blame = set(_faults(term.base)), _Blame(term)
@@ -34,7 +36,9 @@ def check_courses(term: Assembly) -> None:
     unsound = any(fault.sheet in calendar for fault in term.faults)
     for fault in found:
         is_timing = fault.field in ("weeks", "meeting_pattern")
-        if is_timing and (unsound or term.courses[fault.course].with_parent):
+        if (unsound and fault.field in ("weeks", "meeting_pattern", "pins")) or (
+            is_timing and term.courses[fault.course].with_parent
+        ):
             continue
         if fault not in known and (placed := blame.place(fault)):
             term.add_fault(placed)

@@ -14,6 +14,7 @@ from scheduling.exchange.data import (
     PENDING,
     REFUSED,
     BlockData,
+    CourseData,
     Mark,
     RequestData,
     clock,
@@ -22,6 +23,7 @@ from scheduling.exchange.tabular import cells, times
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import some
 from scheduling.wording.names import day_name
+from solver.problem import Time
 
 REASON_LENGTH = 10_000
 KINDS = {
@@ -166,7 +168,8 @@ def read_pins(term: Assembly) -> None:
         following = next((at for at in range(len(course.blocks)) if at not in done), None)
         number = row.read("block", cells.optional_number(1, len(course.blocks)))
         position = following if number is None else number - 1
-        time = _pinned_time(term, row) if row["day"] or row["start"] else None
+        is_timed = any(row[column] for column in ("day", "start", "end", "weeks"))
+        time = _pinned_time(term, row, course) if is_timed else None
         room = row.read("room", term.room) if row["room"] else None
         if room and not course.needs_room:
             row.fault("room", _("%(course)s needs no room."), course=course.code)
@@ -174,24 +177,62 @@ def read_pins(term: Assembly) -> None:
             continue
         if position is None:
             row.fault("course", _("%(course)s has no block left to pin."), course=course.code)
-        elif term.is_first(row, "pin", f"{course.code}/{position + 1}", {"start": time, "room": room}):
+            continue
+        block = course.blocks[position]
+        end, weeks = _pinned_detail(term, row, course, block, time) if time else (None, "")
+        values = {"start": time, "room": room, "end": end, "weeks": weeks}
+        if term.is_first(row, "pin", f"{course.code}/{position + 1}", values):
             term.origins.setdefault(("course", course.code), row)
-            done[position] = replace(course.blocks[position], pinned_time=time, pinned_room=room)
+            done[position] = _with_pin(block, time, room, end, weeks)
     for code, done in pinned.items():
         course = term.courses[code]
-        free = (replace(block, pinned_time=None, pinned_room=None) for block in course.blocks)
-        term.courses[code] = replace(course, blocks=tuple(done.get(at, b) for at, b in enumerate(free)))
+        blocks = (done.get(at) or _with_pin(b, None, None, None, "") for at, b in enumerate(course.blocks))
+        term.courses[code] = replace(course, blocks=tuple(blocks))
 
 
-def _pinned_time(term: Assembly, row: Row) -> tuple[int, int] | None:
+def _with_pin(
+    block: BlockData, time: Time | None, room: str | None, end: int | None, weeks: str
+) -> BlockData:
+    return replace(block, pinned_time=time, pinned_room=room, pinned_end=end, pinned_weeks=weeks)
+
+
+def _pinned_time(term: Assembly, row: Row, course: CourseData) -> Time | None:
+    """Whether a pattern has the time is checked later, for all of a course's pins together."""
     days, start = row.days("day"), row.read("start", times.parse_time)
     if days is None or start is None:
         return None
-    start = times.snap(start, 0, term.boundaries())[0]
+    start = times.snap(start, 0, _exact(term, course))[0]
     if len(days) != 1:
         row.fault("day", _("A block is pinned to one day."))
     elif days[0] not in term.term.days:
         row.fault("day", _("%(day)s is not a day of this term."), day=day_name(days[0]))
-    elif all(period.start != start for period in term.term.periods):
+    elif not course.meeting_pattern and all(period.start != start for period in term.term.periods):
         row.fault("start", _("No period starts at %(time)s."), time=clock(start))
     return (days[0], start) if row.ok else None
+
+
+def _pinned_detail(
+    term: Assembly, row: Row, course: CourseData, block: BlockData, time: Time
+) -> tuple[int | None, str]:
+    """The pin's end and weeks. Without their columns, a pin that stays where it was keeps them."""
+    end, weeks = (block.pinned_end, block.pinned_weeks) if time == block.pinned_time else (None, "")
+    if "end" in row:
+        written = row.read("end", times.parse_time) if row["end"] else None
+        end = None if written is None else times.snap(0, written or times.MIDNIGHT, _exact(term, course))[1]
+        if end and not course.meeting_pattern:
+            if term.week.covering(time[1], end).bit_count() != block.length:
+                text = _("This block has a length of %(length)s, so it does not end at %(time)s.")
+                row.fault("end", text, length=block.length, time=clock(end))
+            end = None
+    if "weeks" in row:
+        weeks, choices = row.read("weeks", term.weeks) or "", course.weeks.split("|")
+        if weeks and weeks not in (*choices, course.weeks):
+            text = _("“%(value)s” is not one of the choices of weeks that %(course)s has.")
+            row.fault("weeks", text, value=row["weeks"], course=course.code)
+        weeks = "" if weeks == course.weeks else weeks
+    return end, weeks
+
+
+def _exact(term: Assembly, course: CourseData) -> frozenset[int]:
+    pattern = term.patterns.get(course.meeting_pattern)
+    return term.boundaries().union(*((row.start, row.end) for row in (pattern.rows if pattern else ())))
