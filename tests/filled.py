@@ -26,10 +26,10 @@ def fields_in_use(value):
     """Those of `every_field` that differ from their default somewhere within `value`."""
     if type(value) is tuple:
         return {pair for item in value for pair in fields_in_use(item)}
-    found = set()
-    for name, default in _defaults(type(value)).items():
+    found, kind = set(), plain.Placed if isinstance(value, plain.Placed) else type(value)
+    for name, default in _defaults(kind).items():
         own = getattr(value, name)
-        found |= fields_in_use(own) | ({(type(value), name)} if own != default else set())
+        found |= fields_in_use(own) | ({(kind, name)} if own != default else set())
     return found
 
 
@@ -63,6 +63,8 @@ def filled_term(seed):
         if hint == tuple[plain.Mark, ...]:
             levels = zip(sorted(chance.sample(periods, 2)), (plain.FORBIDDEN, plain.AVOID), strict=True)
             return tuple(plain.Mark(days[-1], *period, level) for period, level in levels)
+        if hint == tuple[plain.Listing, ...]:
+            return plain.Listing(word()), plain.Listing(word(), f"{word()}; {word()}")
         raise NotImplementedError(f"Say here how to make a {hint} for {field.name}.")
 
     def word():
@@ -71,14 +73,29 @@ def filled_term(seed):
     days = tuple(sorted(chance.sample(range(7), 4)))
     step, first = chance.choice((30, 45, 90)), date(2027, 1, 4) + timedelta(chance.randrange(300))
     periods = tuple(Period(start, start + step) for start in range(480, 480 + 6 * step, step))
+
+    def plain_block(length, **given):
+        return fill(plain.BlockData, length=length, **{"pinned_end": None, "pinned_weeks": ""} | given)
+
     rooms = [fill(plain.RoomData, code=f"R{n}", capacity=chance.randint(100, 200)) for n in range(2)]
     courses = []
+    alone = {"part_of": "", "with_parent": False, "weeks": "", "meeting_pattern": "", "any_shape": False}
     for n, room in enumerate(rooms):
         needs_room, at = n == 0, plain.Placed(days[n], periods[n].start, None if n else room.code)
-        block = fill(plain.BlockData, length=n + 2, pinned_time=at[:2], pinned_room=at.room, placed=at)
+        block = plain_block(n + 2, pinned_time=at[:2], pinned_room=at.room, placed=at)
         own = {"professors": ("P1", "P0"), "groups": (f"G{n}",), "subject": f"S{n}", "code": f"C{n}"}
         where = {"space": room.space, "room_type": room.type, "needs_room": needs_room}
-        courses.append(fill(plain.CourseData, blocks=(block, plain.BlockData(1)), **own, **where))
+        courses.append(fill(plain.CourseData, blocks=(block, plain.BlockData(1)), **own, **where, **alone))
+    # A course that takes the shorter row of its pattern, off the periods, and its second room.
+    start, weeks = periods[3].start + 5, chance.choice(("odd|even", "1-4|5;7"))
+    rows = (plain.PatternRow(days[2:], start, start + 20), plain.PatternRow(days[:1], start, start + 25, 3))
+    at = plain.Placed(days[0], start, None).having(start + 25, weeks.split("|")[1])
+    pin = {"pinned_time": at[:2], "pinned_room": None, "pinned_end": at.end, "pinned_weeks": at.weeks}
+    timed = {"weeks": weeks, "meeting_pattern": "T", "any_shape": True, "space": rooms[0].space}
+    for code, parent in (("C2", ""), ("C3", "C2")):
+        own = {"code": code, "part_of": parent, "with_parent": bool(parent), "professors": (), "groups": ()}
+        blocks = (plain_block(1, placed=at, **pin), plain.BlockData(1))
+        courses.append(fill(plain.CourseData, blocks=blocks, subject="S0", room_type="", **own, **timed))
     asked = {"course": "C0", "professor": "P1", "room": "R0"}
     return fill(
         plain.TermData,
@@ -96,6 +113,7 @@ def filled_term(seed):
         groups=tuple(fill(plain.GroupData, code=f"G{n}") for n in range(2)),
         subjects=tuple(fill(plain.SubjectData, code=f"S{n}", requires=("S0",) * n) for n in range(2)),
         courses=tuple(courses),
+        patterns=(fill(plain.PatternData, code="T", rows=rows),),
         requests=(
             fill(plain.RequestData, **asked, features=rooms[0].features, status=plain.APPROVED),
             fill(plain.RequestData, **asked, status=plain.PENDING),

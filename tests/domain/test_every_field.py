@@ -9,6 +9,7 @@ from accounts.models import Role, User
 from scheduling.domain.entry.store import change_term, create_term
 from scheduling.domain.entry.terms import Carried, start_term
 from scheduling.domain.importing.exporting import exported
+from scheduling.exchange.courses import settled
 from scheduling.exchange.data import PENDING, THINGS, Records
 from scheduling.exchange.differences import compare
 from scheduling.exchange.problem import build_problem
@@ -66,13 +67,16 @@ def test_through_a_backup(transactional_db, tmp_path, seed):
 
 def test_a_plain_value_reaches_the_solvers_field_of_its_name(seed):
     data = filled_term(seed)
-    problem = build_problem(data)
+    problem, data = build_problem(data), replace(data, courses=tuple(settled(data.courses)))
     pairs = [
         (field.name, getattr(given, field.name), getattr(built, field.name))
         for table in THINGS
         for given, built in zip(getattr(data, table), getattr(problem, table, ()), strict=False)
         for field in fields(given)
         if hasattr(built, field.name) and not isinstance(getattr(given, field.name), tuple)
+    ]
+    pairs = [
+        (n, given, "|".join(w.text for w in built) if n == "weeks" else built) for n, given, built in pairs
     ]
     assert "min_days" in [name for name, *_values in pairs]
     assert [name for name, given, built in pairs if given != built] == []

@@ -1,4 +1,4 @@
-"""A term as a FET file. Activity N is block N - 1 of the term's Problem.
+"""A term as a FET file. Activity N is block N - 1 of the term's Problem, and a spare block has none.
 
 Courses that need the same rooms or periods share a hidden activity tag, and the constraint is
 written once for the tag, which keeps the file small.
@@ -6,12 +6,16 @@ written once for the tag, which keeps the file small.
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from itertools import accumulate, product
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from scheduling.exchange.data import TermData, clock
+from scheduling.exchange.fet.losses import losses
+from scheduling.exchange.fet.patterns import pattern_times
 from scheduling.exchange.problem import build_problem, draft_timetable
-from solver.problem import Attendee, Course, Slots, each_slot
+from solver.occupancy import length_of
+from solver.problem import Attendee, Course, Slots, each_slot, slots
+from solver.rules import Rule
 
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 BINDING, PREFERRED = 100, 95
@@ -45,6 +49,15 @@ class _Writer:
         self.wish = BINDING if strict else PREFERRED
         self.problem = problem = build_problem(data)
         self.draft = draft_timetable(problem, data)
+        self.losses = losses(data)
+        self.options = pattern_times(problem, self.draft)
+        # Of the blocks that are activities.
+        self.lengths = {index: block.length for index, block in enumerate(problem.blocks)}
+        for index, (option, *_others) in self.options.items():
+            if at := option[index]:
+                self.lengths[index] = length_of(problem, index, at)
+            else:
+                del self.lengths[index]
         self.days = [DAY_NAMES[day] for day in data.days]
         self.hours = [f"{clock(start)}-{clock(end)}" for start, end in data.periods]
         self.teachers, self.students = _labels(problem.professors), _labels(problem.groups)
@@ -60,11 +73,14 @@ class _Writer:
             self._time("StudentsMaxGapsPerWeek", Max_Gaps=max_gaps)
         activities = Element("Activities_List")
         for course, blocks in zip(self.problem.courses, self.problem.course_blocks, strict=True):
-            self._course(activities, course, blocks)
+            self._course(activities, course, [index for index in blocks if index in self.lengths])
+        self._relations()
 
         root = Element("fet", version="6.8.5")
         SubElement(root, "Mode").text = "Official"
         SubElement(root, "Institution_Name").text = NOT_XML.sub(" ", self.name)
+        if self.losses:
+            SubElement(root, "Comments").text = NOT_XML.sub(" ", " ".join(self.losses))
 
         def listing(
             tag: str, item: str, names: Iterable[str], count: dict[str, int], **fields: object
@@ -138,15 +154,21 @@ class _Writer:
         for index in blocks:
             block = problem.blocks[index]
             pinned_room = block.pinned_room if course.needs_room else None
+            # A class in a shared room keeps nobody out of it, as one with no room does.
+            usable = rooms if pinned_room is None else (pinned_room,)
+            if any(problem.rooms[room].shared for room in usable):
+                usable, pinned_room = (), None
             _add(
                 activities,
                 "Activity",
                 Teacher=[self.teachers[i] for i in course.professors],
                 Subject=course.name or course.code,
-                Activity_Tag=tags + (self._rooms_tag(rooms) if pinned_room is None else []),
+                Activity_Tag=tags
+                + (self._rooms_tag(usable) if pinned_room is None else [])
+                + self._starts_tag(index),
                 Students=[self.students[i] for i in course.groups],
-                Duration=block.length,
-                Total_Duration=sum(problem.blocks[other].length for other in blocks),
+                Duration=self.lengths[index],
+                Total_Duration=sum(self.lengths[other] for other in blocks),
                 Id=index + 1,
                 Activity_Group_Id=ids[0] if len(ids) > 1 else 0,
                 Number_Of_Students=students,
@@ -165,10 +187,12 @@ class _Writer:
 
     def _relate_blocks(self, course: Course, ids: list[int]) -> None:
         rules = self.problem.rules
-        if not course.professors and not course.groups:
+        if course.pattern:
+            self._time("ActivitiesSameStartingHour", Number_of_Activities=len(ids), Activity_Id=ids)
+        elif not course.professors and not course.groups:
             self._time("ActivitiesNotOverlapping", Number_of_Activities=len(ids), Activity_Id=ids)
         apart = ids[: course.min_days][: len(self.days)]
-        if rules.spread and len(apart) > 1:
+        if rules.spread and len(apart) > 1 and not course.pattern:
             self._time(
                 "MinDaysBetweenActivities",
                 self.wish,
@@ -184,6 +208,13 @@ class _Writer:
                 Activity_Id=ids,
                 Max_Number_of_Different_Rooms=1,
             )
+
+    def _relations(self) -> None:
+        for rule, members in self.problem.relations:
+            ids = [[index + 1 for index in member if index in self.lengths] for member in members]
+            kind = "SameStartingTime" if rule is Rule.SAME_TIME else "NotOverlapping"
+            for pair in product(*ids):
+                self._time(f"Activities{kind}", Number_of_Activities=len(pair), Activity_Id=list(pair))
 
     def _rooms(self, course: Course, blocks: list[int]) -> tuple[tuple[int, ...], int]:
         """The course's rooms, and how many students to declare.
@@ -215,6 +246,16 @@ class _Writer:
             allowed = self.problem.week.everything & ~closed
             self._list_slots(constraint, "Preferred_Time_Slot", allowed, "Preferred_")
         return [self.tags[closed, weight]]
+
+    def _starts_tag(self, block: int) -> list[str]:
+        places = (option[block] for option in self.options.get(block, ()))
+        if not (starts := sum({slots(at.day, at.start) for at in places if at})):
+            return []
+        if starts not in self.tags:
+            tag = self.tags[starts] = f"starts {len(self.tags) + 1}"
+            constraint = self._time("ActivitiesPreferredStartingTimes", Activity_Tag_Name=tag)
+            self._list_slots(constraint, "Preferred_Starting_Time", starts, "Preferred_Starting_")
+        return [self.tags[starts]]
 
     def _rooms_tag(self, rooms: tuple[int, ...]) -> list[str]:
         if not rooms:

@@ -6,11 +6,12 @@ from functools import cache
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.courses import CourseFault, course_faults
-from scheduling.exchange.data import FORBIDDEN, TermData
+from scheduling.exchange.data import FORBIDDEN, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import fits, rows_for
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import Fault, some
 from solver.problem import Week
+from solver.weeks import week_number
 
 # For each field of a course, the columns that can set it: in the table of courses, then in a timetable.
 _COLUMNS = {
@@ -21,6 +22,7 @@ _COLUMNS = {
     "also": ("also",),
     "pins": ("pattern",),
 }
+_TIMING = ("weeks", "meeting_pattern", "pins")
 
 
 def check_courses(term: Assembly) -> None:
@@ -35,10 +37,10 @@ def check_courses(term: Assembly) -> None:
     # A wrong cell there would be reported again for each course that rests on it.
     unsound = any(fault.sheet in calendar for fault in term.faults)
     for fault in found:
-        is_timing = fault.field in ("weeks", "meeting_pattern")
-        if (unsound and fault.field in ("weeks", "meeting_pattern", "pins")) or (
-            is_timing and term.courses[fault.course].with_parent
-        ):
+        if fault.field in _TIMING and unsound:
+            continue
+        # A second room has its parent's weeks and pattern, and so its parent's fault.
+        if fault.field in ("weeks", "meeting_pattern") and term.courses[fault.course].with_parent:
             continue
         if fault not in known and (placed := blame.place(fault)):
             term.add_fault(placed)
@@ -48,24 +50,33 @@ def _faults(data: TermData) -> Iterator[CourseFault]:
     found = list(course_faults(data))
     yield from found
     week, patterns = Week(data.days, data.periods), {pattern.code: pattern for pattern in data.patterns}
-    breaks = [mark for mark in data.marks if mark.level == FORBIDDEN]
+    breaks = [(m.day, week.covering(m.start, m.end)) for m in data.marks if m.level == FORBIDDEN]
 
     @cache
-    def is_closed(name: str, lengths: tuple[int, ...], any_shape: bool) -> bool:
-        return all(
-            any(
-                week.covering(row.start, row.end) & week.covering(mark.start, mark.end)
-                for mark in breaks
-                if mark.day in (data.days[day] for day in row.days)
-            )
-            for row in rows_for(patterns[name], week, lengths, any_shape)
-        )
+    def times(name: str, lengths: tuple[int, ...], any_shape: bool) -> list[PatternRow]:
+        rows = rows_for(patterns[name], week, lengths, any_shape)
+        return [PatternRow(tuple(data.days[day] for day in row.days), row.start, row.end) for row in rows]
+
+    @cache
+    def is_closed(row: PatternRow) -> bool:
+        return any(day in row.days and periods & week.covering(row.start, row.end) for day, periods in breaks)
 
     misfits = {fault.course for fault in found if fault.field == "meeting_pattern"}
-    for course in (c for c in data.courses if breaks and c.meeting_pattern and c.code not in misfits):
-        if is_closed(course.meeting_pattern, tuple(b.length for b in course.blocks), course.any_shape):
+    for course in (c for c in data.courses if c.meeting_pattern and c.code not in misfits):
+        rows = times(course.meeting_pattern, tuple(block.length for block in course.blocks), course.any_shape)
+        values = {"pattern": course.meeting_pattern}
+        if all(map(is_closed, rows)):
             text = _("Each time of the pattern “%(pattern)s” that fits falls in a break of the term.")
-            yield CourseFault(course.code, "meeting_pattern", text % {"pattern": course.meeting_pattern})
+            yield CourseFault(course.code, "meeting_pattern", text % values)
+        elif not any(_has_pins(row, course) for row in rows):
+            text = _("No one time of the pattern “%(pattern)s” agrees with this course's pins.")
+            yield CourseFault(course.code, "pins", text % values)
+
+
+def _has_pins(row: PatternRow, course: CourseData) -> bool:
+    pins = [(*block.pinned_time, block.pinned_end) for block in course.blocks if block.pinned_time]
+    days = {day for day, start, end in pins if start == row.start and end in (None, row.end)}
+    return len(days.intersection(row.days)) == len(pins)
 
 
 class _Blame:
@@ -77,6 +88,8 @@ class _Blame:
         """None if the cause is reported already."""
         named = f"{fault.course}: {fault.text}"
         row = self.term.origins.get(("course", fault.course))
+        if fault.field == "pins" and (pin := self._last_pin(fault.course)):
+            return pin.at("start", fault.text)
         if row and (column := self._own_column(row, fault)):
             return row.at(column, fault.text) if row.ok or fault.field != "meeting_pattern" else None
         # In a circle, the row that closed it has been blamed.
@@ -84,11 +97,23 @@ class _Blame:
             return None
         return next((row.at(column, named) for row, column in self._causes(fault)), Fault(named))
 
+    def _last_pin(self, code: str) -> Row | None:
+        """The last of its rows in the table of pins, if they change its pins."""
+
+        def pins(course: CourseData | None) -> set[tuple[object, ...]]:
+            return {(b.pinned_time, b.pinned_end) for b in (course.blocks if course else ()) if b.pinned_time}
+
+        course = self.term.courses[code]
+        rows = (self.term.origins.get(("pin", f"{code}/{at + 1}")) for at in range(len(course.blocks)))
+        timed = [row for row in rows if row and row["start"] and pins(course) != pins(self.stored.get(code))]
+        return max(timed, key=lambda row: row.number, default=None)
+
     def _own_column(self, row: Row, fault: CourseFault) -> str:
         """Blank if the row leaves the course as it was in that respect."""
         new, old = self.term.courses[fault.course], self.stored.get(fault.course)
         columns = [column for column in _COLUMNS[fault.field] if column in row] or ["course"]
-        if not old or getattr(old, fault.field) != getattr(new, fault.field):
+        field = "meeting_pattern" if fault.field == "pins" else fault.field
+        if not old or getattr(old, field) != getattr(new, field):
             return columns[0]
         resized = [b.length for b in old.blocks] != [b.length for b in new.blocks] and not new.any_shape
         return next((c for c in columns if resized and c in ("blocks", "lectures") and row[c]), "")
@@ -101,7 +126,7 @@ class _Blame:
             column = "last_day" if now.last_day != base.last_day else "first_day"
             if getattr(term.answers, column) is None:
                 yield from ((row, column) for row in term.rows("term"))
-        elif fault.field == "meeting_pattern":
+        elif fault.field in _TIMING:
             name = course.meeting_pattern
             if term.patterns.get(name) not in base.patterns and ("pattern", name) in term.origins:
                 yield term.origins["pattern", name], "pattern"
@@ -124,3 +149,21 @@ def _note_unusable_times(term: Assembly) -> None:
     if codes := [pattern.code for pattern in named if not all(fits(row, week) for row in pattern.rows)]:
         text = _("No course can take the times outside the term's week in these patterns: %(codes)s.")
         term.notes.append(text % {"codes": some(codes)})
+
+
+def _note_weeks(term: Assembly) -> None:
+    stored, (before, now) = (
+        {c.code: c.weeks for c in term.base.courses},
+        (term.base.first_day, term.term.first_day),
+    )
+    kept = [code for code, weeks in stored.items() if weeks and term.courses[code].weeks == weeks]
+    if kept and before and now and week_number(before, now) != 1:
+        text = _("Week 1 becomes the week of %(day)s, so these courses meet on other dates: %(codes)s.")
+        term.notes.append(text % {"day": now.isoformat(), "codes": some(kept)})
+    # Many lists have a column with the number of weeks.
+    given = (c for c in term.courses.values() if c.weeks != stored.get(c.code) and not c.with_parent)
+    if term.named("courses") and (single := [c for c in given if c.weeks.isdigit() and c.weeks != "1"]):
+        text = _("These courses meet in one week only: %(codes)s. For %(count)s weeks, write 1-%(count)s.")
+        term.notes.append(
+            text % {"codes": some([course.code for course in single]), "count": single[0].weeks}
+        )

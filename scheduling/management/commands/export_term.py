@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from scheduling.domain.errors import Refused
 from scheduling.domain.importing.exporting import exported
 from scheduling.domain.installation.upgrading import ensure_migrated
+from scheduling.exchange import fet
 from scheduling.exchange.writing import FORMATS, write_term
 from scheduling.management import base
 from scheduling.models import Term
@@ -32,5 +33,7 @@ class Command(base.Command):
             names = ", ".join(Term.objects.order_by("-pk").values_list("name", flat=True)) or "–"
             text = _("There is no term called “%(name)s”. The terms are: %(names)s")
             raise Refused(text % {"name": name, "names": names})
-        write_term(exported(term), out)
+        write_term(data := exported(term), out)
+        for line in fet.losses(data) if out.suffix.lower() == ".fet" else ():
+            self.stdout.write(line)
         self.stdout.write(_("%(name)s is in %(path)s.") % {"name": term.name, "path": out})
