@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterable
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.wording.names import weeks_name
 from scheduling.wording.notes import (
     Note,
     code_of,
     course_codes,
     course_name,
+    day_and_hours,
     days_count,
     holders,
     hours_count,
@@ -19,17 +21,27 @@ from scheduling.wording.notes import (
     periods_count,
     seats_count,
     sentence,
+    some_weeks,
     students_count,
     time_of,
     times_of,
 )
 from solver.diagnosis import Finding, Issue, Opening
+from solver.diagnosis.reach import pinned_rows
 from solver.occupancy import blocks_of
 from solver.problem import Course, Hold, Kind, Problem, Slots
 
 # What is wrong, and what to do about it.
 Words = tuple[str, str]
-PINS = (Issue.PINNED_ROOM_UNFIT, Issue.PINNED_TIME_CLOSED, Issue.PINS_CLASH, Issue.PINS_LEAVE_NO_TIME)
+PINS = (
+    Issue.PINNED_ROOM_UNFIT,
+    Issue.PINNED_TIME_CLOSED,
+    Issue.PINS_CLASH,
+    Issue.PINS_LEAVE_NO_TIME,
+    Issue.PINS_OFF_PATTERN,
+    Issue.PINNED_WEEKS_DIFFER,
+    Issue.PART_PINNED_ON_PARENT,
+)
 _SHORT_OF_TIME = (
     Issue.NO_STRETCH,
     Issue.PINS_LEAVE_NO_TIME,
@@ -37,11 +49,18 @@ _SHORT_OF_TIME = (
     Issue.ROOM_OVERLOAD,
     Issue.FEW_DAYS,
     Issue.LONG_DAYS,
+    Issue.PATTERN_CLOSED,
+    Issue.PATTERN_OVERLOAD,
+    Issue.PART_NO_TIME,
+    Issue.SECOND_ROOM_NO_TIME,
+    Issue.NO_SECOND_ROOM,
 )
 
 
 def describe_finding(problem: Problem, finding: Finding) -> Note:
     text, remedy = WORDS[finding.issue](problem, finding)
+    if weeks := some_weeks(problem, finding.weeks):
+        text += " " + _("That is in %(weeks)s.") % {"weeks": weeks}
     if problem.holds and finding.issue in _SHORT_OF_TIME and (holds := _holds_behind(problem, finding)):
         text += " " + _("Some of the time is taken by %(others)s.") % {"others": holders(holds)}
     kind, owner = finding.openings[0][:2] if finding.openings else (finding.kind, finding.owner)
@@ -188,13 +207,22 @@ def _no_time(problem: Problem, finding: Finding) -> Words:
     ), open_periods(problem, finding.openings)
 
 
-def _pinned_time(problem: Problem, block: int) -> str:
-    day, start = problem.blocks[block].pinned_time or (0, 0)
-    return time_of(problem.week, day, start, problem.blocks[block].length)
+def _pinned_time(problem: Problem, index: int) -> str:
+    """With every day of its pattern's row, if the course's pins leave only one."""
+    block, course = problem.blocks[index], problem.course_of(index)
+    day, start = block.pinned_time or (0, 0)
+    if len(rows := pinned_rows(problem, block.course)) == 1:
+        time = day_and_hours(problem.week, *rows[0][:3])
+    elif block.pinned_start is None:
+        time = time_of(problem.week, day, start, block.length)
+    else:
+        time = day_and_hours(problem.week, (day,), block.pinned_start, block.pinned_end)
+    choice = 0 if len(course.weeks) == 1 else block.pinned_choice
+    return time if choice is None else f"{time} ({weeks_name(course.weeks[choice].text)})"
 
 
 def _pinned_closed(problem: Problem, finding: Finding) -> Words:
-    fields = {"course": _who(problem, finding), "time": _pinned_time(problem, finding.blocks[0])}
+    fields = {"course": _who(problem, finding), "time": _pinned_time(problem, finding.blocks[-1])}
     if not finding.openings:
         text = _("%(course)s is pinned so late that its block runs past the end of the day.")
         return sentence(text, **fields), _("Take the pin off.")
@@ -225,10 +253,14 @@ def _pins_clash(problem: Problem, finding: Finding) -> Words:
 
 
 def _pins_leave_no_time(problem: Problem, finding: Finding) -> Words:
-    text = _("Pinned blocks of %(others)s leave %(course)s no time for its block of %(length)s.")
+    if pattern := problem.courses[finding.owner].pattern:
+        text = _("Pinned blocks of %(others)s leave %(course)s no time of its pattern, “%(pattern)s”.")
+    else:
+        text = _("Pinned blocks of %(others)s leave %(course)s no time for its block of %(length)s.")
     return sentence(
         text,
-        others=course_codes(problem, finding.blocks[1:]),
+        pattern=pattern,
+        others=course_codes(problem, (b for b in finding.blocks if problem.blocks[b].pinned_time)),
         course=_who(problem, finding),
         length=periods_count(finding.needed),
     ), _("Take a pin off, or open more periods for the course.")
@@ -239,8 +271,9 @@ def _overload(problem: Problem, finding: Finding) -> Words:
     who, courses = _who(problem, finding), course_codes(problem, finding.blocks)
     if finding.length > 1:
         return _fragmented(finding, who, courses)
-    if finding.kind is Kind.COURSE or len(finding.blocks) == len(
-        blocks_of(problem, finding.kind, finding.owner)
+    is_all = len(finding.blocks) == len(blocks_of(problem, finding.kind, finding.owner))
+    if finding.kind is Kind.COURSE or (
+        is_all and not any(problem.course_of(b).pattern for b in finding.blocks)
     ):
         text = ngettext(
             "%(who)s has %(lectures)s and %(count)s open period.",
@@ -282,10 +315,13 @@ def _fragmented(finding: Finding, who: str, courses: str) -> Words:
     return sentence(text, who=who, courses=courses, length=length, **numbers), remedy % {"count": missing}
 
 
+def _rooms(problem: Problem, finding: Finding) -> str:
+    text = ngettext("room %(rooms)s", "rooms %(rooms)s", len(finding.rooms))
+    return text % {"rooms": listed(problem.rooms[room].code for room in finding.rooms)}
+
+
 def _room_overload(problem: Problem, finding: Finding) -> Words:
-    rooms = ngettext("room %(rooms)s", "rooms %(rooms)s", len(finding.rooms))
-    rooms %= {"rooms": listed(problem.rooms[room].code for room in finding.rooms)}
-    courses = course_codes(problem, finding.blocks)
+    rooms, courses = _rooms(problem, finding), course_codes(problem, finding.blocks)
     if finding.length > 1:
         return _fragmented(finding, rooms, courses)
     if finding.impossible:
@@ -311,7 +347,9 @@ def _room_overload(problem: Problem, finding: Finding) -> Words:
 
 def _few_days(problem: Problem, finding: Finding) -> Words:
     text = _("%(course)s should be spread over %(wanted)s, and can use only %(days)s.")
-    if finding.available == len(finding.blocks):
+    if problem.courses[finding.owner].pattern:
+        remedy = _("Lower its minimum days to %(count)s, or choose another pattern.")
+    elif finding.available == len(finding.blocks):
         remedy = _("Lower its minimum days to %(count)s, or split it into more blocks.")
     else:
         remedy = _("Lower its minimum days to %(count)s, or open another day for it.")
@@ -326,6 +364,89 @@ def _long_days(problem: Problem, finding: Finding) -> Words:
     return sentence(text, who=_who(problem, finding), **hours), remedy % {
         "hours": hours_count(finding.needed - finding.available)
     }
+
+
+def _pattern_closed(problem: Problem, finding: Finding) -> Words:
+    fields = {"course": _who(problem, finding), "pattern": problem.courses[finding.owner].pattern}
+    if not finding.needed:
+        text = _(
+            "No time of the pattern “%(pattern)s” fits both the term's week and the blocks of %(course)s."
+        )
+        return sentence(text, **fields), _("Choose another pattern, or add a time to this one.")
+    text = _("No time of the pattern “%(pattern)s” is open to %(course)s: each is closed for %(who)s.")
+    names = [name_of(problem, kind, owner) for kind, owner, _periods in finding.closers]
+    if len(names) > 1:
+        text = _(
+            "No time of the pattern “%(pattern)s” is open to %(course)s: each is closed for one of %(who)s."
+        )
+    remedies = open_periods(problem, finding.openings), _("Or choose another pattern.")
+    return sentence(text, who=listed(names), **fields), " ".join(remedies)
+
+
+def _pins_off_pattern(problem: Problem, finding: Finding) -> Words:
+    text = _("%(course)s is pinned to %(times)s, which no single time of its pattern, “%(pattern)s”, allows.")
+    times = listed(_pinned_time(problem, b) for b in finding.blocks if problem.blocks[b].pinned_time)
+    fields = {"course": _who(problem, finding), "pattern": problem.courses[finding.owner].pattern}
+    return sentence(text, times=times, **fields), _("Take a pin off, or add that time to the pattern.")
+
+
+def _pinned_weeks_differ(problem: Problem, finding: Finding) -> Words:
+    text = _("The blocks of %(course)s must meet in the same weeks, and are pinned to %(times)s.")
+    times = listed(_pinned_time(problem, block) for block in finding.blocks)
+    return sentence(text, course=_who(problem, finding), times=times), _("Take a pin off.")
+
+
+def _pattern_overload(problem: Problem, finding: Finding) -> Words:
+    if finding.rooms and not finding.impossible:
+        text = _(
+            "%(count)s courses of the pattern “%(pattern)s”, %(courses)s, have their seats and requests only "
+            "in %(who)s, where its open times hold at most %(most)s."
+        )
+    else:
+        text = _(
+            "%(count)s courses of the pattern “%(pattern)s”, %(courses)s, need %(who)s, "
+            "and its open times hold at most %(most)s of them."
+        )
+    remedy = ngettext(
+        "Give %(count)s of them another pattern, add a time to this one, or open one that is closed.",
+        "Give %(count)s of them another pattern, add times to this one, or open those that are closed.",
+        missing := finding.needed - finding.available,
+    )
+    return sentence(
+        text,
+        count=finding.needed,
+        pattern=problem.course_of(finding.blocks[0]).pattern,
+        courses=course_codes(problem, finding.blocks),
+        who=_rooms(problem, finding) if finding.rooms else _who(problem, finding),
+        most=finding.available,
+    ), remedy % {"count": missing}
+
+
+def _part(problem: Problem, finding: Finding) -> Words:
+    parent, part = finding.blocks[0], finding.blocks[-1]
+    fields: dict[str, object] = {"parent": course_name(problem, parent), "part": course_name(problem, part)}
+    remedy = _("Open more periods for one of them, or change its pattern or its weeks.")
+    if finding.issue is Issue.PART_PINNED_ON_PARENT:
+        text = _("%(part)s is pinned to %(time)s, and %(parent)s, of which it is a part, to %(other_time)s.")
+        fields |= {"time": _pinned_time(problem, part), "other_time": _pinned_time(problem, parent)}
+        remedy = _("Take one of the two pins off.")
+    elif finding.issue is Issue.PART_NO_TIME:
+        text = _("%(part)s has too little open time apart from %(parent)s, of which it is a part.")
+    elif finding.issue is Issue.SECOND_ROOM_NO_TIME:
+        text = _("%(part)s must meet at the same time as %(parent)s, and no time is open to both.")
+        pinned = any(problem.blocks[block].pinned_time for block in finding.blocks)
+        remedy = (
+            _("Take a pin off, or open the same periods for both.")
+            if pinned
+            else _("Open the same periods for both.")
+        )
+    else:
+        text = _(
+            "%(parent)s needs %(count)s rooms at once, with %(part)s, and can never have them from %(rooms)s."
+        )
+        fields |= {"count": finding.needed, "rooms": _rooms(problem, finding)}
+        remedy = _("Add a room or open its hours, or let the part use other rooms.")
+    return sentence(text, **fields), remedy
 
 
 WORDS: dict[Issue, Callable[[Problem, Finding], Words]] = {
@@ -343,4 +464,12 @@ WORDS: dict[Issue, Callable[[Problem, Finding], Words]] = {
     Issue.ROOM_OVERLOAD: _room_overload,
     Issue.FEW_DAYS: _few_days,
     Issue.LONG_DAYS: _long_days,
+    Issue.PATTERN_CLOSED: _pattern_closed,
+    Issue.PINS_OFF_PATTERN: _pins_off_pattern,
+    Issue.PINNED_WEEKS_DIFFER: _pinned_weeks_differ,
+    Issue.PATTERN_OVERLOAD: _pattern_overload,
+    Issue.PART_PINNED_ON_PARENT: _part,
+    Issue.PART_NO_TIME: _part,
+    Issue.SECOND_ROOM_NO_TIME: _part,
+    Issue.NO_SECOND_ROOM: _part,
 }

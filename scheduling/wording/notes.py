@@ -12,6 +12,7 @@ from scheduling.wording.names import weeks_name
 from solver.diagnosis.reach import stretches
 from solver.occupancy import minutes_of
 from solver.problem import Hold, Kind, Placement, Problem, Slots, Week
+from solver.weeks import week_numbers, weeks_text
 
 NAMED = 4
 
@@ -94,19 +95,25 @@ def time_of(week: Week, day: int, start: int, length: int) -> str:
     """Like Mon 09:00-11:00. A time that runs past the day's end stops there."""
     last = len(week.periods) - 1
     first, end = week.periods[min(start, last)].start, week.periods[min(start + length - 1, last)].end
-    return _day_and_hours(week, day, first, end)
+    return day_and_hours(week, (day,), first, end)
 
 
 def when_of(problem: Problem, block: int, at: Placement) -> str:
     """Like Mon 09:00-09:50 (odd weeks)."""
-    time = _day_and_hours(problem.week, at.day, *minutes_of(problem, block, at))
+    time = day_and_hours(problem.week, (at.day,), *minutes_of(problem, block, at))
     choices = problem.course_of(block).weeks
     return f"{time} ({weeks_name(choices[at.choice].text)})" if choices else time
 
 
-def _day_and_hours(week: Week, day: int, start: int, end: int) -> str:
-    name = WEEKDAYS_ABBR[week.days[day]] if day < len(week.days) else "?"
-    return f"{name} {clock(start)}–{clock(end)}"
+def day_and_hours(week: Week, days: Iterable[int], start: int, end: int | None) -> str:
+    """Like Mon/Wed/Fri 09:00-09:50."""
+    names = "/".join(str(WEEKDAYS_ABBR[week.days[day]]) if day < len(week.days) else "?" for day in days)
+    return f"{names} {clock(start)}" + ("" if end is None else f"–{clock(end)}")
+
+
+def some_weeks(problem: Problem, weeks: int) -> str:
+    """Like weeks 1-8, for a set of them. Blank for the whole term."""
+    return weeks_name(weeks_text(week_numbers(weeks, problem.week_count), problem.week_count))
 
 
 def clock(minutes: int) -> str:

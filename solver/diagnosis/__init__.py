@@ -3,12 +3,13 @@
 Every check is a necessary condition: a finding is a proof, but no finding is not a promise.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 
 from solver.diagnosis.blocks import block_findings, pin_clashes
 from solver.diagnosis.findings import Finding, Issue, Opening
 from solver.diagnosis.overloads import attendee_overloads, room_overloads
+from solver.diagnosis.parts import part_findings
 from solver.diagnosis.reach import Reach
 from solver.diagnosis.wishes import unmet_wishes
 from solver.problem import Problem
@@ -28,10 +29,10 @@ def diagnose(problem: Problem, courses: Collection[int] | None = None) -> list[F
         professor_forbidden_soft=rules.professor_forbidden_soft and rules.professor_forbidden == 0,
     )
     reach = Reach(replace(problem, rules=strict))
-    costly = impossible = list(_proofs(reach, wanted))
+    costly = impossible = _proofs(reach, wanted)
     if costly and strict != rules:
         reach = Reach(problem)
-        impossible = list(_proofs(reach, wanted))
+        impossible = _proofs(reach, wanted)
     costly = [*costly, *unmet_wishes(reach, wanted)]
 
     explained = {block for finding in impossible for block in finding.blocks}
@@ -41,12 +42,12 @@ def diagnose(problem: Problem, courses: Collection[int] | None = None) -> list[F
     return [f for f in found if any(problem.blocks[block].course in wanted for block in f.blocks)]
 
 
-def _proofs(reach: Reach, courses: frozenset[int]) -> Iterator[Finding]:
-    for course in sorted(courses):
-        yield from block_findings(reach, course)
+def _proofs(reach: Reach, courses: frozenset[int]) -> list[Finding]:
+    # A course and its second room have the same findings.
+    found = list(dict.fromkeys(f for course in sorted(courses) for f in block_findings(reach, course)))
     colliding = list(pin_clashes(reach))
-    yield from colliding
     # A collision is also an overload of one period, which need not be said again.
     reach.set_aside(finding.blocks[-1] for finding in colliding)
-    yield from attendee_overloads(reach, courses)
-    yield from room_overloads(reach, courses)
+    found += [*colliding, *attendee_overloads(reach, courses)]
+    found += part_findings(reach, courses, found)
+    return [*found, *room_overloads(reach, courses)]

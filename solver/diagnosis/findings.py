@@ -4,6 +4,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from solver.problem import Kind, Slots
+from solver.weeks import EVERY_WEEK
 
 
 class Issue(Enum):
@@ -23,6 +24,15 @@ class Issue(Enum):
     ROOM_OVERLOAD = auto()  # stretches of `length` periods, in any of `rooms`
     FEW_DAYS = auto()  # days
     LONG_DAYS = auto()  # hours
+    PATTERN_CLOSED = auto()  # the rows that fit the course
+    PINS_OFF_PATTERN = auto()
+    PINNED_WEEKS_DIFFER = auto()
+    PATTERN_OVERLOAD = auto()  # courses, and the most that their times hold for the owner or in `rooms`
+    # In these the first block is the parent's, and the last the part's.
+    PART_PINNED_ON_PARENT = auto()
+    PART_NO_TIME = auto()
+    SECOND_ROOM_NO_TIME = auto()
+    NO_SECOND_ROOM = auto()  # rooms
 
 
 class Opening(NamedTuple):
@@ -34,7 +44,10 @@ class Opening(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """`kind` and `owner` say whose it is. One that is not `impossible` is bound to cost something."""
+    """`kind` and `owner` say whose it is. One that is not `impossible` is bound to cost something.
+
+    `weeks` are those in which an overload holds, and `closers` is all that closes the rows of a pattern.
+    """
 
     issue: Issue
     kind: Kind
@@ -46,3 +59,5 @@ class Finding(NamedTuple):
     rooms: tuple[int, ...] = ()
     openings: tuple[Opening, ...] = ()
     impossible: bool = True
+    weeks: int = EVERY_WEEK
+    closers: tuple[Opening, ...] = ()
