@@ -9,10 +9,14 @@ from django.utils.translation import ngettext
 from scheduling.wording import notes
 from scheduling.wording.findings import requested
 from scheduling.wording.notes import course_name, days_count, listed, name_of, sentence
-from solver.evaluate import Violation
-from solver.occupancy import minutes_of, span_of
+from solver.evaluate import Violation, day_units
+from solver.occupancy import blocks_of, minutes_of, span_of, weeks_of
 from solver.problem import Kind, Placement, Placements, Problem
 from solver.rules import Rule
+from solver.weeks import alike_weeks
+
+# They judge a day by its worst week.
+_OF_A_DAY = (Rule.DAILY_LOAD, Rule.GAPS, Rule.PROFESSOR_GAPS, Rule.ISOLATED, Rule.LUNCH, Rule.TRAVEL)
 
 
 def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -> str:
@@ -21,6 +25,8 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
     days, who = len({p.day for p in placed.values()}), name_of(problem, violation.kind, violation.index)
     # As a sentence has it: Spanish writes its days in lower case.
     day = WEEKDAYS[problem.week.days[min(violation.day or 0, len(problem.week.days) - 1)]]
+    if rule in _OF_A_DAY and (weeks := _worst_weeks(problem, timetable, violation)):
+        day = f"{day} ({weeks})"
     fields: dict[str, object] = {"who": who, "day": day, "days": days_count(days), "count": count}
     # A course with nothing placed can only be short of days.
     if placed:
@@ -98,7 +104,7 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
                 count,
             )
         case Rule.PATTERN if course.pattern:
-            text = _("%(course)s is not at one of the times of its pattern, %(pattern)s.")
+            text = _("%(course)s is not at one of the times of its pattern, “%(pattern)s”.")
             fields["pattern"] = course.pattern
         case Rule.PATTERN:
             text = _("%(course)s has no pattern, and on %(time)s it does not keep to the periods.")
@@ -115,11 +121,26 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
             starts = sorted({minutes_of(problem, *each).start for each in placed.items()})
             fields["times"] = listed(map(notes.clock, starts))
         case Rule.PATTERN_PENALTY:
-            text = _("%(course)s is at a less wanted time of its pattern, %(pattern)s.")
+            text = _("%(course)s is at a less wanted time of its pattern, “%(pattern)s”.")
             fields["pattern"] = course.pattern
         case _:
             assert_never(rule)
     return sentence(text, **fields)
+
+
+def _worst_weeks(problem: Problem, timetable: Placements, violation: Violation) -> str:
+    """Those in which somebody's day is as bad as the violation says. Blank if that is every week."""
+    rule, units, _blocks, kind, index, day = violation
+    if index is None or day is None:
+        return ""
+    placed = {b: at for b in blocks_of(problem, kind, index) if (at := timetable[b]) and at.day == day}
+    masks = {block: weeks_of(problem, block, at) for block, at in placed.items()}
+    worst = 0
+    for weeks in alike_weeks(masks.values(), problem.week_count):
+        present = {block: at for block, at in placed.items() if masks[block] & weeks}
+        if present and (rule, units) in day_units(problem, kind, day, present):
+            worst |= weeks
+    return notes.some_weeks(problem, worst)
 
 
 def _avoiding(problem: Problem, block: int, at: Placement) -> str:

@@ -112,21 +112,22 @@ class Reach:
     def loads(self, blocks: Iterable[int]) -> list[Load]:
         """Of those that have a time. A patterned course's comes with its first block."""
         known = self._loads
-        every = (known[b] if b in known else known.setdefault(b, self._load(b)) for b in blocks)
-        return [load for load in every if load]
+        return [load for b in blocks if (load := known[b] if b in known else self._load(b))]
 
     def _load(self, index: int) -> Load | None:
-        block, whole = self.problem.blocks[index], whole_of(self.problem, index)
-        if index != whole[0] or not self.periods(index):
-            return None
-        course = self.problem.courses[block.course]
+        block = self.problem.blocks[index]
+        course, periods = self.problem.courses[block.course], self.periods(index)
         weeks = reduce(and_, self.weeks(index), EVERY_WEEK) if course.weeks else EVERY_WEEK
-        if not course.pattern:
-            return Load((index,), self.periods(index), _one_stretch(block.length), weeks)
-        rows = self.rows(block.course)
-        filled = [(len(row.days), self.clock.footprint(row).middles) for row in rows]
-        shapes = frozenset((days, middles.bit_count() // days) for days, middles in filled)
-        return Load(tuple(whole), reduce(or_, (middles for _, middles in filled)), shapes, weeks, rows)
+        load = None
+        if periods and not course.pattern:
+            load = Load((index,), periods, _one_stretch(block.length), weeks)
+        elif periods and index == (whole := whole_of(self.problem, index))[0]:
+            rows = self.rows(block.course)
+            filled = [(len(row.days), self.clock.footprint(row).middles) for row in rows]
+            shapes = frozenset((days, middles.bit_count() // days) for days, middles in filled)
+            load = Load(tuple(whole), reduce(or_, (middles for _, middles in filled)), shapes, weeks, rows)
+        self._loads[index] = load
+        return load
 
     def _weeks(self, index: int) -> tuple[int, ...]:
         """The choices of weeks that pins leave a block. Pins that disagree are a finding of their own."""

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from scheduling.wording.findings import describe_finding
 from scheduling.wording.violations import describe_unplaced_blocks, describe_violation
 from solver.diagnosis import Issue, diagnose
@@ -5,7 +7,8 @@ from solver.evaluate import evaluate
 from solver.legal import keep_legal
 from solver.problem import Placement, slots
 from solver.rules import Rule
-from tests.solver.awkward import awkward_problem, scattered
+from solver.weeks import parse_weeks
+from tests.solver.awkward import awkward_problem, lifelike_problem, scattered
 from tests.solver.tiny import course, only, tiny
 
 
@@ -41,6 +44,14 @@ def test_a_violation_leads_to_its_block():
     assert note[2:] == ("course", "C0", False, "C0/0")
 
 
+def test_a_day_that_is_bad_only_in_some_weeks_names_them():
+    courses = (course(1, groups=(0,), weeks=parse_weeks(text, 16)) for text in ("", "1-8", "", "1-4"))
+    problem = replace(tiny(*courses), week_count=16)
+    timetable = tuple(Placement(0, start, 0) for start in range(4))
+    note = describe_violation(problem, timetable, *evaluate(problem, timetable).soft)
+    assert note.text == "On Monday (weeks 9–16), group G0 waits 1 period between lectures."
+
+
 def test_an_unplaced_block_has_what_closes_its_times_and_what_to_relax():
     closed = (only((0, 0, 2), (1, 3, 1)),)
     problem = tiny(course(2, professors=(0,), groups=(0,)), course(2, groups=(0,)), professors=closed)
@@ -55,8 +66,10 @@ def test_an_unplaced_block_has_what_closes_its_times_and_what_to_relax():
 
 def test_every_kind_of_thing_has_a_sentence():
     issues, rules = set(), set()
-    for seed in range(80):
-        problem = awkward_problem(seed)
+    for seed, problem in [
+        *enumerate(map(awkward_problem, range(80))),
+        *enumerate(map(lifelike_problem, range(30))),
+    ]:
         wild = scattered(problem, seed)
         legal = keep_legal(problem, wild)
         report = evaluate(problem, wild)
@@ -69,5 +82,6 @@ def test_every_kind_of_thing_has_a_sentence():
         issues |= {finding.issue for finding in findings}
         rules |= set(report.units)
     assert rules == set(Rule)
-    # The one that is too rare has a test of its own.
-    assert issues >= set(Issue) - {Issue.NO_COMMON_TIME}
+    # Those that are too rare have tests of their own.
+    rare = {Issue.NO_COMMON_TIME, Issue.PINNED_WEEKS_DIFFER, Issue.PART_PINNED_ON_PARENT}
+    assert issues >= set(Issue) - rare
