@@ -68,4 +68,4 @@ def _preview(proposal: Proposal) -> Impact:
 def _sort_of(change: Amendment) -> str:
     if change.before is None or change.after is None:
         return "new" if change.after else "removed"
-    return "reassigned" if change.before.place == change.after.place else "moved"
+    return "reassigned" if change.before.sitting == change.after.sitting else "moved"

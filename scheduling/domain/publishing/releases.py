@@ -27,7 +27,7 @@ from scheduling.domain.publishing.respelling import merged_clash, with_merges
 from scheduling.domain.snapshot import term_data
 from scheduling.domain.term_cache import current_state
 from scheduling.exchange.data import Placed
-from scheduling.exchange.problem import build_problem, draft_timetable, to_placed
+from scheduling.exchange.problem import build_problem, draft_timetable, to_timetable
 from scheduling.exchange.published.edition import Amendment, Edition, Owner, by_owner, compare, make_edition
 from scheduling.models import Change, Term
 from scheduling.models.releases import Release, ReleaseContent
@@ -35,6 +35,7 @@ from scheduling.models.review import DraftEdit
 from scheduling.wording.names import error_text
 from scheduling.wording.notes import course_title
 from scheduling.wording.violations import describe_violation
+from solver.bundles import unplaced_blocks
 from solver.errors import InputError
 from solver.evaluate import evaluate
 from solver.problem import Problem, Timetable
@@ -105,9 +106,11 @@ def latest(term: Term) -> Release | None:
 def placements_of(release: Release) -> dict[str, Placed]:
     """By block key. Some of the blocks and rooms may have been deleted since."""
     today = in_todays_rooms(release.term)
-    return {
-        m.key: at for m in edition_of(release).meetings if (at := today((m.day, m.start, m.room or None)))
+    stored = {
+        m.key: (m.day, m.start, m.room or None, m.end if m.detail.is_patterned else None, m.detail.weeks)
+        for m in edition_of(release).meetings
     }
+    return {key: at for key, values in stored.items() if (at := today(values))}
 
 
 def propose(term: Term) -> tuple[Proposal, Problem, Timetable]:
@@ -122,7 +125,8 @@ def propose(term: Term) -> tuple[Proposal, Problem, Timetable]:
         raise Refused(error_text(error)) from error
     draft = draft_timetable(problem, data)
     edition = make_edition(data, problem, draft, rows)
-    return Proposal(previous, edition, term.revision, term.draft_revision, draft.count(None)), problem, draft
+    unplaced = len(unplaced_blocks(problem, draft))
+    return Proposal(previous, edition, term.revision, term.draft_revision, unplaced), problem, draft
 
 
 def propose_again(release: Release, previous: Release | None) -> Proposal:
@@ -231,8 +235,13 @@ def put_back(release: Release, user: User | None, seen: str | None = None) -> in
     term = release.term
     with locked(term):
         state, placed = current_state(term), placements_of(release)
-        now = to_placed(state.problem, state.draft)
-        changes = {key: placed.get(key) for key, at in now.items() if placed.get(key) != at}
+        wanted = to_timetable(state.problem, placed)
+        changes = {
+            block.key: placed.get(block.key)
+            for block, then, now in zip(state.problem.blocks, wanted, state.draft, strict=True)
+            # A place that no longer exists is asked for too, so that it is counted as refused.
+            if then != now or (then is None and block.key in placed)
+        }
         if not changes:
             return 0
         if seen not in (None, str(state.draft_revision)):

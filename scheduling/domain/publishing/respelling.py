@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations
 from typing import NamedTuple
 
 from scheduling.domain.duplicates import rows_of
@@ -30,7 +30,7 @@ def with_merges(release: Release) -> Edition:
     if not (found := list(_merged(release))):
         return old
     names = {kind: dict(titles) for kind, titles in old.names.items()}
-    rooms, rows = dict(old.rooms), dict(old.professor_rows)
+    rooms, rows, shared = dict(old.rooms), dict(old.professor_rows), set(old.shared_rooms)
     for kind, row, code, codes in found:
         titles = [names[kind].pop(was) for was in codes]
         names[kind][code] = code if titles[0] == codes[0] else titles[0]
@@ -40,12 +40,14 @@ def with_merges(release: Release) -> Edition:
             twins = [rooms.pop(was) for was in codes]
             closed = dict.fromkeys(span for room in twins for span in room.closed)
             rooms[code] = twins[0]._replace(code=code, closed=tuple(closed))
+            shared = shared.difference(codes) | {code} if shared.intersection(codes) else shared
     now = {(each.kind, was): each.code for each in found for was in each.codes}
     return replace(
         old,
         names=names,
         rooms=rooms,
         professor_rows=rows,
+        shared_rooms=tuple(sorted(shared)),
         meetings=_meetings(old.meetings, now),
         unplaced=_meetings(old.unplaced, now),
         changes=_changes(old.changes, now),
@@ -54,10 +56,14 @@ def with_merges(release: Release) -> Edition:
 
 def merged_clash(release: Release) -> tuple[str, Meeting, Meeting] | None:
     """The code of two that have been merged, and two blocks that the release gives them at one time."""
-    weeks = edition_of(release).weeks
+    edition = edition_of(release)
     for kind, _row, code, codes in _merged(release):
-        for one, other in pairwise(sorted({m for was in codes for m in weeks.get((kind, was), ())})):
-            if one.day == other.day and other.start < one.end:
+        if kind == ROOM and set(codes).intersection(edition.shared_rooms):
+            continue
+        meetings = sorted({m for was in codes for m in edition.weeks.get((kind, was), ())})
+        for one, other in combinations(meetings, 2):
+            at_once = one.day == other.day and other.start < one.end and one.week_mask & other.week_mask
+            if at_once and (kind == ROOM or one.occasion != other.occasion):
                 return code, one, other
     return None
 
@@ -121,8 +127,13 @@ def _respelled(meeting: Meeting, codes: _Codes) -> Meeting:
     def people(kind: str, written: Iterable[str]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(codes.get((kind, code), code) for code in written))
 
+    def room(code: str) -> str:
+        return codes.get((ROOM, code), code)
+
+    if spots := meeting.detail.spots:
+        meeting = meeting.having(spots=tuple(spot._replace(room=room(spot.room)) for spot in spots))
     return meeting._replace(
-        room=codes.get((ROOM, meeting.room), meeting.room),
+        room=room(meeting.room),
         professors=people(PROFESSOR, meeting.professors),
         groups=people(GROUP, meeting.groups),
     )
