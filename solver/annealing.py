@@ -11,8 +11,8 @@ import numpy as np
 
 from solver.controls import Budget
 from solver.crew import Crew, Partners, score
-from solver.kernels.state import NONE, WEIGHTS, Search
-from solver.standing import Standing
+from solver.kernels.state import WEIGHTS, Search
+from solver.standing import Standing, left_out
 from solver.temperatures import Range, Temperatures
 
 # Shares of the budget: the most for placing, and how long placing may make no headway.
@@ -89,7 +89,7 @@ class _Annealing:
     def stages(self) -> Iterator[Standing]:
         temperatures = Temperatures(self.search)
         free = self.search.blocks["fixed"] == 0
-        if np.count_nonzero(self.places["day"][free] != NONE) > np.count_nonzero(free) / 2:
+        if np.count_nonzero(~left_out(self.places)[free]) > np.count_nonzero(free) / 2:
             yield from self._place(temperatures.from_a_start.hot / 2)
             yield from self._finish(self.search, temperatures.from_a_start)
         elif temperatures.gaps_are_minor:

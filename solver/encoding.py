@@ -1,14 +1,16 @@
 """A Problem as the kernels' tables, and timetables to and from their numbering."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.bundles import is_spare
 from solver.controls import ChangeCost
 from solver.kernels import state, tuning
-from solver.kernels.state import NONE, Search
+from solver.kernels.state import NONE, SPARE, Search
 from solver.problem import (
     Attendee,
     Block,
@@ -21,7 +23,9 @@ from solver.problem import (
     Timetable,
     slots,
 )
-from solver.rules import SETTINGS
+from solver.rules import SETTINGS, Rule
+from solver.timing import Form, Sitting, Timing, fixed_places
+from solver.timing import fixed_place as fixed_place
 
 
 class _Agenda(NamedTuple):
@@ -46,13 +50,17 @@ class Encoding:
     """Blocks are renumbered by course, and rooms by space and seats.
 
     A course that needs no room gets an imaginary one, which also keeps its blocks apart; one with
-    neither professor nor group gets an imaginary attendee. So the kernels know neither case.
+    neither professor nor group gets an imaginary attendee. So the kernels know neither case. Blocks that a
+    relation keeps apart share an imaginary attendee too. With `start`, patterned blocks keep its days.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, start: Placements | None = None) -> None:
         self.problem = problem
+        self.fixed = fixed_places(problem)
+        self.timing = Timing(problem, self.fixed, start)
         self.days = len(problem.week.days)
         self.block_order = [block for blocks in problem.course_blocks for block in blocks]
+        self.position = {block: position for position, block in enumerate(self.block_order)}
         rooms = problem.rooms
         self.room_order: list[int | None] = [
             *sorted(range(len(rooms)), key=lambda room: (rooms[room].space, rooms[room].capacity))
@@ -65,19 +73,28 @@ class Encoding:
                 self.room_order.append(None)
 
     def places(self, timetable: Placements) -> np.ndarray:
-        places = np.full(len(timetable), np.array(state.UNPLACED, state.PLACE))
-        for position, index in enumerate(self.block_order):
-            if (at := timetable[index]) is not None:
-                imaginary = self.imaginary_room.get(self.problem.blocks[index].course, NONE)
-                room = imaginary if at.room is None else self.room_number[at.room]
-                places[position] = at.day, at.start, room
-        return places
+        """For a legal timetable."""
+        return np.array([self._place(timetable, index) for index in self.block_order], state.PLACE)
+
+    def _place(self, timetable: Placements, index: int) -> tuple[int, int, int, int]:
+        if (at := timetable[index]) is not None:
+            return at.day, at.start, self._room(index, at), self.timing.form_at(timetable, index, at)
+        return (
+            NONE,
+            SPARE if is_spare(self.problem, timetable, index) else 0,
+            NONE,
+            self.timing.first_form[index],
+        )
+
+    def _room(self, index: int, at: Placement) -> int:
+        imaginary = self.imaginary_room.get(self.problem.blocks[index].course, NONE)
+        return imaginary if at.room is None else self.room_number[at.room]
 
     def timetable(self, places: np.ndarray) -> Timetable:
         found: list[Placement | None] = [None] * len(places)
-        for index, (day, start, room) in zip(self.block_order, places.tolist(), strict=True):
+        for index, (day, start, room, form) in zip(self.block_order, places.tolist(), strict=True):
             if day != NONE:
-                found[index] = Placement(day, start, self.room_order[room])
+                found[index] = self.timing.placement(Placement(day, start, self.room_order[room]), form)
         return tuple(found)
 
     def search(self, home: Placements | None = None, change_cost: ChangeCost | None = None) -> Search:
@@ -89,26 +106,36 @@ class Encoding:
         links, agendas = self._link_attendees(blocks)
         openings = self._openings()
         rooms, bookings, far = self._rooms()
-        hopeless = (blocks["first_room"] == blocks["end_room"]) | ~openings["starts"].any(axis=1)
+        members: list[int] = []
+        mixes = self._mixes(blocks, links, agendas, members)
+        extras = self._extras(members)
+        bundles, offers = self._bundles(blocks, members)
+        bundled = blocks["bundle"] != NONE
+        # No move of a single block can then take one that is in a bundle.
+        openings["starts"][bundled] = 0
+        hopeless = (blocks["first_room"] == blocks["end_room"]) | ~(openings["starts"].any(axis=1) | bundled)
+        hopeless &= ~self._fixed_in_pattern() | (blocks["first_room"] == blocks["end_room"])
+        for first, end, first_offer, end_offer in bundles.tolist():
+            hopeless[members[first:end]] = first_offer == end_offer or hopeless[members[first:end]].any()
         blocks["fixed"] |= hopeless
+        blocks["involved"] |= courses["costed"][blocks["course"]]
 
         run = np.zeros(1, state.RUN)[0]
         for name in (*state.WEIGHTS, *SETTINGS):
             run[name] = getattr(problem.rules, name)
         run["days"], run["periods"] = self.days, len(week.periods)
         run["blocks"], run["rooms"], run["buildings"] = len(blocks), len(rooms), len(far)
+        run["weeks"] = self.timing.every_week
+        run["involved"] = any(map(np.any, (blocks["involved"], bundled, rooms["shared"])))
         run["lunch_window"] = self._masks([self._lunch_window()])[0, 0]
         if not self._lunch_window():
             run["lunch"] = 0
         run["missing"], run["hopeless"] = blocks["worth"].sum(), blocks["worth"][hopeless].sum()
         run["cost"] = problem.rules.spread * courses["min_days"].clip(0).sum()
         if home is not None and change_cost is not None:
-            places = self.places(home)
-            blocks["home_day"] = places["day"].clip(max=self.days)
-            blocks["home_start"] = places["start"].clip(max=len(week.periods))
-            blocks["home_room"] = places["room"]
+            self._settle_homes(home, blocks, extras)
             run["new_time"], run["new_room"] = change_cost.time, change_cost.room
-            run["cost"] += change_cost.time * np.count_nonzero(places["day"] != NONE)
+            run["cost"] += change_cost.time * np.count_nonzero(blocks["home_day"] != NONE)
 
         run["dearest"] = max(1, run["new_time"], *problem.rules.weights.values())
 
@@ -137,7 +164,85 @@ class Encoding:
             ledger=np.zeros(0, state.ENTRY),
             ledger_head=np.zeros(1, np.int64),
             round_over=np.zeros(1, np.int64),
+            forms=_records(state.FORM, Form, self.timing.forms),
+            extras=extras,
+            mixes=mixes,
+            lodgings=_table(state.LODGING, first=np.full(len(bookings), NONE)),
+            tenants=np.zeros(len(blocks), state.TENANT),
+            bundles=bundles,
+            offers=offers,
+            sittings=_records(state.SITTING, Sitting, self.timing.sittings),
+            members=np.array(members, np.int32),
         )
+
+    def _fixed_in_pattern(self) -> np.ndarray:
+        """Their usual length says nothing of whether they fit."""
+        return np.array(
+            [i in self.fixed and bool(self.problem.course_of(i).pattern) for i in self.block_order], bool
+        )
+
+    def _settle_homes(self, home: Placements, blocks: np.ndarray, extras: np.ndarray) -> None:
+        periods = len(self.problem.week.periods)
+        found = {n: (index, at) for n, index in enumerate(self.block_order) if (at := home[index])}
+        blocks["home_day"][[*found]] = [min(at.day, self.days) for _, at in found.values()]
+        blocks["home_start"][[*found]] = [min(at.start, periods) for _, at in found.values()]
+        blocks["home_room"][[*found]] = [self._room(*each) for each in found.values()]
+        extras["home_sameness"][[*found]] = [self.timing.sameness(at) for _, at in found.values()]
+
+    def _listed(self, blocks: Iterable[int], members: list[int]) -> tuple[int, int]:
+        """Add some of the Problem's blocks to `members`, and say where they are."""
+        first = len(members)
+        members += map(self.position.__getitem__, blocks)
+        return first, len(members)
+
+    def _extras(self, members: list[int]) -> np.ndarray:
+        timing, kins = self.timing, self.problem.kins
+        listed = {kin: self._listed(kin, members) for kin in dict.fromkeys(kins.values())}
+        ranges = [listed[kins[index]] if index in kins else (0, 0) for index in self.block_order]
+        return _table(
+            state.EXTRA,
+            choices=[timing.choices(index) for index in self.block_order],
+            first_form=[timing.first_form[index] for index in self.block_order],
+            first_kin=[first for first, _ in ranges],
+            end_kin=[end for _, end in ranges],
+        )
+
+    def _bundles(self, blocks: np.ndarray, members: list[int]) -> tuple[np.ndarray, np.ndarray]:
+        """Bundles and their offers. A pin on one block gives the whole bundle its standing."""
+        rows: list[tuple[int, ...]] = []
+        offers: list[int] = []
+        for bundle in self.timing.bundles:
+            first, end = self._listed(bundle.blocks, members)
+            own = members[first:end]
+            blocks["bundle"][own], blocks["pinned"][own] = len(rows), blocks["pinned"][own].any()
+            rows.append((first, end, len(offers), len(offers) + len(bundle.offers)))
+            offers += bundle.offers
+        return np.array(rows, state.BUNDLE), np.array(offers, np.int32)
+
+    def _mixes(
+        self, blocks: np.ndarray, links: np.ndarray, agendas: np.ndarray, members: list[int]
+    ) -> np.ndarray:
+        """Mark the agendas that have partial blocks, and list the blocks of each."""
+        mixes, partial = np.zeros(len(agendas), state.MIX), blocks["partial"].tolist()
+        theirs: dict[int, list[int]] = defaultdict(list)
+        rows = links.tolist()
+        for block, (first, end) in enumerate(
+            blocks[["first_link", "end_link"]].tolist() if any(partial) else ()
+        ):
+            for row in rows[first:end]:
+                theirs[row].append(block)
+        for row, own in theirs.items():
+            if count := sum(partial[block] for block in own):
+                mixes[row : row + self.days] = (
+                    0,
+                    len(members),
+                    len(members) + count,
+                    len(members) + len(own),
+                    0,
+                )
+                members += sorted(own, key=lambda block: not partial[block])
+                agendas["mixed"][row : row + self.days] = blocks["involved"][own] = 1
+        return mixes
 
     def _masks(self, sets: Iterable[Slots]) -> np.ndarray:
         """A row for each set, a column for each day."""
@@ -151,11 +256,20 @@ class Encoding:
 
     def _courses(self) -> np.ndarray:
         sizes = np.array([len(blocks) for blocks in self.problem.course_blocks], np.int32)
+        problem = self.problem
+        patterned = np.array([bool(course.pattern) for course in problem.courses], bool)
+        penalised = np.array([any(row.penalty for row in course.rows) for course in problem.courses], bool)
+        chooses = np.array([len(course.weeks) > 1 for course in problem.courses], bool)
+        apart = np.array([problem.bundles.keys().isdisjoint(own) for own in problem.course_blocks], bool)
+        one_start = ~patterned & (sizes > 1) & (problem.rules.same_start > 0)
         return _table(
             state.COURSE,
             first_block=sizes.cumsum() - sizes,
             end_block=sizes.cumsum(),
             min_days=[NONE if c.min_days is None else c.min_days for c in self.problem.courses],
+            costed=one_start | penalised,
+            patterned=patterned,
+            together=apart & (one_start & (sizes <= self.days) | chooses & (sizes == 1)),
         )
 
     def _blocks(self) -> np.ndarray:
@@ -163,6 +277,8 @@ class Encoding:
         blocks = [problem.blocks[index] for index in self.block_order]
         lengths = np.array([block.length for block in blocks], np.int64)
         pinned = np.array([block.pinned_time is not None for block in blocks], bool)
+        partial = [self.timing.partial[index] for index in self.block_order]
+        forms = [self.timing.first_form[index] for index in self.block_order]
         return _table(
             state.BLOCK,
             course=[block.course for block in blocks],
@@ -171,8 +287,13 @@ class Encoding:
             length=lengths.clip(max=len(problem.week.periods)),
             worth=np.where(pinned, tuning.PIN_WORTH, 1) * lengths,
             pinned=pinned,
-            fixed=[fixed_place(problem, block) is not None for block in blocks],
-            **dict.fromkeys(("day", "new_day", "home_day", "room", "new_room"), NONE),
+            fixed=[index in self.fixed for index in self.block_order],
+            index=np.arange(len(blocks)),
+            partial=partial,
+            involved=partial,
+            form=forms,
+            new_form=forms,
+            **dict.fromkeys(("day", "new_day", "home_day", "room", "new_room", "bundle"), NONE),
         )
 
     def _find_rooms(self, blocks: np.ndarray) -> np.ndarray:
@@ -215,16 +336,35 @@ class Encoding:
         problem, rules = self.problem, self.problem.rules
         agendas = [self._agenda(professor, rules.professor_daily_hours) for professor in problem.professors]
         agendas += [self._agenda(None, rules.group_daily_hours)] * len(problem.groups)
+        imaginary = _Agenda(safe=len(problem.week.periods))
+        attendees = [
+            {*c.professors, *(len(problem.professors) + g for g in c.groups)} for c in problem.courses
+        ]
+        apart: dict[int, list[int]] = defaultdict(list)
+        for relation in problem.relations:
+            courses = {problem.blocks[block].course for block in relation.blocks}
+            # A common attendee already keeps them apart.
+            if (
+                relation.rule is Rule.NOT_OVERLAP
+                and courses
+                and not set.intersection(*(attendees[c] for c in courses))
+            ):
+                for block in relation.blocks:
+                    apart[block].append(len(agendas))
+                agendas.append(imaginary)
         links: list[int] = []
-        bounds = [0]
-        for course in problem.courses:
-            links += {*course.professors, *(len(problem.professors) + group for group in course.groups)}
-            if len(links) == bounds[-1] and course.needs_room:
-                links.append(len(agendas))
-                agendas.append(_Agenda(safe=len(problem.week.periods)))
-            bounds.append(len(links))
-        blocks["first_link"] = np.array(bounds)[blocks["course"]]
-        blocks["end_link"] = np.array(bounds)[blocks["course"] + 1]
+        bounds = []
+        for course, own, indexes in zip(problem.courses, attendees, problem.course_blocks, strict=True):
+            if not own and course.needs_room:
+                own = {len(agendas)}
+                agendas.append(imaginary)
+            ranges: dict[tuple[int, ...], tuple[int, int]] = {}
+            for more in (tuple(apart.get(index, ())) for index in indexes):
+                if more not in ranges:
+                    ranges[more] = len(links), len(links) + len(own) + len(more)
+                    links += [*own, *more]
+                bounds.append(ranges[more])
+        blocks["first_link"], blocks["end_link"] = np.array(bounds, np.int32).reshape(-1, 2).T
         columns = {name: [getattr(agenda, name) for agenda in agendas] for name in _Agenda._fields}
         return np.array(links, np.int32) * self.days, _table(state.AGENDA, **columns).repeat(self.days)
 
@@ -239,7 +379,9 @@ class Encoding:
             safe = min(safe, window.bit_count() - 1)
         if professor is None:
             return _Agenda(safe, hours, self.days, rules.gaps, rules.isolated)
-        return _Agenda(safe, hours, min(self.days, professor.max_days or rules.professor_max_days))
+        return _Agenda(
+            safe, hours, min(self.days, professor.max_days or rules.professor_max_days), rules.professor_gaps
+        )
 
     def _openings(self) -> np.ndarray:
         problem = self.problem
@@ -281,18 +423,20 @@ class Encoding:
         forbidden = self._masks(room.closed for room in rooms).T.ravel()
         avoid = self._masks(room.avoid for room in rooms).T.ravel()
         return (
-            _table(state.ROOM, capacity=[room.capacity for room in rooms], building=buildings),
+            _table(
+                state.ROOM,
+                capacity=[room.capacity for room in rooms],
+                building=buildings,
+                shared=[room.shared for room in rooms],
+            ),
             _table(state.BOOKING, forbidden=forbidden, avoid=avoid),
             far,
         )
 
 
-def fixed_place(problem: Problem, block: Block) -> Placement | None:
-    """The only place that a block's pins leave it, legal or not."""
-    needs_room = problem.courses[block.course].needs_room
-    if block.pinned_time is None or (needs_room and block.pinned_room is None):
-        return None
-    return Placement(*block.pinned_time, block.pinned_room if needs_room else None)
+def _records(record: np.dtype, kind: Any, rows: Sequence[Any]) -> np.ndarray:
+    """From named tuples of one `kind`."""
+    return _table(record, **{name: [getattr(row, name) for row in rows] for name in kind._fields})
 
 
 def _table(record: np.dtype, **columns: Sequence[int] | Any) -> np.ndarray:

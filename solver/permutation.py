@@ -26,7 +26,7 @@ def improve(
     for each in searches:
         each.run["random"] = chance.integers(2**63)
     pinned = places.copy()
-    pinned[search.blocks["pinned"] == 0] = UNPLACED
+    pinned[search.blocks["pinned"] == 0] = (*UNPLACED, 0)
 
     def attempt(number: int, start: np.ndarray, moves: int) -> Standing:
         found = start.copy()

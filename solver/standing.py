@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.kernels.state import Search
+from solver.kernels.state import NONE, SPARE, Search
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -18,3 +18,8 @@ class Standing:
     def can_improve(self, search: Search) -> bool:
         perfect = self.cost == 0 and self.missing == search.run["hopeless"]
         return not (perfect or search.blocks["fixed"].all())
+
+
+def left_out(places: np.ndarray) -> np.ndarray:
+    """For each block, whether it is unplaced."""
+    return (places["day"] == NONE) & (places["start"] != SPARE)

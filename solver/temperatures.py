@@ -8,7 +8,12 @@ from solver.kernels.state import SHAPES, WEIGHTS, Search
 from solver.rules import Rule
 
 # Left out are the rules that are dear so as to be all but hard.
-TRADED = tuple(name for name in WEIGHTS if name not in (Rule.ROOM_REQUEST, Rule.PROFESSOR_FORBIDDEN))
+# So is the one whose units are costs already.
+TRADED = tuple(
+    name
+    for name in WEIGHTS
+    if name not in (Rule.ROOM_REQUEST, Rule.PROFESSOR_FORBIDDEN, Rule.PATTERN_PENALTY)
+)
 # The hottest, in units of the dearest traded rule and of a block's pull; the coldest, of the cheapest rule.
 HOT, PULL, COLD = 0.4, 0.5, 0.15
 

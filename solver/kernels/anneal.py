@@ -5,23 +5,24 @@ import numpy as np
 from solver.kernels import tuning
 from solver.kernels.chance import below, percent, tolerance
 from solver.kernels.change import catch_up, relief
-from solver.kernels.costs import course_cost, strain_cost, time_cost
+from solver.kernels.costs import course_cost, is_missing, strain_cost, time_cost
 from solver.kernels.ejection import dislodge
 from solver.kernels.machine import acquire, as_pointers, count_bits, entry, inline, kernel, release
 from solver.kernels.moves import change_rooms, exchange, push_in, shift
 from solver.kernels.places import load, save
 from solver.kernels.state import NONE, Record, Search
+from solver.kernels.units import push_unit, relocate, switch_weeks
 
 
 @kernel
 def _is_troubled(s: Search, block: Record) -> bool:
     course = s.courses[block.course]
     spread = course_cost(s, course, course.load, course.placed) + s.run.same_room
-    if relief(s, block) + time_cost(s, block, block.day, block.span) + spread:
+    if relief(s, block) + time_cost(s, block, block.day, block.span) + spread + course.times_cost:
         return True
     for link in range(block.first_link, block.end_link):
         agenda = s.agendas[s.links[link] + block.day]
-        if s.run.polishing and agenda.cost:
+        if agenda.cost and (s.run.polishing or (agenda.mixed and not agenda.gaps)):
             return True
         if count_bits(agenda.busy) > agenda.safe and strain_cost(s, agenda, agenda.busy):
             return True
@@ -38,13 +39,22 @@ def _make_lists(s: Search) -> None:
             continue
         s.movable[run.movable] = index
         run.movable += 1
-        block.waiting = block.day == NONE
+        block.waiting = is_missing(block)
         if block.waiting:
             s.waiting[run.waiting] = index
             run.waiting += 1
-        elif _is_troubled(s, block):
+        elif block.day != NONE and _is_troubled(s, block):
             s.troubled[run.troubled] = index
             run.troubled += 1
+
+
+@kernel
+def _push(s: Search, index: int, allowance: int) -> None:
+    block = s.blocks[index]
+    if block.bundle != NONE or (s.courses[block.course].together and percent(s, tuning.PUSH_TOGETHER)):
+        push_unit(s, index, allowance)
+    else:
+        push_in(s, index, allowance)
 
 
 @inline
@@ -53,9 +63,9 @@ def _help_waiting(s: Search) -> None:
     run = s.run
     position = below(s, run.waiting)
     index = s.waiting[position]
-    if s.blocks[index].day == NONE:
+    if is_missing(s.blocks[index]):
         if below(s, tuning.PRESSED_CHAIN_ODDS if run.pressure else tuning.CHAIN_ODDS):
-            push_in(s, index, tolerance(s))
+            _push(s, index, tolerance(s))
         else:
             dislodge(s, index, tolerance(s))
     else:
@@ -81,6 +91,24 @@ def _next_block(s: Search) -> int:
     return s.movable[run.cursor]
 
 
+@kernel
+def _moved_with_others(s: Search, index: int, allowance: int) -> bool:
+    """Perhaps make a move of its unit or its kin. A bundle's block has no move of its own but its room's."""
+    block, extra = s.blocks[index], s.extras[index]
+    if block.partial and extra.first_kin < extra.end_kin and percent(s, tuning.SWITCH_WEEKS):
+        switch_weeks(s, index, allowance)
+    elif block.bundle != NONE:
+        if percent(s, tuning.RELOCATE_BUNDLE):
+            relocate(s, index, allowance)
+        else:
+            change_rooms(s, index, allowance)
+    elif s.courses[block.course].together and percent(s, tuning.RELOCATE):
+        relocate(s, index, allowance)
+    else:
+        return False
+    return True
+
+
 @inline
 def _try_move(s: Search, index: int) -> None:
     run = s.run
@@ -89,7 +117,10 @@ def _try_move(s: Search, index: int) -> None:
     allowance = tolerance(s)
     kind = below(s, 100)
     if s.blocks[index].day == NONE:
-        push_in(s, index, allowance)
+        if is_missing(s.blocks[index]):
+            _push(s, index, allowance)
+    elif run.involved and _moved_with_others(s, index, allowance):
+        pass
     elif kind < run.shifts:
         shift(s, index, allowance)
     elif kind < run.shifts + run.room_changes:

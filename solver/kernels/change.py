@@ -8,16 +8,20 @@ from solver.kernels.costs import (
     booking_of,
     company_cost,
     course_cost,
+    form_cost,
     load_on,
     seat_cost,
     span_of,
     time_cost,
+    times_cost,
     uses_room,
 )
 from solver.kernels.ledger import end_turn, entries_written, entry_at, take_turn
 from solver.kernels.machine import inline, kernel, lowest_bit
-from solver.kernels.rooms import cheapest_room, is_free
-from solver.kernels.state import ANY_ROOM, NEVER, NONE, Record, Search
+from solver.kernels.partial import coincide, move_in, move_out
+from solver.kernels.rooms import cheapest_room, is_free, room_for_all
+from solver.kernels.state import ANY_ROOM, NEVER, NONE, ONE_ROOM, SPARE, Record, Search
+from solver.kernels.worst_week import mixed_cost
 
 
 @inline
@@ -33,6 +37,21 @@ def enlist(s: Search, index: int, day: int, start: int, wish: int) -> None:
 
 
 @inline
+def retime(s: Search, block: Record, day: int, start: int, form: int) -> None:
+    """Give a listed block another time, with its minutes and weeks."""
+    block.new_day = day
+    block.new_start = start
+    block.new_form = form
+    block.new_span = 0 if day == NONE else span_of(start, s.forms[form].length)
+
+
+@inline
+def enlist_as(s: Search, index: int, day: int, start: int, wish: int, form: int) -> None:
+    enlist(s, index, NONE, 0, wish)
+    retime(s, s.blocks[index], day, start, form)
+
+
+@inline
 def _gather(s: Search, holders: Record, cell: int, clash: int) -> None:
     """List the blocks that hold some periods of an agenda or a booking, to be unplaced."""
     while clash:
@@ -44,16 +63,59 @@ def _gather(s: Search, holders: Record, cell: int, clash: int) -> None:
 
 
 @inline
+def _gather_if_met(s: Search, block: Record, index: int) -> None:
+    other = s.blocks[index]
+    near = other.day == block.new_day and other.span & block.new_span != 0
+    if near and not other.moving and coincide(s, block.new_form, other.form):
+        enlist(s, index, NONE, 0, NONE)
+
+
+@kernel
+def _gather_loose(s: Search, block: Record, mix: Record) -> None:
+    for member in range(mix.first_member, mix.end_partial):
+        _gather_if_met(s, block, s.members[member])
+
+
+@kernel
+def _gather_tenants(s: Search, block: Record, cell: int) -> None:
+    index = s.lodgings[cell].first
+    while index != NONE:
+        _gather_if_met(s, block, index)
+        index = s.tenants[index].next
+
+
+@inline
 def gather_attending(s: Search, block: Record) -> None:
     for link in range(block.first_link, block.end_link):
         cell = s.links[link] + block.new_day
         _gather(s, s.attending, cell, s.agendas[cell].busy & block.new_span)
+        if s.agendas[cell].mixed and s.mixes[cell].loose & block.new_span:
+            _gather_loose(s, block, s.mixes[cell])
 
 
 @inline
 def gather_occupying(s: Search, block: Record) -> None:
     cell = block.new_day * s.run.rooms + block.wish
-    _gather(s, s.occupying, cell, s.bookings[cell].busy & block.new_span)
+    clash = s.bookings[cell].busy & block.new_span
+    if s.run.involved and s.lodgings[cell].loose & clash:
+        _gather_tenants(s, block, cell)
+        clash &= ~s.lodgings[cell].loose
+    _gather(s, s.occupying, cell, clash)
+
+
+@kernel
+def gather_bundles(s: Search, first: int) -> None:
+    """A bundle is unplaced whole: list the rest of each that the move unplaces, from its `first` block on."""
+    for i in range(first, s.run.moved):
+        block = s.blocks[s.moved[i]]
+        if block.bundle != NONE and block.new_day == NONE:
+            bundle = s.bundles[block.bundle]
+            for member in range(bundle.first_member, bundle.end_member):
+                other = s.blocks[s.members[member]]
+                if other.moving:
+                    retime(s, other, NONE, 0, other.form)
+                else:
+                    enlist(s, other.index, NONE, 0, NONE)
 
 
 @inline
@@ -75,14 +137,16 @@ def drop(s: Search) -> None:
         block.new_day = block.day
         block.new_start = block.start
         block.new_span = block.span
+        block.new_form = block.form
     s.run.moved = 0
 
 
 @inline
 def _flip(s: Search, block: Record, day: int, span: int, step: int) -> None:
     if day != NONE:
-        for link in range(block.first_link, block.end_link):
-            s.agendas[s.links[link] + day].flip ^= span
+        if not block.partial:
+            for link in range(block.first_link, block.end_link):
+                s.agendas[s.links[link] + day].flip ^= span
         course = s.courses[block.course]
         course.new_load += step * load_on(day)
         course.new_placed += step
@@ -101,6 +165,42 @@ def _price_flips(s: Search, block: Record, day: int) -> int:
     return delta
 
 
+@inline
+def _price_mixes(s: Search, block: Record, day: int, priced: int) -> int:
+    """Marking an agenda `priced` makes it count once. A second pass, with 0, takes the marks off."""
+    delta = 0
+    if day != NONE:
+        for link in range(block.first_link, block.end_link):
+            cell = s.links[link] + day
+            agenda = s.agendas[cell]
+            if agenda.mixed:
+                if priced > s.mixes[cell].priced:
+                    delta += mixed_cost(s, cell, day, agenda.busy ^ agenda.flip) - agenda.cost
+                    agenda.flip = 0
+                s.mixes[cell].priced = priced
+    return delta
+
+
+@kernel
+def _price_involved(s: Search) -> int:
+    """The part of price_times that only involved blocks have."""
+    delta = 0
+    for priced in (1, 0):
+        for i in range(s.run.moved):
+            block = s.blocks[s.moved[i]]
+            if not block.involved:
+                continue
+            delta += _price_mixes(s, block, block.day, priced) + _price_mixes(s, block, block.new_day, priced)
+            course = s.courses[block.course]
+            if course.costed and priced > course.priced:
+                delta += times_cost(s, course) - course.times_cost
+            course.priced = priced
+            if priced and block.partial:
+                delta += form_cost(s, block, block.new_day, block.new_start, block.new_form)
+                delta -= form_cost(s, block, block.day, block.start, block.form)
+    return delta
+
+
 @kernel
 def price_times(s: Search) -> int:
     """The change in every cost that depends on times alone. Nothing is applied."""
@@ -108,7 +208,7 @@ def price_times(s: Search) -> int:
         block = s.blocks[s.moved[i]]
         _flip(s, block, block.day, block.span, -1)
         _flip(s, block, block.new_day, block.new_span, 1)
-    delta = 0
+    delta = _price_involved(s) if s.run.involved else 0
     for i in range(s.run.moved):
         block = s.blocks[s.moved[i]]
         delta += _price_flips(s, block, block.day) + _price_flips(s, block, block.new_day)
@@ -137,7 +237,12 @@ def _leave_room(s: Search, block: Record, day: int, span: int) -> int:
     room = block.new_room
     if room == NONE:
         return 0
-    booking_of(s, day, room).busy ^= span
+    if s.rooms[room].shared:
+        pass
+    elif block.partial:
+        move_out(s, block, day * s.run.rooms + room)
+    else:
+        booking_of(s, day, room).busy ^= span
     block.new_room = NONE
     course = s.courses[block.course]
     was_last = not uses_room(s, course, room)
@@ -146,10 +251,15 @@ def _leave_room(s: Search, block: Record, day: int, span: int) -> int:
 
 
 @inline
-def _take_room(s: Search, block: Record, day: int, span: int, room: int) -> int:
+def _take_room(s: Search, block: Record, day: int, span: int, form: int, room: int) -> int:
     if room == NONE:
         return 0
-    booking_of(s, day, room).busy ^= span
+    if s.rooms[room].shared:
+        pass
+    elif block.partial:
+        move_in(s, block, day * s.run.rooms + room, span, form)
+    else:
+        booking_of(s, day, room).busy ^= span
     course = s.courses[block.course]
     is_first = not uses_room(s, course, room)
     course.rooms += is_first
@@ -172,14 +282,20 @@ def _book_rooms(s: Search, allowance: int) -> int:
                 continue
             room = block.wish
             if searching:
-                room = cheapest_room(s, block, allowance - delta)
+                is_first = room == ONE_ROOM and s.courses[block.course].rooms == 0
+                room = room_for_all(s, block, allowance - delta) if is_first else NONE
+                if room == NONE:
+                    room = cheapest_room(s, block, allowance - delta)
                 if room == NONE:
                     return NEVER
+            elif room == ONE_ROOM:
+                continue
             elif room == ANY_ROOM:
                 room = block.room
                 if room == NONE or s.courses[block.course].rooms > 1 or not is_free(s, block, room):
                     continue
-            delta += seat_cost(s, block, room) + _take_room(s, block, block.new_day, block.new_span, room)
+            delta += seat_cost(s, block, room)
+            delta += _take_room(s, block, block.new_day, block.new_span, block.new_form, room)
     return delta
 
 
@@ -190,18 +306,20 @@ def _restore_rooms(s: Search) -> None:
         _leave_room(s, block, block.new_day, block.new_span)
     for i in range(s.run.moved):
         block = s.blocks[s.moved[i]]
-        _take_room(s, block, block.day, block.span, block.room)
+        _take_room(s, block, block.day, block.span, block.form, block.room)
 
 
 @kernel
 def _toggle(s: Search, index: int, step: int) -> None:
     """Put a placed block into its attendees' and its course's days (step 1), or take it out (-1)."""
     block = s.blocks[index]
-    for link in range(block.first_link, block.end_link):
+    block.counted = step > 0
+    for link in range(block.first_link, block.first_link if block.partial else block.end_link):
         cell = s.links[link] + block.day
         agenda = s.agendas[cell]
         agenda.busy ^= block.span
-        agenda.cost = agenda_cost(s, agenda, block.day, agenda.busy)
+        if not agenda.mixed:
+            agenda.cost = agenda_cost(s, agenda, block.day, agenda.busy)
         if step > 0:
             for period in range(block.start, block.start + block.length):
                 s.attending[cell * s.run.periods + period] = index
@@ -225,17 +343,48 @@ def _switch(s: Search) -> int:
             if with_company:
                 delta -= company_cost(s, block)
             _toggle(s, s.moved[i], -1)
+        elif block.start == SPARE:
+            s.run.missing += block.worth
     for i in range(s.run.moved):
         block = s.blocks[s.moved[i]]
         block.day, block.new_day = block.new_day, block.day
         block.start, block.new_start = block.new_start, block.start
         block.span, block.new_span = block.new_span, block.span
         block.room, block.new_room = block.new_room, block.room
+        block.form, block.new_form = block.new_form, block.form
         if block.day != NONE:
             _toggle(s, s.moved[i], 1)
             if with_company:
                 delta += company_cost(s, block)
+        elif block.start == SPARE:
+            s.run.missing -= block.worth
     return delta
+
+
+@inline
+def _recount_mixes(s: Search, block: Record, day: int) -> None:
+    if day != NONE:
+        for link in range(block.first_link, block.end_link):
+            cell = s.links[link] + day
+            agenda, mix = s.agendas[cell], s.mixes[cell]
+            if agenda.mixed:
+                agenda.cost = mixed_cost(s, cell, day, agenda.busy)
+                mix.loose = 0
+                for member in range(mix.first_member, mix.end_partial):
+                    other = s.blocks[s.members[member]]
+                    mix.loose |= other.span if other.day == day else 0
+
+
+@kernel
+def _settle_involved(s: Search) -> None:
+    for i in range(s.run.moved):
+        block = s.blocks[s.moved[i]]
+        if block.involved:
+            left = s.extras[block.index].left
+            _recount_mixes(s, block, block.day)
+            _recount_mixes(s, block, NONE if left == block.day else left)
+            course = s.courses[block.course]
+            course.times_cost = times_cost(s, course) if course.costed else 0
 
 
 @kernel
@@ -244,20 +393,26 @@ def _settle(s: Search) -> None:
     for i in range(run.moved):
         index = s.moved[i]
         block = s.blocks[index]
+        if block.involved:
+            s.extras[index].left = block.new_day
+        block.new_start = block.start
+        block.new_form = block.form
         block.new_day = block.day
         block.new_span = block.span
         block.new_room = block.room
         if block.day != NONE:
             block.seat_cost = seat_cost(s, block, block.room)
             first = (block.day * run.rooms + block.room) * run.periods + block.start
-            for cell in range(first, first + block.length):
+            for cell in range(first, first if block.partial else first + block.length):
                 s.occupying[cell] = index
         else:
             block.seat_cost = 0
-            if not block.waiting:
+            if not block.waiting and block.start != SPARE:
                 block.waiting = 1
                 s.waiting[run.waiting] = index
                 run.waiting += 1
+    if run.involved:
+        _settle_involved(s)
 
 
 @kernel
@@ -294,7 +449,7 @@ def _repeat_next(s: Search) -> None:
     first = entry_at(s, run.seen)
     for i in range(first.blocks):
         entry = entry_at(s, run.seen + i)
-        enlist(s, entry.block, entry.day, entry.start, entry.room)
+        enlist_as(s, entry.block, entry.day, entry.start, entry.room, entry.form)
     _book_rooms(s, NEVER)
     _switch(s)
     _settle(s)

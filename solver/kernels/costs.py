@@ -4,12 +4,14 @@ from solver.kernels.machine import (
     count_bits,
     inline,
     kernel,
-    leading_zeros,
     lowest_bit,
     shift_down,
     without_lowest_bit,
 )
-from solver.kernels.state import MISSES_REQUEST, NONE, Record, Search
+from solver.kernels.partial import held_against
+from solver.kernels.shapes import gaps_in, isolated_in, minutes_in
+from solver.kernels.state import MISSES_REQUEST, NONE, SPARE, Record, Search
+from solver.kernels.worst_week import mixed_company_cost
 from solver.problem import MAX_PERIODS
 
 # Adding 127 to each day's byte of a load sets its top bit, unless it was 0.
@@ -29,6 +31,11 @@ def span_of(start: int, length: int) -> int:
 
 
 @inline
+def is_missing(block: Record) -> bool:
+    return block.day == NONE and block.start != SPARE
+
+
+@inline
 def booking_of(s: Search, day: int, room: int) -> Record:
     return s.bookings[day * s.run.rooms + room]
 
@@ -39,8 +46,12 @@ def open_starts(s: Search, block: Record, day: int) -> int:
     busy = 0
     for link in range(block.first_link, block.end_link):
         busy |= s.agendas[s.links[link] + day].busy
-    if day == block.day:
+    if day == block.day and not block.partial:
         busy ^= block.span
+    if block.involved:
+        for link in range(block.first_link, block.end_link):
+            if s.agendas[s.links[link] + day].mixed:
+                busy |= held_against(s, block, s.links[link] + day, day)
     starts = s.openings[block.row + day].starts
     for offset in range(block.length):
         starts &= ~shift_down(busy, offset)
@@ -52,19 +63,13 @@ def strain_cost(s: Search, agenda: Record, busy: int) -> int:
     """Daily load and lunch."""
     run = s.run
     cost = run.lunch * (busy & run.lunch_window == run.lunch_window)
-    minutes = 0
-    while busy:
-        minutes += s.minutes[lowest_bit(busy)]
-        busy = without_lowest_bit(busy)
-    return cost + run.daily_load * max(0, (minutes + 59) // 60 - agenda.hours)
+    return cost + run.daily_load * max(0, (minutes_in(s, busy) + 59) // 60 - agenda.hours)
 
 
 @inline
 def agenda_cost(s: Search, agenda: Record, day: int, busy: int) -> int:
     """Gaps, isolated lectures, daily load and lunch, for one day of a professor or group."""
-    first_to_last = shift_down(-1, leading_zeros(busy | 1)) & (busy ^ -busy)
-    cost = agenda.gaps * count_bits(first_to_last & ~busy & s.teaching[day])
-    cost += agenda.isolated * count_bits(busy & ~(busy << 1) & ~shift_down(busy, 1))
+    cost = agenda.gaps * gaps_in(s, day, busy) + agenda.isolated * isolated_in(busy)
     if count_bits(busy) > agenda.safe:
         cost += strain_cost(s, agenda, busy)
     return cost
@@ -76,6 +81,26 @@ def course_cost(s: Search, course: Record, load: int, placed: int) -> int:
     wanted = min(placed, s.run.days) if course.min_days == NONE else course.min_days
     days = count_bits((load + BYTES_127) & BYTES_128)
     return s.run.spread * max(0, wanted - days) - s.run.same_room * (placed > 0)
+
+
+@kernel
+def times_cost(s: Search, course: Record) -> int:
+    """Its starts beyond the first, or its row's penalty, with its blocks at their new times."""
+    starts = 0
+    for index in range(course.first_block, course.end_block):
+        block = s.blocks[index]
+        if block.new_day != NONE:
+            if course.patterned:
+                return s.run.pattern_penalty * s.forms[block.new_form].penalty
+            starts |= 1 << block.new_start
+    return s.run.same_start * count_bits(without_lowest_bit(starts))
+
+
+@inline
+def form_cost(s: Search, block: Record, day: int, start: int, form: int) -> int:
+    """The charge for a new time that time_cost cannot see, since only its minutes or weeks are new."""
+    at_home = day != NONE and day == block.home_day and start == block.home_start
+    return s.run.new_time * (at_home and s.forms[form].sameness != s.extras[block.index].home_sameness)
 
 
 @inline
@@ -95,7 +120,7 @@ def time_cost(s: Search, block: Record, day: int, span: int) -> int:
 def seat_cost(s: Search, block: Record, room: int) -> int:
     """What a room costs a block at its new time, wherever the others are."""
     run = s.run
-    cost = run.capacity * block.length * max(0, block.students - s.rooms[room].capacity)
+    cost = run.capacity * count_bits(block.new_span) * max(0, block.students - s.rooms[room].capacity)
     cost += run.room_request * (s.suits[block.suit_row + room] == MISSES_REQUEST)
     avoided = booking_of(s, block.new_day, room).avoid & block.new_span
     if avoided:
@@ -124,6 +149,9 @@ def company_cost(s: Search, block: Record) -> int:
         row = s.links[link]
         agenda = s.agendas[row + block.day]
         if agenda.max_days == NONE:
+            continue
+        if agenda.mixed:
+            cost += mixed_company_cost(s, block, row + block.day)
             continue
         touching = agenda.busy & edges
         while touching:

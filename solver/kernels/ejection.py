@@ -10,16 +10,18 @@ from solver.kernels.change import (
     catch_up,
     drop,
     enlist,
+    enlist_as,
     finish,
     gather_attending,
+    gather_bundles,
     gather_occupying,
     price_times,
 )
-from solver.kernels.costs import booking_of, seat_cost, uses_room
-from solver.kernels.machine import inline, kernel, lowest_bit, without_lowest_bit
-from solver.kernels.places import put
-from solver.kernels.rooms import may_use, room_for_course, sibling_room, some_room
+from solver.kernels.costs import is_missing, seat_cost, uses_room
+from solver.kernels.machine import count_bits, inline, kernel, lowest_bit, without_lowest_bit
+from solver.kernels.rooms import is_free, may_use, room_for_all, room_for_course, sibling_room, some_room
 from solver.kernels.state import ANY_COST, NEVER, NONE, SUITS, Record, Search
+from solver.kernels.units import choose_weeks, claim_room, is_in_unit, list_unit, time_unit
 
 
 @inline
@@ -30,7 +32,32 @@ def _note(s: Search, index: int) -> None:
         block.noted = 1
         note = s.journal[s.run.noted]
         note.block, note.day, note.start, note.room = index, block.day, block.start, block.room
+        note.form = block.form
         s.run.noted += 1
+
+
+@inline
+def _charge(s: Search, block: Record, size: int) -> int:
+    """For the blocks that a move unplaces, which follow its first `size`."""
+    if s.run.involved:
+        gather_bundles(s, size)
+    charge = 0
+    for i in range(size, s.run.moved):
+        other = s.blocks[s.moved[i]]
+        if other.new_day == NONE:
+            if other.noted or other.fixed or other.pinned > block.pinned:
+                return NEVER
+            charge += (
+                tuning.EJECTION_CHARGE * (tuning.USUAL_LENGTH + other.length) // (2 * tuning.USUAL_LENGTH)
+            )
+    return charge
+
+
+@inline
+def _make_step(s: Search) -> bool:
+    for i in range(s.run.moved):
+        _note(s, s.moved[i])
+    return finish(s, price_times(s), ANY_COST)
 
 
 @kernel
@@ -45,7 +72,7 @@ def _propose(s: Search, index: int, day: int, start: int, room: int) -> int:
     if s.run.moved > tuning.MOST_IN_A_STEP:
         return NEVER
     usable = may_use(s, block, room)
-    if not usable or booking_of(s, day, room).busy & block.new_span:
+    if not usable or not is_free(s, block, room):
         free = room_for_course(s, block)
         if free != NONE:
             bring_course(s, block, free)
@@ -53,16 +80,7 @@ def _propose(s: Search, index: int, day: int, start: int, room: int) -> int:
             gather_occupying(s, block)
         else:
             return NEVER
-    charge = 0
-    for i in range(1, s.run.moved):
-        other = s.blocks[s.moved[i]]
-        if other.new_day == NONE:
-            if other.noted or other.fixed or other.pinned > block.pinned:
-                return NEVER
-            charge += (
-                tuning.EJECTION_CHARGE * (tuning.USUAL_LENGTH + other.length) // (2 * tuning.USUAL_LENGTH)
-            )
-    return charge
+    return _charge(s, block, 1)
 
 
 @inline
@@ -95,6 +113,8 @@ def _take_best_place(s: Search, index: int, limit: int) -> bool:
     """Fails if every place would bring the running cost above the limit."""
     run, block = s.run, s.blocks[index]
     best, best_day, best_start, best_room = NEVER, NONE, 0, NONE
+    if block.partial and not choose_weeks(s, block, below(s, tuning.TURNS)):
+        return False
     for day in range(run.days):
         starts = s.openings[block.row + day].starts
         while starts:
@@ -113,9 +133,72 @@ def _take_best_place(s: Search, index: int, limit: int) -> bool:
     if best == NEVER:
         return False
     _propose(s, index, best_day, best_start, best_room)
-    for i in range(run.moved):
-        _note(s, s.moved[i])
-    return finish(s, price_times(s), ANY_COST)
+    return _make_step(s)
+
+
+@kernel
+def _propose_unit(s: Search, index: int, way: int, turn: int, best: int, limit: int) -> int:
+    """_propose for an unplaced unit, with its price. NEVER also past `best` or `limit`."""
+    run = s.run
+    list_unit(s, index)
+    size = run.moved
+    if not time_unit(s, way, turn, tuning.EJECTION_CHARGE) or run.moved > size + tuning.MOST_FOR_A_UNIT:
+        return NEVER
+    block = s.blocks[index]
+    charge = _charge(s, block, size)
+    if charge == NEVER:
+        return NEVER
+    delta = price_times(s) + run.same_room
+    if charge + delta >= best or run.cost + delta > limit:
+        return NEVER
+    room = room_for_all(s, block, limit - run.cost - delta)
+    if not claim_room(s, size, block, _room_to_try(s, block) if room == NONE else room):
+        return NEVER
+    for i in range(size):
+        member = s.blocks[s.moved[i]]
+        if member.course == block.course and member.new_day != NONE:
+            delta += seat_cost(s, member, member.wish)
+    charge = _charge(s, block, size)
+    return NEVER if charge == NEVER or run.cost + delta > limit else charge + delta
+
+
+@kernel
+def _lift_unit(s: Search, index: int) -> None:
+    list_unit(s, index)
+    _make_step(s)
+
+
+@kernel
+def _take_best_times(s: Search, index: int, limit: int) -> bool:
+    """_take_best_place, for a unit. The same random numbers propose the same again."""
+    run, block = s.run, s.blocks[index]
+    _lift_unit(s, index)
+    first, end = 0, run.periods
+    if block.bundle != NONE:
+        first, end = s.bundles[block.bundle].first_offer, s.bundles[block.bundle].end_offer
+    best, best_way, best_turn, best_random = NEVER, 0, 0, 0
+    for way in range(first, end):
+        for turn in range(count_bits(s.extras[index].choices)):
+            run.tried += tuning.TRIES_FOR_A_UNIT
+            random = run.random
+            score = _propose_unit(s, index, way, turn, best, limit)
+            drop(s)
+            if score != NEVER and (score := score + below(s, tuning.NOISE)) < best:
+                best, best_way, best_turn, best_random = score, way, turn, random
+    if best == NEVER:
+        return False
+    random, run.random = run.random, best_random
+    _propose_unit(s, index, best_way, best_turn, NEVER, limit)
+    run.random = random
+    return _make_step(s)
+
+
+@inline
+def _take_best(s: Search, index: int, limit: int) -> bool:
+    block = s.blocks[index]
+    if is_in_unit(s, block) and (block.bundle != NONE or percent(s, tuning.EJECTION_TOGETHER)):
+        return _take_best_times(s, index, limit)
+    return _take_best_place(s, index, limit)
 
 
 @inline
@@ -123,7 +206,7 @@ def _longest_unplaced(s: Search) -> int:
     found = NONE
     for i in range(s.run.noted):
         index = s.journal[i].block
-        if s.blocks[index].day == NONE and (found == NONE or s.blocks[index].length > s.blocks[found].length):
+        if is_missing(s.blocks[index]) and (found == NONE or s.blocks[index].length > s.blocks[found].length):
             found = index
     return found
 
@@ -134,8 +217,18 @@ def _undo(s: Search) -> None:
         note = s.journal[i]
         block = s.blocks[note.block]
         note.to_day, note.to_start, note.to_room = block.day, block.start, block.room
-        enlist(s, note.block, note.day, note.start, note.room)
+        note.to_form = block.form
+        enlist_as(s, note.block, note.day, note.start, note.room, note.form)
     finish(s, price_times(s), ANY_COST)
+
+
+@inline
+def _agrees_with_kin(s: Search, block: Record) -> bool:
+    extra, agrees = s.extras[block.index], True
+    for member in range(extra.first_kin, extra.end_kin):
+        other = s.blocks[s.members[member]]
+        agrees &= other.new_day == NONE or s.forms[other.new_form].choice == s.forms[block.new_form].choice
+    return agrees
 
 
 @kernel
@@ -143,12 +236,15 @@ def _redo(s: Search, allowance: int) -> None:
     """Make an undone chain as one move, unless other threads have meanwhile put something in its way."""
     for i in range(s.run.noted):
         note = s.journal[i]
-        enlist(s, note.block, note.to_day, note.to_start, note.to_room)
+        enlist_as(s, note.block, note.to_day, note.to_start, note.to_room, note.to_form)
+    agreed = True
     for i in range(s.run.noted):
         block = s.blocks[s.journal[i].block]
-        gather_attending(s, block)
-        gather_occupying(s, block)
-    if s.run.moved > s.run.noted:
+        if block.new_day != NONE:
+            gather_attending(s, block)
+            gather_occupying(s, block)
+            agreed &= not block.partial or _agrees_with_kin(s, block)
+    if s.run.moved > s.run.noted or not agreed:
         drop(s)
     else:
         finish(s, price_times(s), allowance)
@@ -172,10 +268,12 @@ def dislodge(s: Search, index: int, allowance: int) -> None:
                 if not sibling.fixed and sibling.day != NONE:
                     _note(s, other)
         for i in range(run.noted):
-            put(s, s.journal[i].block, NONE, 0, NONE)
+            enlist(s, s.journal[i].block, NONE, 0, NONE)
+        gather_bundles(s, 0)
+        _make_step(s)
     waiting = _longest_unplaced(s)
     for _ in range(run.noted + tuning.MOST_STEPS):
-        if waiting == NONE or not _take_best_place(s, waiting, limit + tuning.SLACK):
+        if waiting == NONE or not _take_best(s, waiting, limit + tuning.SLACK):
             break
         waiting = _longest_unplaced(s)
 

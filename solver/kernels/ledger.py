@@ -41,6 +41,6 @@ def end_turn(s: Search, made: bool, delta: int) -> None:
         for i in range(run.moved):
             block, entry = s.blocks[s.moved[i]], entry_at(s, run.seen + i)
             entry.block, entry.day, entry.start, entry.room = s.moved[i], block.day, block.start, block.room
-            entry.blocks, entry.delta = run.moved, delta
+            entry.form, entry.blocks, entry.delta = block.form, run.moved, delta
         run.seen += run.moved
     release(s.ledger_head, 2 * run.seen)

@@ -6,8 +6,10 @@ from solver.kernels.change import (
     bring_course,
     drop,
     enlist,
+    enlist_as,
     finish,
     gather_attending,
+    gather_bundles,
     gather_occupying,
     price_times,
     relief,
@@ -22,8 +24,9 @@ from solver.kernels.costs import (
     time_cost,
 )
 from solver.kernels.machine import inline, kernel
-from solver.kernels.rooms import may_use, room_for_course, sibling_room, some_room
+from solver.kernels.rooms import is_free, may_use, room_for_course, sibling_room, some_room
 from solver.kernels.state import ANY_ROOM, NONE, Record, Search
+from solver.kernels.units import choose_weeks
 from solver.problem import MAX_PERIODS
 
 
@@ -50,6 +53,18 @@ def _price_shift(s: Search, block: Record, day: int, span: int) -> int:
 
 
 @inline
+def _keeps_start(s: Search, block: Record) -> bool:
+    """A block that leaves its course's start alone seldom pays, so it mostly only changes its day."""
+    return block.involved != 0 and s.courses[block.course].costed != 0 and percent(s, tuning.KEEP_START)
+
+
+@inline
+def _shared(s: Search, one: int, other: int) -> bool:
+    """Blocks that overlap in a shared room would clash in another."""
+    return s.run.involved != 0 and one != other and s.rooms[one].shared | s.rooms[other].shared != 0
+
+
+@inline
 def shift(s: Search, index: int, allowance: int) -> None:
     """Move a block to a time at which its attendees are free. If its room is not, the course may move."""
     block = s.blocks[index]
@@ -57,19 +72,28 @@ def shift(s: Search, index: int, allowance: int) -> None:
     starts = open_starts(s, block, day)
     if day == block.day:
         starts &= ~(1 << block.start)
+    if _keeps_start(s, block):
+        starts &= 1 << block.start
     if not starts:
-        return
+        return None
     start = any_bit(s, starts)
-    delta = _price_shift(s, block, day, span_of(start, block.length))
-    if delta - relief(s, block) > allowance:
-        return
-    enlist(s, index, day, start, ANY_ROOM)
+    if block.involved:
+        enlist(s, index, day, start, ANY_ROOM)
+        delta = price_times(s)
+        if delta - relief(s, block) > allowance:
+            return drop(s)
+    else:
+        delta = _price_shift(s, block, day, span_of(start, block.length))
+        if delta - relief(s, block) > allowance:
+            return None
+        enlist(s, index, day, start, ANY_ROOM)
     booking = booking_of(s, day, block.room)
     own = block.span if day == block.day else 0
     room = room_for_course(s, block) if (booking.busy ^ own | booking.forbidden) & block.new_span else NONE
     if room != NONE:
         bring_course(s, block, room)
     finish(s, delta, allowance)
+    return None
 
 
 @inline
@@ -94,10 +118,13 @@ def exchange(s: Search, index: int, allowance: int) -> None:
         starts &= (first.home_start < s.run.periods) << (first.home_start & (MAX_PERIODS - 1))
     if day == first.day:
         starts &= ~(1 << first.start)
+    level = not homing and _keeps_start(s, first)
+    if level:
+        starts &= 1 << first.start
     if not starts:
         return None
     start = any_bit(s, starts)
-    mirrored = day == first.day or percent(s, tuning.EXCHANGE_MIRRORED)
+    mirrored = not level and (day == first.day or percent(s, tuning.EXCHANGE_MIRRORED))
     axis, slide = first.start + start + first.length, start - first.start
     room = first.room
     with_rooms = percent(s, tuning.EXCHANGE_ROOMS)
@@ -106,8 +133,8 @@ def exchange(s: Search, index: int, allowance: int) -> None:
     elif with_rooms and percent(s, tuning.EXCHANGE_NEW_ROOM):
         course = s.courses[first.course]
         room = some_room(s, first) if course.rooms == 1 else sibling_room(s, first)
-        if room == NONE:
-            return None
+    if room == NONE or _shared(s, first.room, room):
+        return None
 
     enlist(s, index, day, start, room if with_rooms else ANY_ROOM)
     hope = done = 0
@@ -146,6 +173,14 @@ def exchange(s: Search, index: int, allowance: int) -> None:
 
 
 @kernel
+def _change_room_alone(s: Search, block: Record, room: int, allowance: int) -> None:
+    enlist_as(s, block.index, block.day, block.start, room, block.form)
+    if may_use(s, block, room) and is_free(s, block, room):
+        finish(s, 0, allowance)
+    drop(s)
+
+
+@kernel
 def change_rooms(s: Search, index: int, allowance: int) -> None:
     """A Kempe chain between two rooms, at fixed times, of single blocks or of whole courses."""
     first = s.blocks[index]
@@ -157,6 +192,8 @@ def change_rooms(s: Search, index: int, allowance: int) -> None:
         other = some_room(s, first)
     if other == one:
         return None
+    if _shared(s, one, other):
+        return _change_room_alone(s, first, other, allowance)
     whole_courses = percent(s, tuning.ROOM_CHANGE_COURSES)
     enlist(s, index, first.day, first.start, other)
     done = 0
@@ -185,6 +222,8 @@ def push_in(s: Search, index: int, allowance: int) -> None:
     block = s.blocks[index]
     block.penalty += s.run.pressure * block.worth
     allowance += block.penalty
+    if block.partial and not choose_weeks(s, block, below(s, tuning.TURNS)):
+        return None
     day = below(s, s.run.days)
     starts = open_starts(s, block, day)
     if not starts or percent(s, tuning.PUSH_ANY_START):
@@ -199,6 +238,8 @@ def push_in(s: Search, index: int, allowance: int) -> None:
             return drop(s)
         gather_occupying(s, block)
     gather_attending(s, block)
+    if s.run.involved:
+        gather_bundles(s, 1)
     for i in range(1, s.run.moved):
         other = s.blocks[s.moved[i]]
         allowance -= other.penalty

@@ -6,12 +6,13 @@ Annealing permutes the order of the courses, and a first-fit pass turns each ord
 import numpy as np
 
 from solver.kernels.chance import below, tolerance
-from solver.kernels.change import drop, enlist
-from solver.kernels.costs import load_on, open_starts
-from solver.kernels.machine import as_pointers, entry, kernel, lowest_bit, without_lowest_bit
+from solver.kernels.change import drop, enlist, finish, price_times
+from solver.kernels.costs import is_missing, load_on, open_starts
+from solver.kernels.machine import as_pointers, count_bits, entry, kernel, lowest_bit, without_lowest_bit
 from solver.kernels.places import load, put, save
 from solver.kernels.rooms import cheapest_room
-from solver.kernels.state import ANY_ROOM, NEVER, NONE, Search
+from solver.kernels.state import ANY_COST, ANY_ROOM, NEVER, NONE, Search
+from solver.kernels.units import choose_weeks, list_unit, time_unit
 
 # The paper's m: the cost of a pass that breaks a hard rule is multiplied by 1 + m.
 SURCHARGE = 0.25
@@ -19,13 +20,16 @@ SURCHARGE = 0.25
 
 @kernel
 def _first_fit(s: Search, index: int, choosy: bool) -> None:
-    """Take the first free slot. A choosy block passes over its course's days and rooms that cost it."""
+    """Take the first free slot. A choosy block passes over the days, starts and rooms that cost it."""
     block = s.blocks[index]
     course = s.courses[block.course]
     for day in range(s.run.days):
         if choosy and course.load & (load_on(day + 1) - load_on(day)):
             continue
         starts = open_starts(s, block, day)
+        if choosy and course.costed:
+            for sibling in range(course.first_block, course.end_block):
+                starts &= -1 if s.blocks[sibling].day == NONE else 1 << s.blocks[sibling].start
         while starts:
             start = lowest_bit(starts)
             starts = without_lowest_bit(starts)
@@ -38,11 +42,29 @@ def _first_fit(s: Search, index: int, choosy: bool) -> None:
 
 
 @kernel
+def _first_offer(s: Search, index: int, turn: int, choosy: bool) -> None:
+    """_first_fit, for a bundle."""
+    bundle = s.bundles[s.blocks[index].bundle]
+    for offer in range(bundle.first_offer, bundle.end_offer):
+        list_unit(s, index)
+        if time_unit(s, offer, turn, NEVER):
+            delta = price_times(s)
+            if finish(s, delta, delta + s.run.same_room * s.run.moved if choosy else ANY_COST):
+                return
+        drop(s)
+
+
+@kernel
 def _place(s: Search, index: int) -> None:
-    if s.blocks[index].day == NONE:
-        _first_fit(s, index, True)
-    if s.blocks[index].day == NONE:
-        _first_fit(s, index, False)
+    block = s.blocks[index]
+    for choosy in (True, False):
+        for turn in range(count_bits(s.extras[index].choices)):
+            if not is_missing(block):
+                return
+            if block.bundle != NONE:
+                _first_offer(s, index, turn, choosy)
+            elif choose_weeks(s, block, turn):
+                _first_fit(s, index, choosy)
 
 
 @kernel
@@ -58,7 +80,7 @@ def _pass(s: Search, order: np.ndarray, first: int) -> int:
                     continue
                 if placing:
                     _place(s, index)
-                elif block.day != NONE:
+                elif not is_missing(block):
                     put(s, index, NONE, 0, NONE)
     cost = run.cost + run.dearest * (run.missing - run.hopeless)
     return int(cost * (1 + SURCHARGE)) if run.missing > run.hopeless else cost

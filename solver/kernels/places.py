@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.kernels.change import enlist, finish, price_times
+from solver.kernels.change import enlist, enlist_as, finish, price_times
 from solver.kernels.machine import inline, kernel
 from solver.kernels.state import ANY_COST, NONE, Search
 
@@ -20,9 +20,11 @@ def load(s: Search, places: np.ndarray) -> None:
     for placing in range(2):
         for index in range(s.run.blocks):
             block, place = s.blocks[index], places[index]
-            if (block.day, block.start, block.room) != (place.day, place.start, place.room):
+            moved = (block.day, block.start, block.room) != (place.day, place.start, place.room)
+            if moved or (block.day != NONE and block.form != place.form):
                 if placing:
-                    put(s, index, place.day, place.start, place.room)
+                    enlist_as(s, index, place.day, place.start, place.room, place.form)
+                    finish(s, price_times(s), ANY_COST)
                 elif block.day != NONE:
                     put(s, index, NONE, 0, NONE)
 
@@ -31,4 +33,4 @@ def load(s: Search, places: np.ndarray) -> None:
 def save(s: Search, places: np.ndarray) -> None:
     for index in range(s.run.blocks):
         block, place = s.blocks[index], places[index]
-        place.day, place.start, place.room = block.day, block.start, block.room
+        place.day, place.start, place.room, place.form = block.day, block.start, block.room, block.form

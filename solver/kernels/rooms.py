@@ -3,8 +3,9 @@
 from solver.kernels import tuning
 from solver.kernels.chance import below
 from solver.kernels.costs import booking_of, seat_cost
-from solver.kernels.machine import inline, kernel
-from solver.kernels.state import BARRED, NONE, Record, Search
+from solver.kernels.machine import count_bits, inline, kernel
+from solver.kernels.partial import fits_between
+from solver.kernels.state import BARRED, NEVER, NONE, Record, Search
 
 
 @inline
@@ -17,13 +18,18 @@ def may_use(s: Search, block: Record, room: int) -> bool:
     )
 
 
+@kernel
+def _has_space(s: Search, block: Record, room: int) -> bool:
+    return may_use(s, block, room) and fits_between(s, block, block.new_day * s.run.rooms + room)
+
+
 @inline
 def is_free(s: Search, block: Record, room: int) -> bool:
     """For a room in the block's range."""
     booking = booking_of(s, block.new_day, room)
-    return (
-        not (booking.busy | booking.forbidden) & block.new_span and s.suits[block.suit_row + room] != BARRED
-    )
+    if (booking.busy | booking.forbidden) & block.new_span:
+        return block.partial != 0 and _has_space(s, block, room)
+    return s.suits[block.suit_row + room] != BARRED
 
 
 @inline
@@ -61,7 +67,7 @@ def cheapest_room(s: Search, block: Record, allowance: int) -> int:
             if cost <= limit:
                 best, limit = room, cost - 1
     for room in range(block.fit_room - 1, block.first_room - 1, -1):
-        if s.run.capacity * block.length * (block.students - s.rooms[room].capacity) > limit:
+        if s.run.capacity * count_bits(block.new_span) * (block.students - s.rooms[room].capacity) > limit:
             break
         if is_free(s, block, room):
             cost = seat_cost(s, block, room)
@@ -85,3 +91,30 @@ def room_for_course(s: Search, block: Record) -> int:
             else:
                 return room
     return NONE
+
+
+@inline
+def _cost_for_all(s: Search, course: Record, room: int) -> int:
+    cost = 0
+    for index in range(course.first_block, course.end_block):
+        block = s.blocks[index]
+        if block.moving and block.new_day != NONE:
+            if not (block.first_room <= room < block.end_room and is_free(s, block, room)):
+                return NEVER
+            cost += seat_cost(s, block, room)
+    return cost
+
+
+@kernel
+def room_for_all(s: Search, block: Record, allowance: int) -> int:
+    """cheapest_room for all the listed blocks of a course, among its own room and the large enough."""
+    course = s.courses[block.course]
+    best, limit = NONE, allowance
+    for step in range(block.fit_room - 1, block.end_room):
+        room = block.room if step < block.fit_room else step
+        cost = _cost_for_all(s, course, room)
+        if cost <= limit and cost != NEVER:
+            best, limit = room, cost - 1
+            if limit < 0:
+                break
+    return best

@@ -23,8 +23,17 @@ PUSH_ANY_START, PUSH_ROOM, PUSH_SIBLING_ROOM = 25, 50, 75
 # A push is not priced once it is short of more than the block's penalty divided by this.
 PUSH_DEFICIT = 2
 
+# Percent of the moves of a course that keeps one start: those of the whole course, and of its blocks' shifts
+# and exchanges those that stay at the start. Percent of the moves of a bundle, and of a block with a choice
+# of weeks, that are a unit's and a switch. Percent of pushes and of a chain's steps that take a course whole.
+RELOCATE, KEEP_START, RELOCATE_BUNDLE, SWITCH_WEEKS, PUSH_TOGETHER, EJECTION_TOGETHER = 40, 90, 85, 5, 50, 90
+# Random numbers below these pick a choice of weeks, and one of equally good days.
+TURNS, TIE_BREAKS = 1 << 16, 8
+
 # Ejection chains: blocks in a step, steps beyond the first blocks', and tries against other threads.
 MOST_IN_A_STEP, MOST_STEPS, MOST_TRIES = 4, 8, 4
+# The most blocks that a unit unplaces in a step, and the moves that trying one of its times counts for.
+MOST_FOR_A_UNIT, TRIES_FOR_A_UNIT = 6, 2
 # Percent of places that are tried in the old room or the course's, and of chains that lift a whole course.
 EJECTION_HOME, EJECTION_SIBLING_ROOM, EJECTION_COURSE = 75, 75, 20
 # In units of cost: what unplacing a block of the usual length is taken to cost, the most by which chance

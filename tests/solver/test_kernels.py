@@ -14,17 +14,22 @@ from solver.encoding import Encoding
 from solver.evaluate import evaluate
 from solver.rules import SOFT_RULES
 from solver.solve import ChangeCost, Method, Stop, solve
-from tests.solver.awkward import awkward_problem, scattered
+from solver.standing import left_out
+from tests.solver.awkward import awkward_problem, lifelike_problem, scattered
 from tests.solver.tiny import course, tiny
 
 CHANGE = ChangeCost(time=7, room=3)
+
+
+def either_problem(seed):
+    return (lifelike_problem if seed % 2 else awkward_problem)(seed // 2)
 
 
 def charges(home, timetable):
     total = 0
     for was, now in zip(home, timetable, strict=True):
         if was is not None:
-            total += CHANGE.time * (now is None or now[:2] != was[:2])
+            total += CHANGE.time * (now is None or now._replace(room=None) != was._replace(room=None))
             total += CHANGE.room * (now is not None and now.room != was.room)
     return total
 
@@ -34,8 +39,8 @@ def charges(home, timetable):
 def test_running_cost_equals_the_evaluator_after_every_round(kind, threads, repair):
     seen = Counter()
     with ThreadPoolExecutor(threads) as pool:
-        for seed in range(50):
-            problem = awkward_problem(seed)
+        for seed in range(100):
+            problem = either_problem(seed)
             encoding = Encoding(problem)
             empty = (None,) * len(problem.blocks)
             home = scattered(problem, seed) if repair else empty
@@ -48,7 +53,7 @@ def test_running_cost_equals_the_evaluator_after_every_round(kind, threads, repa
                 report = evaluate(problem, timetable)
                 assert report.hard == (), seed
                 assert standing.cost == report.cost + charges(home, timetable), seed
-                assert standing.missing == search.blocks["worth"][standing.places["day"] < 0].sum(), seed
+                assert standing.missing == search.blocks["worth"][left_out(standing.places)].sum(), seed
                 seen += report.units
     assert set(seen) == set(SOFT_RULES)
 
@@ -58,8 +63,8 @@ def test_running_cost_equals_the_evaluator_after_every_round(kind, threads, repa
     [(Method.ANNEAL, 4000, None), (Method.ANNEAL, 4000, CHANGE), (Method.PERMUTATION, 40, CHANGE)],
 )
 def test_any_start_ends_legal_and_progress_tells_the_truth(method, moves, change_cost):
-    for seed in range(60, 130):
-        problem = awkward_problem(seed)
+    for seed in range(120, 260):
+        problem = either_problem(seed)
         heard = []
         start = scattered(problem, seed)
         options = {"threads": 2, "method": method, "change_cost": change_cost}

@@ -13,7 +13,7 @@ from solver.encoding import Encoding
 from solver.evaluate import evaluate
 from solver.rules import ENABLES, HARD_RULES, HARDENS, SETTINGS, SOFT, SWITCHES, Rule
 from tests import rules_page
-from tests.solver.awkward import awkward_problem, scattered
+from tests.solver.awkward import awkward_problem, lifelike_problem, scattered
 
 ENOUGH = 5
 
@@ -42,7 +42,7 @@ def test_a_rule_is_declared_counted_priced_and_worded(rule):
     assert (rule in SOFT) != (rule in HARD_RULES), "Declare it in solver/rules.py."
     counted = priced = 0
     for seed in range(200):
-        problem = with_only(rule, awkward_problem(seed))
+        problem = with_only(rule, (awkward_problem, lifelike_problem)[seed // 2 % 2](seed))
         wild = scattered(problem, seed)
         report = evaluate(problem, wild)
         if not (found := [violation for violation in report.hard + report.soft if violation.rule is rule]):
