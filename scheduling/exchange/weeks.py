@@ -26,7 +26,7 @@ def read_weeks(text: str, count: int | None = None) -> str:
     """
     plain = " ".join(re.sub("[–—−]", "-", fold(text)).split())
     # “8 weeks” says how many, and not which.
-    plain = re.sub(r"(?<!\d )\b(weeks?|wks?|semanas?|sems?)\b\.?", "", plain).strip()
+    plain = re.sub(r"(?<!\d )\b(weeks?|wks?|semanas?|sems?)\b\.?", "", plain).strip() or plain
     if _DATE.fullmatch(plain):
         message = gettext_noop(
             "“%(text)s” is a date: a spreadsheet makes one of weeks such as 1-8. Write “1 to 8” instead."

@@ -29,6 +29,32 @@ MEETINGS = (
     "102,Física,001,A,0900-1059,POR ASIGNAR,B2\n"
     "102,Física,001,J,0900-1059,POR ASIGNAR,B2\n"
 )
+# A term of 15 weeks with each feature of the wider model, and a legal draft.
+WIDER = {
+    "term": "name,first_day,last_day\nWider,2027-01-11,2027-04-23\n",
+    "rooms": "room,capacity,type,shared\nA1,50,,\nA2,50,,\nL1,20,lab,\nField,500,field,yes\n",
+    "patterns": (
+        "pattern,days,start,end,penalty\n"
+        "day,Mon;Wed;Fri,09:00,09:50,\nday,Mon;Wed;Fri,10:00,10:50,\nday,Tue;Thu,09:29,10:44,2\n"
+    ),
+    "courses": (
+        "course,faculty,subject,room_type,blocks,part_of,kind,weeks,pattern,also,also_names,with_parent,"
+        "needs_room,place\n"
+        'BIO,Science,BIO1,,,,lecture,1-8,day,MED1;NUR1,";""Life; an outline""",,,\n'
+        "HALL,,,,,BIO,,,,,,yes,,\n"
+        "LAB,,,lab,2,BIO,lab,odd or even,,,,,,\n"
+        "RUN,,,field,1,,,,,,,,,\n"
+        "JUMP,,,field,1,,,,,,,,,\n"
+        "WEB,,,,1,,,,,,,,no,https://example.org/web\n"
+    ),
+    "draft": (
+        "course,day,start,end,room,weeks\n"
+        "BIO,Tue,09:29,10:44,A1,1-8\nBIO,Thu,09:29,10:44,A1,1-8\n"
+        "HALL,Tue,09:29,10:44,A2,1-8\nHALL,Thu,09:29,10:44,A2,1-8\n"
+        "LAB,Fri,12:00,14:00,L1,even\n"
+        "RUN,Mon,08:00,09:00,Field,\nJUMP,Mon,08:00,09:00,Field,\nWEB,Mon,08:00,09:00,,\n"
+    ),
+}
 ITC = """Name: Toy
 Courses: 2
 Rooms: 1

@@ -3,13 +3,14 @@ from dataclasses import replace
 import pytest
 
 from scheduling.exchange.data import BlockData, CourseData, RoomData, TermData
-from scheduling.exchange.fet import export, read_fet
+from scheduling.exchange.fet import export, losses, read_fet
 from scheduling.exchange.problem import build_problem
 from scheduling.exchange.synthetic import university
 from solver.evaluate import evaluate
 from solver.rules import Rule
 from tests import fet_cl
 from tests.exchange.fet.sample import EVERY_KIND, read
+from tests.exchange.samples import WIDER, data_of
 
 needs_fet = pytest.mark.skipif(not fet_cl.INSTALLED, reason="fet-cl is not installed")
 
@@ -67,3 +68,26 @@ def test_fet_solves_a_course_too_big_for_its_pinned_room_with_an_awkward_name():
     course = CourseData("<&>", (BlockData(2, pinned_room="r"), BlockData(1)), "a\x00\n]]>", students=90)
     report = solved_by_fet(TermData(rooms=(RoomData("r", 10),), courses=(course,)))
     assert (report.hard, report.units[Rule.CAPACITY]) == ((), 80 * 3)
+
+
+def test_an_export_says_what_it_cannot_hold(labs):
+    data = data_of(WIDER)
+    named = [line.rsplit(": ", 1)[1] for line in losses(data)]
+    assert named == ["BIO, HALL, LAB.", "BIO, HALL.", "Field.", "BIO, LAB, WEB."]
+    assert " ".join(losses(data)).encode() in export(data)
+    assert losses(labs) == []
+
+
+@needs_fet
+def test_fet_keeps_patterns_parts_and_shared_rooms():
+    # The lab's other times are the lecture's, and both sports have the same one period.
+    closed = (
+        "kind,code,day,from,to\nall,,,11:00,22:00\nall,,Wed;Fri,,\ncourse,LAB,,07:00,09:00\n"
+        "course,RUN,Tue;Thu,,\ncourse,JUMP,Tue;Thu,,\ncourse,RUN,Mon,08:00,\ncourse,JUMP,Mon,08:00,\n"
+    )
+    data = data_of(WIDER | {"unavailable": closed})
+    # Activity 3 would be the lecture's spare block, and 6 that of its second room.
+    found = fet_cl.run_fet(export(data), 60)
+    assert sorted(found) == [1, 2, 4, 5, 7, 8, 9, 10]
+    assert [found[number][:2] for number in (1, 2, 4, 5)] == [(1, 2), (3, 2)] * 2
+    assert (found[7], found[8], found[9]) == ((0, 2, "L1"), (0, 0, ""), (0, 0, ""))
