@@ -62,28 +62,28 @@ def test_export_term_says_what_fet_cannot_hold(term, tmp_path, capsys):
 
 def test_patterns_and_shared_rooms_are_the_admins(world):
     files = {"patterns": PATTERN, "rooms": "room,shared\nA101,yes\n"}
-    plan = plan_of(files, world.term, world.coordinator)
+    plan = plan_of(files, world.term, world.owner)
     assert (plan.differences, plan.reading.left_out) == ([], True)
     run(files, world.term)
-    run({"courses": "course,pattern\nNEW,short\n"}, world.term, world.coordinator)
+    run({"courses": "course,pattern\nNEW,short\n"}, world.term, world.owner)
     assert len(blocks_of(world.term, "NEW")) == 2
 
 
 @pytest.mark.parametrize("faculty", ["", "Engineering"])
 def test_a_coordinator_hangs_parts_on_their_own_courses_only(world, faculty):
     rows = f"course,blocks,faculty,part_of\nNEW,1,{faculty},%s\n"
-    (fault,) = faults_of({"courses": rows % "WRIT-A"}, world.term, world.coordinator)
+    (fault,) = faults_of({"courses": rows % "WRIT-A"}, world.term, world.owner)
     assert "row 2, column D (part_of): NEW cannot be a part of a course whose faculty" in fault
-    run({"courses": rows % "CAL1-A"}, world.term, world.coordinator)
+    run({"courses": rows % "CAL1-A"}, world.term, world.owner)
     assert world.term.courses.get(code="NEW").part_of.code == "CAL1-A"
 
 
 def test_another_facultys_second_room_follows_but_is_not_theirs_to_change(world):
     run({"courses": "course,faculty,part_of,with_parent\nROOM2,Law,CAL1-A,yes\n"}, world.term)
-    run({"courses": "course,weeks\nCAL1-A,odd\n"}, world.term, world.coordinator)
+    run({"courses": "course,weeks\nCAL1-A,odd\n"}, world.term, world.owner)
     assert world.term.courses.get(code="ROOM2").weeks == "odd"
     for files in (
         {"courses": "course,name\nROOM2,Mine\n"},
         {"unavailable": "kind,code,day\ncourse,ROOM2,Mon\n"},
     ):
-        assert "not open to you" in faults_of(files, world.term, world.coordinator)[0]
+        assert "not open to you" in faults_of(files, world.term, world.owner)[0]

@@ -150,7 +150,7 @@ def test_another_code_names_the_course(base):
         ("courses", "course,with_parent\nRUN,yes", "2, column B (with_parent): Only a part"),
         ("courses", "course,weeks\nHALL,odd", "2, column B (weeks): This part meets when BIO does"),
         ("courses", "course,also\nRUN,WEB", "2, column B (also): The code WEB is already in use"),
-        ("courses", "course,also\nLAB,MED1", "2, column B (also): BIO: The code MED1 is already in use"),
+        ("courses", "course,also\nLAB,MED1", "2, column B (also): The code MED1 is already in use"),
         ("courses", "course,blocks\nMED1,1", "2, column A (course): BIO: The code MED1 is already in use"),
         ("courses", "course,also,also_names\nRUN,X,a;b", "2, column C (also_names): There are more names"),
         ("term", "name,last_day\nT,2027-02-01", "2, column B (last_day): BIO: Week 8 is past the end"),

@@ -99,7 +99,9 @@ def items(cell: str) -> list[str]:
 
 def names(cell: str) -> tuple[str, ...]:
     """Each goes with the code in its position, so a blank one counts."""
-    found = (item.strip() for item in _ITEM_OR_BLANK.findall(f" {cell}".rstrip("; ")))
+    cell = cell.rstrip("; ")
+    # With the space, a blank first name is a match of its own.
+    found = map(str.strip, _ITEM_OR_BLANK.findall(f" {cell}") if cell else ())
     return tuple(text(item[1:-1].replace('""', '"') if QUOTED.fullmatch(item) else item) for item in found)
 
 
