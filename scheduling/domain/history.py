@@ -1,5 +1,6 @@
 """A stored change in the reader's language."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -9,9 +10,10 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from scheduling.exchange.data import FORBIDDEN, clock
+from scheduling.exchange.data import DAY_CODES, FORBIDDEN, clock
 from scheduling.models import Change
-from scheduling.wording.names import RULE_NAMES, short_day_name
+from scheduling.wording.names import RULE_NAMES, short_day_name, weeks_name
+from scheduling.wording.notes import course_title
 from solver.rules import MEASURES, SETTINGS, TIME
 
 # Names in a change that are not fields of its model.
@@ -38,6 +40,8 @@ LABELS = {
     "room_requests": gettext_lazy("Room requests"),
     "confirmed": gettext_lazy("address confirmed"),
 }
+# Few things have these, so a thing that is added or deleted without them does not say so.
+_RARE = ("with_parent", "any_shape", "shared")
 _RULE_TITLES: dict[str, Any] = {name: gettext_lazy(setting.title) for name, setting in SETTINGS.items()}
 _RULE_TITLES.update(RULE_NAMES.items())
 
@@ -69,6 +73,14 @@ def lines_of(change: Change) -> list[Line]:
             lines.append(Line(label, private=True))
             continue
         old, new = pair
+        if name in _RARE and not (old or new):
+            continue
+        if name == "weeks":
+            blank = _("every week") if change.action == Change.Action.CHANGED else ""
+            old, new = (weeks_name(weeks or "") or blank for weeks in pair)
+        if name == "rows" and old and new:
+            # A pattern has dozens of times, among which a change would be lost.
+            old, new = ([row for row in a if row not in b] for a, b in (pair, pair[::-1]))
         if isinstance(old, dict) and isinstance(new, dict):
             old, new = (
                 dict(item for item in a.items() if item not in b.items()) for a, b in (pair, pair[::-1])
@@ -101,17 +113,34 @@ def mark_text(mark: Sequence[Any]) -> str:
     return text % {"time": f"{short_day_name(day)} {clock(start)}–{clock(end)}"}
 
 
-def _fixed_time(pin: list[int]) -> str:
-    position, day, start = pin
+def row_text(row: Sequence[Any]) -> str:
+    """A time of a pattern, like Tue-Thu 09:00-10:15."""
+    days, start, end = row[:3]
+    return f"{'-'.join(map(short_day_name, days))} {clock(start)}–{clock(end)}"
+
+
+def _pattern_row(row: str | list[Any]) -> str:
+    # An import has worded it already, with the days of the files.
+    if isinstance(row, str):
+        return re.sub("|".join(DAY_CODES), lambda day: short_day_name(DAY_CODES.index(day[0])), row)
+    return row_text(row) + (f" (+{row[3]})" if any(row[3:]) else "")
+
+
+def _fixed_time(pin: list[Any]) -> str:
+    position, day, start, *detail = pin
+    end, weeks = detail or (None, "")
+    time = row_text([[day], start, end]) if end else f"{short_day_name(day)} {clock(start)}"
     return _("block %(number)s on %(time)s") % {
         "number": position + 1,
-        "time": f"{short_day_name(day)} {clock(start)}",
+        "time": f"{time} ({weeks_name(weeks)})" if weeks else time,
     }
 
 
 ITEMS: dict[str, Callable[[Any], str]] = {
     "marks": mark_text,
     "fixed_times": _fixed_time,
+    "rows": _pattern_row,
+    "also": lambda listing: listing if isinstance(listing, str) else course_title(*listing),
     "days": short_day_name,
     "periods": lambda period: "–".join(map(clock, period)),
     "holidays": " ".join,

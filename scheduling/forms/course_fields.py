@@ -2,14 +2,18 @@
 
 import re
 from collections import defaultdict
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from django import forms
+from django.core.validators import MaxLengthValidator
 from django.db.models import Max
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH
 from scheduling.exchange.tabular.cells import is_nobody
+from scheduling.forms.base import one_line
 from scheduling.forms.picker import PickerField, term_picker
 from scheduling.models import Course, Group, Professor, Term
 from scheduling.wording.notes import seats_count
@@ -17,6 +21,7 @@ from solver.problem import MAX_PERIODS
 
 MAX_STUDENTS = 100_000
 MAX_BLOCKS = 100
+MAX_LISTINGS = 100
 NO_ROOM = "none"
 
 
@@ -92,6 +97,72 @@ def rooms_field(choices: list[tuple[str, str]], **options: Any) -> forms.Field:
 
 def students_field() -> forms.Field:
     return forms.IntegerField(label=_("Students"), min_value=0, max_value=MAX_STUDENTS, required=False)
+
+
+def place_field() -> forms.Field:
+    return forms.CharField(
+        label=_("Place or link"),
+        # With `max_length`, a browser would cut a long link short as it is pasted.
+        validators=[MaxLengthValidator(NAME_LENGTH)],
+        required=False,
+        help_text=_("For a course that needs no room. Everybody who reads the timetable sees it."),
+    )
+
+
+def pattern_fields(term: Term) -> dict[str, forms.Field]:
+    """The choices of the last two depend on the first."""
+    return {
+        "meeting_pattern": forms.ModelChoiceField(
+            term.patterns.all(),
+            label=_("Pattern"),
+            required=False,
+            empty_label=_("No pattern"),
+            help_text=_("One of the institution's sets of standard times."),
+        ),
+        "shape": BlocksField(label=_("Meetings"), widget=forms.Select, required=False),
+        "fixed_row": forms.CharField(label=_("Fixed time"), widget=forms.Select, required=False),
+        "fixed_row_seen": forms.CharField(widget=forms.HiddenInput, required=False),
+    }
+
+
+def part_fields(term: Term) -> dict[str, forms.Field]:
+    return {
+        "part_of": term_picker(
+            term,
+            "course",
+            label=_("Part of"),
+            required=False,
+            help_text=_("A part never overlaps its course, unless it is a second room."),
+        ),
+        "kind": forms.CharField(
+            label=_("Kind"), max_length=NAME_LENGTH, required=False, widget=forms.TextInput({"list": "kinds"})
+        ),
+        "with_parent": forms.BooleanField(
+            label=_("A second room, at the same time as its course"), required=False
+        ),
+    }
+
+
+def listing_fields() -> dict[str, forms.Field]:
+    """A value for each row, which the template draws."""
+    return {
+        name: forms.Field(widget=forms.MultipleHiddenInput, required=False)
+        for name in ("also_code", "also_name")
+    }
+
+
+def listings(codes: list[str] | None, names: list[str] | None) -> list[list[str]]:
+    """As a course stores them."""
+    typed = zip_longest(codes or (), names or (), fillvalue="")
+    rows = [row for row in ([one_line(code), one_line(name)] for code, name in typed) if any(row)]
+    if len(rows) > MAX_LISTINGS:
+        raise forms.ValidationError(_("Choose at most %(count)s.") % {"count": MAX_LISTINGS})
+    for code, name in rows:
+        forms.CharField(max_length=CODE_LENGTH, required=False).clean(code)
+        forms.CharField(max_length=NAME_LENGTH, required=False).clean(name)
+        if not code:
+            raise forms.ValidationError(_("“%(name)s” needs a code.") % {"name": name})
+    return rows
 
 
 def professors_picker(term: Term, **options: Any) -> PickerField:

@@ -1,6 +1,7 @@
 """The course form, and the form that changes several courses at once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from django import forms
@@ -11,25 +12,53 @@ from accounts.models import User
 from scheduling.domain import rights
 from scheduling.domain.entry.availability import is_hourly
 from scheduling.domain.entry.courses import Entry, entry_of, save_course, save_courses
+from scheduling.domain.entry.outcome import Faulty
+from scheduling.domain.entry.parts import copied_parts, parts_to_copy
+from scheduling.domain.snapshot import blocks_data
 from scheduling.exchange.blocks import Planned, pattern_text, patterns, reblock
 from scheduling.exchange.data import BlockData, clock
 from scheduling.forms import course_fields as shared
+from scheduling.forms import course_weeks
 from scheduling.forms.base import EditForm, VersionedForm
-from scheduling.forms.picker import term_picker
+from scheduling.forms.course_patterns import AS_PINNED, Offer
+from scheduling.forms.picker import is_key, term_picker
 from scheduling.models import Course, Faculty, Term
 from scheduling.wording.names import short_day_name
+from scheduling.wording.notes import Note
 from solver.problem import MAX_DAYS, MAX_PERIODS
 
 # Patterns are sent with the page for up to this many lectures.
 PATTERNED = 40
+NO_PATTERN = "none"
+# The fields that a pattern replaces, and those that only a pattern has. A second room has neither.
+_OWN_HOURS = ("lectures", "blocks", "fixed")
+_OF_PATTERN = ("shape", "fixed_row")
+_FOLDS = {
+    "times": ("fixed", "fixed_row", "min_days"),
+    "weeks": ("weeks_choice", "meeting_pattern"),
+    "parts": ("part_of", "kind", "with_parent", "also_code", "also_name"),
+}
 
 
 class CourseForm(EditForm):
     class Meta:
         model = Course
-        fields = ("code", "name", "faculty", "subject", "students", "min_days", "professors", "groups")
+        fields = (
+            *("code", "name", "faculty", "subject", "students", "min_days", "professors", "groups"),
+            *("part_of", "kind", "with_parent", "meeting_pattern", "place"),
+        )
 
-    def __init__(self, data: Any, user: User, course: Course, initial: dict[str, Any] | None = None) -> None:
+    def __init__(
+        self,
+        data: Any,
+        user: User,
+        course: Course,
+        initial: dict[str, Any] | None = None,
+        source: Course | None = None,
+    ) -> None:
+        """`source` is the course of which this is a new section."""
+        self.source, self.stored_pattern = source, course.meeting_pattern_id
+        self.losses: list[Note] = []
         term = self.term = course.term
         faculty = _faculty_field(user, term)
         if faculty.disabled and not course.pk:
@@ -77,30 +106,56 @@ class CourseForm(EditForm):
             # A value for each block, in order. static/js/course.js draws them as selects.
             "fixed": forms.Field(widget=forms.MultipleHiddenInput, required=False),
             "fixed_seen": forms.CharField(widget=forms.HiddenInput, required=False, strip=False),
+            **course_weeks.weeks_fields(term),
+            **shared.pattern_fields(term),
+            **shared.part_fields(term),
+            **shared.listing_fields(),
+            "place": shared.place_field(),
         }
+        self._pinned: Sequence[BlockData] = ()
         if course.pk:
             self._describe_stored(course)
         elif not self.is_bound and "rooms" not in self.initial:
             self.initial["rooms"] = _usual_rooms(user, term)
+        if source and (parts := parts_to_copy(source, user)):
+            label = _("Copy its parts too: %(parts)s") % {"parts": ", ".join(part.code for part in parts)}
+            self.fields["copy_parts"] = forms.BooleanField(label=label, required=False, initial=True)
+        self._offer_pattern()
 
     def _get_validation_exclusions(self) -> set[str]:
         """The fields have checked all that the model would ask the database again."""
         return {field.name for field in Course._meta.fields}
 
     def _describe_stored(self, course: Course) -> None:
-        blocks = list(course.blocks.select_related("pinned_room"))
+        blocks = self._pinned = [block for _course, block in blocks_data(course.blocks.all())]
         self.initial.update(shape_of(course, [block.length for block in blocks]))
-        self.initial["fixed"] = [
-            "" if block.pinned_day is None else f"{block.pinned_day}-{block.pinned_start}" for block in blocks
-        ]
+        self.initial["fixed"] = ["-".join(map(str, block.pinned_time or ())) for block in blocks]
         self.initial["fixed_seen"] = ",".join(self.initial["fixed"])
-        if rooms := sorted({block.pinned_room.code for block in blocks if block.pinned_room}):
+        self.initial["also_code"] = [listing.code for listing in course.get_also()]
+        self.initial["also_name"] = [listing.name for listing in course.get_also()]
+        if rooms := sorted({block.pinned_room for block in blocks if block.pinned_room}):
             label = _("Take off the pin to %(rooms)s") % {"rooms": ", ".join(rooms)}
             self.fields["unpin_rooms"] = forms.BooleanField(label=label, required=False)
+        if course.with_parent and any(block.pinned_time for block in blocks):
+            self.fields["unpin_times"] = forms.BooleanField(
+                label=_("Take off its fixed times"), required=False
+            )
+
+    def _offer_pattern(self) -> None:
+        """The choices for the pattern that the form holds. static/js/course.js redraws them for another."""
+        key, shape = str(self["meeting_pattern"].value() or ""), self["shape"].value() or ""
+        pattern = self.term.patterns.filter(pk=key).first() if is_key(key) else None
+        offer = self.offer = Offer(pattern, self.term.week)
+        pinned = offer.pinned_choice(self._pinned if pattern and pattern.pk == self.stored_pattern else ())
+        self.initial["fixed_row"] = self.initial["fixed_row_seen"] = pinned[0]
+        # What is stored stays on offer, or a save would change it unasked.
+        shapes, rows = dict(offer.shape_choices()), dict(offer.row_choices(shape))
+        self.fields["shape"].widget.choices = list(({**shapes, shape: shapes.get(shape, shape)}).items())
+        self.fields["fixed_row"].widget.choices = [*rows.items(), *([] if pinned[0] in rows else [pinned])]
 
     def clean_fixed(self) -> list[tuple[int, int] | None]:
         values = list(self.cleaned_data["fixed"] or [])
-        if "fixed_seen" in self.data:
+        if "fixed_seen" in self.data and not self.stored_pattern:
             # The office pins blocks without a new version of the course, so only what was touched counts.
             seen = self.data["fixed_seen"].split(",")
             for index, stored in enumerate(self.initial.get("fixed", ())):
@@ -112,6 +167,31 @@ class CourseForm(EditForm):
 
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
+        if values.get("with_parent"):
+            self._ignore(*_OWN_HOURS, *_OF_PATTERN, "weeks_choice", "weeks_list", "meeting_pattern")
+        else:
+            values["weeks"] = course_weeks.clean_weeks(self, self.term)
+            if self["meeting_pattern"].value():
+                self._clean_pattern()
+            else:
+                self._clean_hours()
+        if values.get("subject") and values.get("name") == "":
+            values["name"] = values["subject"].name
+        if "also_code" in values and "also_name" in values:
+            try:
+                values["also"] = shared.listings(values["also_code"], values["also_name"])
+            except forms.ValidationError as error:
+                self.add_error("also_code", error)
+        return values
+
+    def _ignore(self, *names: str) -> None:
+        for name in names:
+            self.errors.pop(name, None)
+            self.cleaned_data.pop(name, None)
+
+    def _clean_hours(self) -> None:
+        self._ignore(*_OF_PATTERN)
+        values = self.cleaned_data
         lectures, blocks = values.get("lectures"), values.get("blocks")
         if lectures and blocks and sum(blocks) != lectures:
             text = _("These blocks add up to %(total)s, not %(lectures)s.")
@@ -120,14 +200,30 @@ class CourseForm(EditForm):
             values["blocks"] = list(patterns(lectures, self.term.week)[0])
         elif blocks == [] and "lectures" in values:
             self.add_error("lectures", _("Say how long the course meets each week."))
-        if values.get("subject") and values.get("name") == "":
-            values["name"] = values["subject"].name
-        return values
+
+    def _clean_pattern(self) -> None:
+        self._ignore(*_OWN_HOURS)
+        values = self.cleaned_data
+        shape, key = values.get("shape", []), values.get("fixed_row", "")
+        values["blocks"] = shape
+        is_same = getattr(values.get("meeting_pattern"), "pk", None) == self.stored_pattern
+        # As with `fixed`, only what was touched counts.
+        if is_same and key in (AS_PINNED, self.data.get("fixed_row_seen", self.initial["fixed_row"])):
+            return
+        if key in dict(self.offer.row_choices(pattern_text(shape))):
+            values["row"], values["unpin_times"] = self.offer.rows.get(key), True
+        else:
+            self.add_error("fixed_row", _("This is not one of the times that it can take. Choose it again."))
 
     def entry(self) -> Entry:
         """After validation, from the fields that passed."""
         values, course = self.cleaned_data, self.instance
         values["rooms"].apply(course)
+        if not course.with_parent:
+            course.any_shape = bool(course.meeting_pattern_id and not values.get("blocks"))
+        for name in ("weeks", "also"):
+            if values.get(name) is not None:
+                setattr(course, name, values[name])
         fixed = dict(enumerate(values.get("fixed", ())))
         return Entry(
             course,
@@ -135,10 +231,44 @@ class CourseForm(EditForm):
             values.get("professors", ()),
             values.get("groups", ()),
             values.get("unpin_rooms", False),
+            values.get("unpin_times", False),
+            values.get("row"),
         )
 
     def store(self, user: User) -> None:
-        save_course(self.entry(), user, self.cleaned_data["seen"])
+        parts: Iterable[Entry] = ()
+        if self.source and self.cleaned_data.get("copy_parts"):
+            parts = copied_parts(self.source, self.instance, user)
+        try:
+            self.losses = save_course(self.entry(), user, self.cleaned_data["seen"], parts)
+        except Faulty as error:
+            beside = {"weeks": course_weeks.weeks_field_of(self), "also": "also_code"}
+            if self.instance.with_parent:
+                beside |= {"weeks": "part_of", "meeting_pattern": "part_of"}
+            for fault in error.faults:
+                self.add_error(beside.get(fault.field, fault.field), fault.text)
+
+    def offers(self) -> dict[int, dict[str, Any]]:
+        week = self.term.week
+        return {pattern.pk: Offer(pattern, week).for_script() for pattern in self.term.patterns.all()}
+
+    def dates(self) -> str:
+        return course_weeks.dates_text(self, self.term)
+
+    def listings(self) -> list[tuple[str, str]]:
+        """With a blank row for one more."""
+        typed = zip_longest(self["also_code"].value() or (), self["also_name"].value() or (), fillvalue="")
+        return [*filter(any, typed), ("", "")]
+
+    def unfolded(self) -> set[str]:
+        """The folded parts of the form that hold anything, or an error."""
+
+        def is_used(name: str) -> bool:
+            value = self[name].value()
+            return bool(self[name].errors or (any(value) if isinstance(value, list) else value))
+
+        found = {fold for fold, names in _FOLDS.items() if any(map(is_used, names))}
+        return found | {"times"} if "unpin_rooms" in self.fields else found
 
     def patterns(self) -> dict[int, list[str]]:
         week = self.term.week
@@ -154,12 +284,12 @@ class CourseForm(EditForm):
         """Those with no visible field to stand beside."""
         return [
             *self.non_field_errors(),
-            *(error for field in self.hidden_fields() for error in field.errors),
+            *(e for field in self.hidden_fields() if field.name != "also_code" for e in field.errors),
         ]
 
     def has_more(self) -> bool:
-        """Whether the folded part of the form holds anything."""
-        return any(self.fixed_values()) or "unpin_rooms" in self.fields or bool(self["min_days"].value())
+        """Whether the fold of fixed times and minimum days holds anything."""
+        return "times" in self.unfolded()
 
 
 class BulkForm(VersionedForm):
@@ -168,6 +298,7 @@ class BulkForm(VersionedForm):
     def __init__(self, data: Any, user: User, term: Term, courses: Sequence[Course]) -> None:
         super().__init__(data, initial={"seen": sum(course.version for course in courses)})
         self.term, self.courses = term, courses
+        self.losses: list[Note] = []
         unchanged = _("Leave as it is")
         self.fields |= {
             "students": shared.students_field(),
@@ -179,7 +310,17 @@ class BulkForm(VersionedForm):
             ),
             "add_groups": shared.groups_picker(term, label=_("Add groups")),
             "remove_groups": term_picker(term, "group", label=_("Remove groups"), many=True, required=False),
+            **course_weeks.weeks_fields(term, unchanged),
         }
+        self.patterns = {str(pattern.pk): pattern for pattern in term.patterns.all()}
+        if self.patterns:
+            named = ((key, pattern.code) for key, pattern in self.patterns.items())
+            self.fields["meeting_pattern"] = forms.ChoiceField(
+                label=_("Pattern"),
+                choices=[("", unchanged), (NO_PATTERN, _("No pattern")), *named],
+                required=False,
+                help_text=_("They take any of its times, unless you give their blocks above."),
+            )
         if (faculties := rights.open_faculties(user, term)).count() > 1:
             self.fields["faculty"] = forms.ModelChoiceField(
                 faculties, label=_("Faculty"), required=False, empty_label=unchanged
@@ -188,12 +329,29 @@ class BulkForm(VersionedForm):
     def clean(self) -> None:
         if not self.errors and not set(self.changed_data) - {"seen"}:
             raise forms.ValidationError(_("Fill in at least one thing to change."))
+        values = self.cleaned_data
+        if values.get("weeks_list") and values.get("weeks_choice") == "":
+            self.add_error("weeks_choice", _("Choose “These weeks…” to use the list."))
+        values["weeks"] = course_weeks.clean_weeks(self, self.term) if values.get("weeks_choice") else None
+        if values.get("blocks") or values.get("meeting_pattern") or values["weeks"] is not None:
+            for room in (c for c in self.courses if c.with_parent and c.part_of not in self.courses):
+                text = _(
+                    "%(room)s has the blocks, weeks and pattern of %(course)s. Change that course instead."
+                )
+                self.add_error(None, text % {"room": room.code, "course": room.part_of})
 
     def store(self, user: User) -> None:
-        save_courses(self.term, self.courses, self._changed, user, self.cleaned_data["seen"])
+        self.losses = save_courses(self.term, self.courses, self._changed, user, self.cleaned_data["seen"])
+
+    def is_unfolded(self) -> bool:
+        return any(self.data.get(name) for name in (*_FOLDS["weeks"], "weeks_list"))
 
     def _changed(self, course: Course) -> Entry:
         values, entry = self.cleaned_data, entry_of(course)
+        if values["weeks"] is not None:
+            course.weeks = values["weeks"]
+        if key := values.get("meeting_pattern"):
+            course.meeting_pattern, course.any_shape = self.patterns.get(key), key != NO_PATTERN
         if values["students"] is not None:
             course.students = values["students"]
         if values.get("faculty"):
@@ -201,6 +359,7 @@ class BulkForm(VersionedForm):
         if values["rooms"]:
             values["rooms"].apply(course)
         if values["blocks"]:
+            course.any_shape = False
             blocks = reblock([BlockData(*plan) for plan in entry.blocks], values["blocks"])
             entry.blocks = [Planned(block.length, block.pinned_time) for block in blocks]
         for name in ("professors", "groups"):
@@ -211,7 +370,13 @@ class BulkForm(VersionedForm):
 
 def shape_of(course: Course, lengths: Sequence[int]) -> dict[str, Any]:
     """The initial values of the fields that are not the model's."""
-    return {"lectures": sum(lengths), "blocks": pattern_text(lengths), "rooms": shared.Rooms.of(course).key}
+    return {
+        "lectures": sum(lengths),
+        "blocks": pattern_text(lengths),
+        "rooms": shared.Rooms.of(course).key,
+        "shape": pattern_text(lengths) if course.meeting_pattern_id and not course.any_shape else "",
+        **course_weeks.weeks_initial(course.term, course.weeks),
+    }
 
 
 def _faculty_field(user: User, term: Term) -> forms.Field:

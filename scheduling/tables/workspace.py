@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.formats import date_format
@@ -13,11 +14,14 @@ from django.utils.http import urlencode
 from django.utils.timezone import localtime
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_tables2.rows import BoundRow
 
 from scheduling.domain import rights
 from scheduling.domain.entry.availability import free_periods, is_hourly
 from scheduling.domain.entry.excerpt import excerpt
+from scheduling.domain.entry.families import Families, nested
 from scheduling.domain.entry.flagging import Flag, check
+from scheduling.domain.entry.loads import uneven_loads
 from scheduling.domain.history import kind_name, lines_of
 from scheduling.domain.people.claims import Claim, claims_of
 from scheduling.exchange.blocks import pattern_text
@@ -61,7 +65,7 @@ class TermTable(Table):
 class CourseTable(TermTable):
     choose = tables.Column(verbose_name="", empty_values=(), orderable=False)
     code = tables.Column(_("Code"))
-    name = tables.Column(_("Name"))
+    name = tables.Column(_("Name"), empty_values=())
     faculty = tables.Column(_("Faculty"), order_by="faculty__name", attrs=WIDE)
     professors = tables.Column(_("Professors"), accessor="pk", orderable=False, attrs=WIDE)
     groups = tables.Column(_("Groups"), accessor="pk", orderable=False, attrs=WIDE)
@@ -69,17 +73,41 @@ class CourseTable(TermTable):
     pattern = tables.Column(_("Blocks"), accessor="pk", order_by="lectures", attrs=WIDE)
     state = tables.Column(_("Checks"), empty_values=(), orderable=False)
 
+    def __init__(self, rows: Any, term: Term, families: Families | None = None, **options: Any) -> None:
+        """With `families`, a part whose parent is among the rows follows it, whatever the order or page."""
+        self._all: QuerySet[Course] = rows
+        self._families = families if families and families.parents else None
+        if self._families:
+            rows = rows.exclude(part_of__in=rows.values("pk"))
+        super().__init__(rows, term, **options)
+
+    @cached_property
+    def _depths(self) -> dict[Course, int]:
+        """The courses of this page, in order."""
+        heads = [row.record for row in self.page.object_list]
+        if not self._families:
+            return dict.fromkeys(heads, 0)
+        keys = {course.pk for course in heads}
+        parts = self._all.filter(
+            pk__in=self._families.with_parts(keys) - keys, part_of__in=self._all.values("pk")
+        )
+        return dict(nested([*heads, *parts]))
+
+    @property
+    def paginated_rows(self) -> list[BoundRow]:
+        return [BoundRow(course, self) for course in self._depths]
+
     def before_render(self, request: Any) -> None:
         self.columns["choose"].column.verbose_name = _select_all()
 
     @cached_property
     def around(self) -> TermData:
         """What the checks read. It holds the rows' professors, groups and blocks too."""
-        return excerpt(self.term, [row.record.pk for row in self.page.object_list])
+        return excerpt(self.term, [course.pk for course in self._depths])
 
     @cached_property
     def flags(self) -> list[Flag]:
-        return check(self.around, {row.record.code for row in self.page.object_list})
+        return check(self.around, {course.code for course in self._depths})
 
     @cached_property
     def courses(self) -> dict[str, CourseData]:
@@ -97,13 +125,25 @@ class CourseTable(TermTable):
         return format_html(html, record.pk, gettext("Select %(course)s") % {"course": record.code})
 
     def render_code(self, record: Course) -> str:
-        return self.link("course_edit", record, format_html(WHOLE, record.code))
+        link = self.link("course_edit", record, format_html(WHOLE, record.code))
+        return format_html('<div class="part">{}</div>', link) if self._depths[record] else link
+
+    def render_name(self, record: Course) -> str:
+        if not (record.part_of_id or record.kind or record.weeks or record.also or record.place):
+            return record.name or "—"
+        context = {"course": record, "depth": self._depths[record]}
+        return format_html("{}{}", record.name, render_to_string("workspace/course_facts.html", context))
 
     def render_professors(self, record: Course) -> str:
         return listed(self.names[code] for code in sorted(self.courses[record.code].professors)) or "—"
 
     def render_pattern(self, record: Course) -> str:
-        return pattern_text([block.length for block in self.courses[record.code].blocks])
+        blocks = pattern_text([block.length for block in self.courses[record.code].blocks])
+        if not record.meeting_pattern:
+            return blocks
+        return (
+            record.meeting_pattern.code if record.any_shape else f"{record.meeting_pattern.code} ({blocks})"
+        )
 
     def render_groups(self, record: Course) -> str:
         codes = sorted(self.courses[record.code].groups)
@@ -122,7 +162,7 @@ class CourseTable(TermTable):
             )
             return badge(colour, text, flag.note.text)
         course = self.courses[record.code]
-        if record.students is None or not (course.professors and course.groups):
+        if record.students is None or not (record.with_parent or (course.professors and course.groups)):
             return badge("secondary", gettext("Incomplete"))
         return badge("success", gettext("Ready"))
 
@@ -161,9 +201,18 @@ class AttendeeTable(TermTable):
     def render_email(self, record: Any) -> str:
         return record.email if record.email and self._is_own(record) else "—"
 
+    @cached_property
+    def _uneven(self) -> dict[str, int]:
+        model, keys = self.data.model, [row.record.pk for row in self.page.object_list]
+        return uneven_loads(self.term, model._meta.model_name, model.objects.filter(pk__in=keys))
+
+    def render_needed(self, record: Any) -> int:
+        return self._uneven.get(record.code, record.needed)
+
     def render_free(self, record: Any) -> Any:
         free = free_periods(self.term, record.get_marks())
-        return badge("danger", gettext("Only %(count)s") % {"count": free}) if free < record.needed else free
+        is_short = free < self.render_needed(record)
+        return badge("danger", gettext("Only %(count)s") % {"count": free}) if is_short else free
 
     def render_marks(self, record: Any) -> str:
         url = reverse("availability", args=[self.term.slug, record._meta.model_name])

@@ -1,8 +1,12 @@
-// The course form: patterns for the hours given, a fixed time for each block, and checks while typing.
+// The course form: patterns for the hours given, a fixed time for each block, the fields that a pattern or
+// a parent makes needless, and checks while typing.
 const form = document.getElementById("course");
-const { lectures, blocks, code } = form.elements;
+const { lectures, blocks, code, rooms, place, shape, meeting_pattern: pattern, fixed_row: fixedRow } = form.elements;
+const { part_of: parent, with_parent: secondRoom, weeks_choice: weeks } = form.elements;
 const read = (id) => JSON.parse(document.getElementById(id).textContent);
 const patterns = read("patterns");
+const patternOffers = read("offers");
+const listings = form.querySelector(".listings");
 const offers = form.querySelector(".patterns");
 const fixedTimes = form.querySelector(".fixed-times");
 const MAX_BLOCKS = 100;
@@ -47,10 +51,10 @@ function edited() {
 }
 
 function offerPatterns() {
-  offers.replaceChildren(...(patterns[Number(lectures.value)] ?? []).map((pattern) => {
-    const button = Object.assign(document.createElement("button"), { type: "button", textContent: pattern });
+  offers.replaceChildren(...(patterns[Number(lectures.value)] ?? []).map((split) => {
+    const button = Object.assign(document.createElement("button"), { type: "button", textContent: split });
     button.addEventListener("click", () => {
-      blocks.value = pattern;
+      blocks.value = split;
       markChosen();
       edited();
     });
@@ -59,6 +63,44 @@ function offerPatterns() {
   markChosen();
 }
 
+function showWhatApplies() {
+  const times = secondRoom.checked ? "room" : pattern?.value ? "pattern" : "hours";
+  const applies = {
+    [times]: true,
+    list: weeks.value === "list",
+    place: rooms.value === "none" || place.value,
+    part: parent.value || secondRoom.checked,
+  };
+  for (const part of form.querySelectorAll("[data-for]")) {
+    part.hidden = !part.dataset.for.split(" ").some((name) => applies[name]);
+  }
+  // A browser would refuse to send the form over a hidden number that is out of range.
+  lectures.disabled = times !== "hours";
+}
+
+// The choice stays if it is still on offer.
+function offer(select, choices) {
+  const chosen = select.value;
+  select.replaceChildren(...choices.map(([value, text]) => new Option(text, value, false, value === chosen)));
+}
+
+function followPattern() {
+  const offered = patternOffers[pattern.value];
+  if (!offered) return;
+  offer(shape, offered.shapes);
+  offer(fixedRow, offered.rows[shape.value]);
+}
+
+pattern?.addEventListener("change", followPattern);
+shape?.addEventListener("change", followPattern);
+parent.addEventListener("change", () => (secondRoom.checked &&= Boolean(parent.value)));
+listings.addEventListener("input", ({ target }) => {
+  if (!target.value || target.parentElement !== listings.lastElementChild) return;
+  const row = target.parentElement.cloneNode(true);
+  for (const input of row.children) input.value = "";
+  listings.append(row);
+});
+form.addEventListener("change", showWhatApplies);
 lectures.addEventListener("input", () => {
   if (total() !== Number(lectures.value)) blocks.value = patterns[Number(lectures.value)]?.[0] ?? "";
   offerPatterns();
@@ -75,4 +117,5 @@ addEventListener("beforeunload", (event) => {
 });
 
 offerPatterns();
+showWhatApplies();
 if (!code.value) code.focus();

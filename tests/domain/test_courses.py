@@ -73,3 +73,13 @@ def test_a_professor_deleted_between_check_and_save_is_an_error_of_the_form(tran
     assert not form.commit(world.owner)
     assert "just deleted" in form.non_field_errors()[0]
     assert term.courses.count() == 3
+
+
+def test_one_of_two_gets_a_code_or_closes_a_circle(transactional_db):
+    world = make_world()
+    term = world.term
+    rivals = [new_entry(term, "X"), new_entry(term, "Y", also=[["X", ""]])]
+    assert sorted(at_once(rivals, world.admin)) == [False, True]
+    one, other = (entry_of(term.courses.get(code=code)) for code in ("CAL1-A", "CHEM-A"))
+    one.course.part_of_id, other.course.part_of_id = other.course.pk, one.course.pk
+    assert sorted(at_once([one, other], world.admin)) == [False, True]

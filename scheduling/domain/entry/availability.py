@@ -1,5 +1,6 @@
 """The availability of a professor, group, room or course, or the term's breaks, period by period."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import islice
@@ -7,8 +8,9 @@ from typing import Any
 
 from django.db.models import QuerySet, Sum
 
-from scheduling.domain.entry.excerpt import excerpt
+from scheduling.domain.entry.excerpt import covered_periods, excerpt
 from scheduling.domain.entry.flagging import Flag, check, draft_flag
+from scheduling.domain.entry.loads import load_of, uneven_loads
 from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import AVOID, FORBIDDEN, Mark
 from scheduling.exchange.problem import to_marks
@@ -70,11 +72,32 @@ def blocks_bound_by(item: Any) -> QuerySet[Block]:
     return Block.objects.filter(course__in=item.courses.all())
 
 
+def placed_cells(item: Any) -> dict[Cell, list[str]]:
+    """The codes of the courses that the draft has in each of its periods, in any week."""
+    week, found = item.term.week, defaultdict(list)
+    blocks = blocks_bound_by(item).filter(placement__isnull=False)
+    for code, day, *time in blocks.values_list(
+        "course__code", "placement__day", "placement__start", "placement__end", "length"
+    ):
+        for start in covered_periods(week, *time):
+            found[day, start].append(code)
+    return found
+
+
 def needed_periods(item: Any) -> int:
-    """For the term's breaks, those of its busiest group."""
+    """In its busiest week. For the term's breaks, those of its busiest group; for a room, those in use."""
     if isinstance(item, Term):
-        loads = item.groups.annotate(load=Sum("courses__blocks__length", default=0))
-        return loads.order_by("-load").values_list("load", flat=True).first() or 0
+        sums = item.groups.annotate(load=Sum("courses__blocks__length", default=0))
+        loads = dict(sums.values_list("code", "load")) | uneven_loads(item, "group", item.groups.all())
+        return max(loads.values(), default=0)
+    if isinstance(item, Room):
+        return len(placed_cells(item))
+    if isinstance(item, Course) and item.any_shape:
+        return load_of(item)
+    if not isinstance(item, Course):
+        kind, rows = item._meta.model_name, type(item).objects.filter(pk=item.pk)
+        if loads := uneven_loads(item.term, kind, rows):
+            return loads[item.code]
     return blocks_bound_by(item).aggregate(total=Sum("length", default=0))["total"]
 
 

@@ -10,6 +10,12 @@ from scheduling.models import Block, Placement, Term
 _Blocks = Sequence[BlockData]
 
 
+def outgrows(old: BlockData, length: int, starts: Sequence[int]) -> bool:
+    """Whether a placed block would run past the end of its day, where it has no place left to flag."""
+    at = old.placed
+    return bool(at and at.end is None and old.length <= sum(start >= at.start for start in starts) < length)
+
+
 def write_blocks(term: Term, courses: Mapping[int, tuple[_Blocks, _Blocks]]) -> dict[str, Placed | None]:
     """From each course's old and new blocks. One with a stored key stays the same row.
 
@@ -25,9 +31,7 @@ def write_blocks(term: Term, courses: Mapping[int, tuple[_Blocks, _Blocks]]) -> 
             key = item.key if old else str(uuid4())
             if item.placed != (old and old.placed):
                 moves[key] = item.placed
-            # A block that has outgrown the end of its day has no place left to flag.
-            was = old.placed if old and old.placed and old.placed.end is None else None
-            if old and was and old.length <= sum(start >= was.start for start in starts) < item.length:
+            if old and outgrows(old, item.length, starts):
                 outgrown.append(key)
             row = Block(uid=key, course_id=course, position=position, length=item.length)
             row.pinned_day, row.pinned_start = item.pinned_time or (None, None)

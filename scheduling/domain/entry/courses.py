@@ -1,29 +1,33 @@
 """Saving a course with its blocks, professors and groups, and checking one before it is saved."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import count
 from string import ascii_uppercase
 from typing import Any
 
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from accounts.models import User
+from accounts.search import fold
 from scheduling.domain import saving
 from scheduling.domain.duplicates import merged_into
 from scheduling.domain.entry import prerequisites
 from scheduling.domain.entry.blocks import write_blocks
 from scheduling.domain.entry.excerpt import excerpt
 from scheduling.domain.entry.flagging import Flag, check
+from scheduling.domain.entry.loads import Loads
+from scheduling.domain.entry.outcome import Entry as Entry
+from scheduling.domain.entry.outcome import Faulty, Outcome, outcome_of
 from scheduling.domain.errors import Refused
-from scheduling.domain.locks import editing
-from scheduling.domain.snapshot import blocks_data, values_of
-from scheduling.exchange.blocks import Planned, pattern_text, reblock
-from scheduling.exchange.data import BlockData, CourseData, GroupData, ProfessorData
-from scheduling.exchange.tabular.catalogue import revise
-from scheduling.models import Course, Group, Placement, Professor, Term
+from scheduling.domain.locks import consistent_reads, editing
+from scheduling.domain.snapshot import blocks_data
+from scheduling.exchange.blocks import Planned, pattern_text
+from scheduling.exchange.data import BlockData, CourseData, GroupData, ProfessorData, TermData
+from scheduling.models import Course, Group, Placement, Term
 from scheduling.wording.notes import Note
 from solver.problem import Kind
 
@@ -35,15 +39,9 @@ MISSING = {
 }
 
 
-@dataclass
-class Entry:
-    """A course as somebody wants it. Any of it may be unsaved."""
-
-    course: Course
-    blocks: Sequence[Planned]
-    professors: Sequence[Professor]
-    groups: Sequence[Group]
-    unpin_rooms: bool = False
+def lacking(courses: QuerySet[Course], field: str) -> QuerySet[Course]:
+    """For a `field` of MISSING. A second room has its parent's professors and groups."""
+    return (courses if field == "students" else courses.filter(with_parent=False)).filter(**{field: None})
 
 
 def entry_of(course: Course) -> Entry:
@@ -51,41 +49,78 @@ def entry_of(course: Course) -> Entry:
     return Entry(course, blocks, list(course.professors.all()), list(course.groups.all()))
 
 
-def save_course(entry: Entry, user: User, version: int | None = None) -> None:
+def save_course(
+    entry: Entry, user: User, version: int | None = None, then: Iterable[Entry] = ()
+) -> list[Note]:
+    """With the courses of `then`, all or none. Returns the places and pins that were lost."""
     with editing(entry.course.term):
-        _write(entry, user, version)
+        losses = _write(entry, user, version)
+        for other in then:
+            try:
+                _write(other, user)
+            except Faulty as error:
+                raise Refused(str(error)) from error
+        return losses
 
 
-def _write(entry: Entry, user: User, version: int | None = None) -> None:
+def _write(entry: Entry, user: User, version: int | None = None) -> list[Note]:
     course = entry.course
+    # Under the lock, or two coordinators could each take one code, or each close half of a circle.
+    outcome = outcome_of(entry, user)
+    if outcome.faults:
+        raise Faulty(outcome.faults)
     links = {
         "professors": [_stored(professor, course, user) for professor in entry.professors],
         "groups": [_stored(group, course, user) for group in entry.groups],
     }
-    # Under the lock, or two coordinators could each give one group half of a breach.
+    # Likewise, they could each give one group half of a breach.
     _check_prerequisites(course, links["groups"])
-    old = [block for _course, block in blocks_data(course.blocks.all())] if course.pk else []
-    new = _blocks(entry, old)
-    before, after = _summary(old), _summary(new)
+    _store(course, outcome.old, outcome.new, user, version=version, links=links)
+    for key, (old, new) in outcome.parts.items():
+        # A part that another faculty teaches stays theirs.
+        moves = old.faculty == outcome.old.faculty != outcome.new.faculty
+        if moves or replace(old, part_of=new.part_of) != new:
+            part = course.term.courses.get(pk=key)
+            if moves:
+                part.faculty = course.faculty
+            _store(part, old, new, user)
+    return outcome.losses()
+
+
+def _store(course: Course, old: CourseData, new: CourseData, user: User, **options: Any) -> None:
+    if new.with_parent:
+        course.weeks, course.any_shape = new.weeks, new.any_shape
+        course.meeting_pattern = course.term.patterns.filter(code=new.meeting_pattern).first()
+    before, after = _summary(old.blocks), _summary(new.blocks)
     also = {name: [before[name], after[name]] for name in after if before[name] != after[name]}
-    saving.write(course, user, version=version, links=links, also=also)
-    if also:
-        write_blocks(course.term, {course.pk: (old, new)})
+    saving.write(course, user, also=also, **options)
+    if also or old.blocks != new.blocks:
+        # An edit moves no block: it only takes away a place or a room, or settles the weeks.
+        for key, at in write_blocks(course.term, {course.pk: (old.blocks, new.blocks)}).items():
+            if at is None:
+                Placement.objects.filter(block__uid=key).delete()
+            else:
+                Placement.objects.filter(block__uid=key).update(weeks=at.weeks)
     if not course.needs_room:
         Placement.objects.filter(block__course=course).update(room=None)
 
 
 def save_courses(
     term: Term, courses: Sequence[Course], change: Callable[[Course], Entry], user: User, seen: int | None
-) -> None:
+) -> list[Note]:
     """All or none. `seen` is the sum of the versions that the user saw; versions only rise."""
     with editing(term):
         current = list(term.courses.filter(pk__in=[course.pk for course in courses]))
         now = sum(course.version for course in current)
         if current and now != (sum(course.version for course in courses) if seen is None else seen):
             raise saving.Conflict(_last_changed(term, current), now)
+        losses = []
         for course in current:
-            _write(change(course), user)
+            if course.part_of_id:
+                # It may just have followed its parent.
+                course.refresh_from_db()
+            losses += _write(change(course), user)
+        return losses
 
 
 def _last_changed(term: Term, courses: Sequence[Course]) -> Course:
@@ -94,51 +129,63 @@ def _last_changed(term: Term, courses: Sequence[Course]) -> Course:
     return by_key[change.object_id] if change else courses[0]
 
 
-def check_entry(entry: Entry) -> tuple[list[Flag], dict[tuple[str, str], int]]:
+def check_entry(entry: Entry, user: User | None = None) -> tuple[list[Flag], dict[tuple[str, str], int]]:
     """What saving would leave to mend, and the periods that each professor and group would then have."""
     course = entry.course
+    with consistent_reads():
+        outcome = outcome_of(entry, user)
+    own = frozenset({course.code})
+    data = _with_outcome(entry, outcome)
+    flags = [Flag(Note(fault.text, "", Kind.COURSE, course.code), own) for fault in outcome.faults]
+    try:
+        _check_prerequisites(course, entry.groups)
+    except Refused as refusal:
+        note = Note(str(refusal), _("Choose another group or subject."), Kind.COURSE, course.code)
+        flags.append(Flag(note, own))
+    # The other faults leave no course that could be judged.
+    if all(fault.field in ("code", "also") for fault in outcome.faults):
+        flags += [*check(data, own), *(Flag(note, own, in_draft=True) for note in outcome.losses())]
+    loads = Loads(data)
+    return flags, {
+        (kind, row.code): loads.periods(c for c in data.courses if row.code in getattr(c, table))
+        for kind, table in ((Kind.PROFESSOR, "professors"), (Kind.GROUP, "groups"))
+        for row in getattr(entry, table)
+    }
+
+
+def _with_outcome(entry: Entry, outcome: Outcome) -> TermData:
+    """The excerpt that a save would leave."""
+    course, old, new = entry.course, outcome.old, outcome.new
     data = excerpt(
         course.term,
-        [course.pk] if course.pk else [],
+        [key for key in (course.pk, course.part_of_id) if key],
         professors=[professor.pk for professor in entry.professors if professor.pk],
         groups=[group.pk for group in entry.groups if group.pk],
         spaces=[course.space_id],
+        whole_days=True,
     )
-    stored_code = Course.objects.filter(pk=course.pk).values_list("code", flat=True).first()
-    old = next((other.blocks for other in data.courses if other.code == stored_code), ())
-    courses = (*(other for other in data.courses if other.code != stored_code), _as_data(entry, old))
+    parts = {part.code: part for _stored, part in outcome.parts.values()}
     known = {professor.code for professor in data.professors}, {group.code for group in data.groups}
-    data = replace(
+    return replace(
         data,
-        courses=courses,
+        courses=(*(parts.get(other.code, other) for other in data.courses if other.code != old.code), new),
         professors=(
             *data.professors,
             *(ProfessorData(p.code, p.name) for p in entry.professors if p.code not in known[0]),
         ),
         groups=(*data.groups, *(GroupData(g.code) for g in entry.groups if g.code not in known[1])),
-        requests=tuple(
-            replace(r, course=course.code) if r.course == stored_code else r for r in data.requests
-        ),
+        requests=tuple(replace(r, course=new.code) if r.course == old.code else r for r in data.requests),
     )
-    flags = check(data, {course.code})
-    try:
-        _check_prerequisites(course, entry.groups)
-    except Refused as refusal:
-        note = Note(str(refusal), _("Choose another group or subject."), Kind.COURSE, course.code)
-        flags.insert(0, Flag(note, frozenset({course.code})))
-    loads: dict[tuple[str, str], int] = {
-        (kind, row.code): sum(b.length for c in courses if row.code in getattr(c, table) for b in c.blocks)
-        for kind, table in ((Kind.PROFESSOR, "professors"), (Kind.GROUP, "groups"))
-        for row in getattr(entry, table)
-    }
-    return flags, loads
 
 
 def next_section_code(term: Term, code: str) -> str:
     """CAL1-B after CAL1-A, CAL1-02 after CAL1-01, and CAL1-2 after CAL1, passing over those in use."""
     found = re.fullmatch(r"(.*[-_ ./])([A-Z]|[0-9]{1,6})", code)
     stem, last = found.groups() if found else (f"{code}-", "1")
-    taken = set(term.courses.filter(code__startswith=stem).values_list("code", flat=True))
+    taken = set()
+    alike = term.courses.filter(Q(code__startswith=stem) | Q(search__contains=fold(stem)))
+    for own, also in alike.values_list("code", "also"):
+        taken |= {own, *(other for other, _name in also)}
     return next(stem + ending for ending in _endings_after(last) if stem + ending not in taken)
 
 
@@ -171,34 +218,14 @@ def _stored(row: Any, course: Course, user: User) -> Any:
     return row
 
 
-def _blocks(entry: Entry, old: Sequence[BlockData]) -> tuple[BlockData, ...]:
-    # A block whose fixed time stands is the one that had it, or its pin and its place would part.
-    times = {i: plan.time for i, plan in enumerate(entry.blocks) if plan.time}
-    held = {i: block for i, block in enumerate(old) if i in times and times[i] == block.pinned_time}
-    free = [block for i, block in enumerate(old) if i not in held]
-    rest = iter(reblock(free, (plan.length for i, plan in enumerate(entry.blocks) if i not in held)))
-    blocks = (replace(held.get(i) or next(rest), length=p.length) for i, p in enumerate(entry.blocks))
-    unpin = entry.unpin_rooms or not entry.course.needs_room
-    return tuple(
-        replace(block, pinned_time=plan.time, pinned_room=None if unpin else block.pinned_room)
-        for block, plan in zip(blocks, entry.blocks, strict=True)
-    )
-
-
 def _summary(blocks: Sequence[BlockData]) -> dict[str, Any]:
     """For the history, which scheduling.domain.history puts into words."""
+
+    def detail(block: BlockData) -> list[Any]:
+        return [block.pinned_end, block.pinned_weeks] if block.pinned_end or block.pinned_weeks else []
+
     return {
         "blocks": pattern_text([block.length for block in blocks]),
-        "fixed_times": [[position, *b.pinned_time] for position, b in enumerate(blocks) if b.pinned_time],
+        "fixed_times": [[at, *b.pinned_time, *detail(b)] for at, b in enumerate(blocks) if b.pinned_time],
         "fixed_rooms": [block.pinned_room for block in blocks if block.pinned_room],
     }
-
-
-def _as_data(entry: Entry, old: Sequence[BlockData]) -> CourseData:
-    course = CourseData(
-        blocks=_blocks(entry, old),
-        professors=tuple(dict.fromkeys(professor.code for professor in entry.professors)),
-        groups=tuple(dict.fromkeys(group.code for group in entry.groups)),
-        **values_of(CourseData, entry.course, but=("blocks", "professors", "groups")),
-    )
-    return revise(course)

@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 
 from accounts.models import User
 from scheduling.domain import rights, saving
+from scheduling.domain.entry.families import Families, nested
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
 from scheduling.models import Course, Enrolment, Placement, Professor, RoomRequest, Term
@@ -15,8 +16,26 @@ from scheduling.models.review import ChangeRequest
 from scheduling.wording.notes import listed
 
 
+def with_their_parts(term: Term, courses: Sequence[Course], user: User | None = None) -> list[Course]:
+    """As stored now, each part after its parent. Refused if `user` may not delete one of the parts."""
+    chosen = {course.pk for course in courses}
+    rows = term.courses.filter(pk__in=Families(term).with_parts(chosen))
+    if user and not user.is_admin:
+        others = rows.exclude(pk__in=chosen).exclude(faculty__in=rights.open_faculties(user, term))
+        if codes := list(others.values_list("code", flat=True)):
+            text = _("Nothing is deleted: parts go with their course, and you cannot delete %(parts)s.")
+            raise Refused(text % {"parts": listed(codes)})
+    return [course for course, _depth in nested(rows)]
+
+
 def goes_with_courses(term: Term, courses: Sequence[Course]) -> list[str]:
     lines = []
+    chosen, courses = courses, with_their_parts(term, courses)
+    if parts := [course.code for course in courses if course not in chosen]:
+        text = ngettext(
+            "The part %(parts)s is deleted too.", "The parts %(parts)s are deleted too.", len(parts)
+        )
+        lines.append(text % {"parts": ", ".join(parts)})
     if count := Placement.objects.filter(block__course__in=courses).count():
         text = ngettext("%(count)s block leaves the draft.", "%(count)s blocks leave the draft.", count)
         lines.append(text % {"count": count})
@@ -76,5 +95,5 @@ def delete_attendee(item: Any, user: User) -> None:
 def delete_courses(term: Term, courses: Sequence[Course], user: User) -> None:
     with editing(term):
         # Read again, so that a double click does not delete, and record, anything twice.
-        for course in term.courses.filter(pk__in=[course.pk for course in courses]):
+        for course in reversed(with_their_parts(term, courses, user)):
             saving.delete(course, user)

@@ -34,13 +34,14 @@ def check_courses(term: Term, courses: Iterable[Course]) -> list[Flag]:
 
 
 def check(data: TermData, codes: Collection[str], leave_out: Collection[Issue] = ()) -> list[Flag]:
-    """What involves the courses with these codes, the serious first."""
+    """What involves the courses with these codes, in any of their rooms. The serious come first."""
     try:
         problem = build_problem(data)
     except InputError as error:
         code = str(error.fields["course"])
         return [Flag(Note(error_text(error), "", Kind.COURSE, code), frozenset({code}))]
     draft = draft_timetable(problem, data)
+    codes = _in_all_rooms(data, codes)
     wanted = [index for index, course in enumerate(problem.courses) if course.code in codes]
     flags = [
         Flag(describe_finding(problem, finding), _involved(problem, finding.blocks))
@@ -57,6 +58,15 @@ def draft_flag(problem: Problem, draft: Timetable, violation: Violation) -> Flag
     remedy = _("This is in the draft, where the block is flagged until the office moves it.")
     note = describe_violation(problem, draft, violation)._replace(remedy=remedy)
     return Flag(note, _involved(problem, violation.blocks), in_draft=True)
+
+
+def _in_all_rooms(data: TermData, codes: Collection[str]) -> set[str]:
+    """With the courses that meet at the same time as any of them, since those share their fate."""
+    found = set(codes)
+    pairs = [{course.code, course.part_of} for course in data.courses if course.with_parent]
+    while new := {code for pair in pairs if pair & found for code in pair} - found:
+        found |= new
+    return found
 
 
 def _involved(problem: Problem, blocks: Iterable[int]) -> frozenset[str]:

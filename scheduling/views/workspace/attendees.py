@@ -88,7 +88,7 @@ def attendee_edit(request: SignedIn, term: Term, kind: str, pk: int | None = Non
         kind=kind,
         item=item,
         form=form,
-        courses=item.courses.select_related("faculty").prefetch_related("blocks") if item else [],
+        courses=common.courses_of(item) if item else [],
         own_faculties=set(rights.faculties_of(user).values_list("pk", flat=True)),
         cancel_url=back_url,
         delete_url=reverse(f"{kind}_delete", args=[term.slug, pk]) if item and is_open else "",

@@ -1,6 +1,5 @@
 """One editor for the availability of professors, groups, rooms and courses, and for the term's breaks."""
 
-from collections import defaultdict
 from typing import Any, NamedTuple
 
 from django.contrib import messages
@@ -16,11 +15,11 @@ from accounts.models import Role
 from scheduling.domain import rights
 from scheduling.domain.entry.availability import (
     Cell,
-    blocks_bound_by,
     cells_of,
     check_marks,
     is_hourly,
     needed_periods,
+    placed_cells,
 )
 from scheduling.exchange.data import FORBIDDEN
 from scheduling.forms.availability import AvailabilityForm
@@ -64,7 +63,7 @@ def availability(request: SignedIn, term: Term, kind: str) -> HttpResponse:
         form=form,
         editable=is_open,
         owned=owned,
-        rows=_rows(term, item, form.painted, _placed(term, item) if sees_busy else {}),
+        rows=_rows(term, item, form.painted, placed_cells(item) if sees_busy else {}),
         has_breaks=item is not term and any(mark.level == FORBIDDEN for mark in term.get_marks()),
         needed=needed_periods(item),
         hourly=is_hourly(term),
@@ -131,18 +130,6 @@ def _rows(
         return Square(cell[0], painted.get(cell, ""), breaks.get(cell) == FORBIDDEN, courses)
 
     return [(period, [square((day, period.start)) for day in week.days]) for period in week.periods]
-
-
-def _placed(term: Term, item: Any) -> dict[Cell, list[str]]:
-    starts = [period.start for period in term.week.periods]
-    found = defaultdict(list)
-    blocks = blocks_bound_by(item).filter(placement__start__in=starts)
-    for code, day, start, length in blocks.values_list(
-        "course__code", "placement__day", "placement__start", "length"
-    ):
-        for minutes in starts[starts.index(start) :][:length]:
-            found[day, minutes].append(code)
-    return found
 
 
 def _last_painted(item: Any) -> Change | None:

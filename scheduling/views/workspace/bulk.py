@@ -12,12 +12,14 @@ from accounts.access import SignedIn
 from scheduling.domain import rights
 from scheduling.domain.entry import deletion
 from scheduling.domain.entry.flagging import check_courses
+from scheduling.domain.errors import Refused
 from scheduling.forms.courses import BulkForm
 from scheduling.models import Course, Term
 from scheduling.views.access import term_view
 from scheduling.views.workspace import common
 
-MOST_AT_ONCE = 100
+# A page of courses, with their parts.
+MOST_AT_ONCE = 250
 
 
 @term_view(*common.STAFF)
@@ -29,6 +31,7 @@ def courses_edit(request: SignedIn, term: Term) -> HttpResponse:
     if common.committed(request, form, is_open):
         text = ngettext("%(count)s course is saved.", "%(count)s courses are saved.", len(courses))
         messages.success(request, text % {"count": len(courses)})
+        common.tell(request, form.losses)
         common.warn(request, check_courses(term, courses))
         return redirect(_way_back(request, term))
     title = ngettext("Change %(count)s course", "Change %(count)s courses", len(courses))
@@ -49,15 +52,19 @@ def courses_delete(request: SignedIn, term: Term) -> HttpResponse:
     if not courses:
         return _none_chosen(request, term)
     common.require_open(is_open)
-    count = {"count": len(courses)}
-    if request.method == "POST":
-        deletion.delete_courses(term, courses, request.user)
-        text = ngettext("%(count)s course is deleted.", "%(count)s courses are deleted.", len(courses))
-        messages.success(request, text % count)
+    try:
+        gone = len(deletion.with_their_parts(term, courses, request.user))
+        if request.method == "POST":
+            deletion.delete_courses(term, courses, request.user)
+            text = ngettext("%(count)s course is deleted.", "%(count)s courses are deleted.", gone)
+            messages.success(request, text % {"count": gone})
+            return redirect(_way_back(request, term))
+    except Refused as refusal:
+        messages.error(request, str(refusal))
         return redirect(_way_back(request, term))
     name, lines = str(courses[0]), deletion.goes_with_courses(term, courses)
     if len(courses) > 1:
-        name = ngettext("%(count)s course", "%(count)s courses", len(courses)) % count
+        name = ngettext("%(count)s course", "%(count)s courses", len(courses)) % {"count": len(courses)}
         lines.insert(0, ", ".join(course.code for course in courses))
     context = {"name": name, "consequences": lines, "cancel_url": _way_back(request, term)}
     return render(request, "confirm_delete.html", context)

@@ -1,6 +1,7 @@
 """What a picker offers for the text typed so far."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 from django.db.models import QuerySet
@@ -17,6 +18,7 @@ from scheduling.models import Term
 from scheduling.views.access import term_view
 from scheduling.views.lists import matching
 from scheduling.wording.names import fold
+from scheduling.wording.notes import course_title
 
 OFFERED = 8
 
@@ -33,17 +35,23 @@ def choices_response(request: HttpRequest, rows: QuerySet[Any], near: Sequence[A
 
     def is_exact(row: Any) -> bool:
         is_former = row in near and row.former_codes.filter(code=text).exists()
-        return is_former or fold(text) in (fold(getattr(row, name, "")) for name in ("code", "name"))
+        names = [*(getattr(row, name, "") for name in ("code", "name")), *chain(*getattr(row, "also", ()))]
+        return is_former or fold(text) in map(fold, filter(None, names))
 
     found.sort(key=lambda row: (not (text and is_exact(row)), getattr(row, "code", "") != text))
     return JsonResponse(
         {
-            "results": [{"id": row.pk, "text": str(row)} for row in found[:OFFERED]],
+            "results": [{"id": row.pk, "text": _label(row)} for row in found[:OFFERED]],
             "more": len(found) > OFFERED,
             "exact": any(map(is_exact, found)),
             "near": bool(near),
         }
     )
+
+
+def _label(row: Any) -> str:
+    """A course may have been found by one of its other codes."""
+    return " / ".join([str(row), *(course_title(*listing) for listing in getattr(row, "also", ()))])
 
 
 def _typed(request: HttpRequest) -> str:

@@ -16,10 +16,11 @@ from django.utils.translation import ngettext
 from accounts.access import SignedIn
 from accounts.models import Role, User
 from scheduling.domain import rights
+from scheduling.domain.entry.families import nested
 from scheduling.domain.entry.flagging import Flag
 from scheduling.forms.base import VersionedForm
 from scheduling.forms.picker import is_key
-from scheduling.models import Term
+from scheduling.models import Course, Group, Professor, Term
 from scheduling.wording.notes import Note
 
 STAFF = (Role.ADMIN, Role.COORDINATOR)
@@ -38,6 +39,12 @@ def by_code(request: HttpRequest, term: Term, kind: str) -> Any:
     if kind not in ("professor", "group", "room", "course"):
         raise Http404
     return get_object_or_404(getattr(term, f"{kind}s"), code=code)
+
+
+def courses_of(item: Professor | Group) -> list[tuple[Course, int]]:
+    """For templates/workspace/course_facts.html, with each part under its parent."""
+    rows = item.courses.select_related("faculty", "part_of", "meeting_pattern")
+    return nested(rows.prefetch_related("blocks", "groups"))
 
 
 def availability_url(term: Term, item: Any) -> str:
@@ -85,6 +92,12 @@ def posted(request: HttpRequest) -> Any:
 def notes_for(request: SignedIn, flags: Iterable[Flag]) -> list[Note]:
     """Professors see releases, never the draft."""
     return [flag.note for flag in flags if request.user.role in STAFF or not flag.in_draft]
+
+
+def tell(request: SignedIn, losses: Iterable[Note]) -> None:
+    """All of them in one message: unlike a problem, a loss shows nowhere afterwards."""
+    if text := " ".join(note.text for note in losses):
+        messages.warning(request, text)
 
 
 def warn(request: SignedIn, flags: Iterable[Flag]) -> None:

@@ -17,8 +17,10 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedIn
 from scheduling.domain import rights
 from scheduling.domain.entry.availability import free_periods, is_hourly
-from scheduling.domain.entry.courses import MISSING, check_entry, next_section_code
+from scheduling.domain.entry.courses import MISSING, check_entry, lacking, next_section_code
+from scheduling.domain.entry.families import Families
 from scheduling.domain.entry.flagging import check_courses
+from scheduling.domain.entry.parts import PRESETS, new_part, parts_of
 from scheduling.forms.courses import CourseForm, shape_of
 from scheduling.forms.picker import is_key
 from scheduling.models import Block, Course, Term
@@ -39,8 +41,10 @@ COORDINATOR_PAGE_SIZE = 50
 def courses(request: SignedIn, term: Term) -> HttpResponse:
     rows = rights.courses_of(request.user, term)
     faculties = list(rights.faculties_of(request.user))
+    families = Families(term)
     if text := request.GET.get("q", "").strip():
-        found = Q(pk__in=matching(rows, text).values("pk"))
+        named = matching(rows, text).values("pk")
+        found = Q(pk__in=named) | Q(part_of__in=named) if families.parents else Q(pk__in=named)
         for kind in ("professor", "group"):
             links = getattr(Course, f"{kind}s").through.objects
             found |= Q(
@@ -50,16 +54,16 @@ def courses(request: SignedIn, term: Term) -> HttpResponse:
     if faculty := request.GET.get("faculty"):
         rows = rows.filter(faculty__in=common.with_keys(rights.faculties_of(request.user), [faculty]))
     if (missing := request.GET.get("missing")) in MISSING:
-        rows = rows.filter(**{missing: None})
+        rows = lacking(rows, missing)
     lengths = Block.objects.filter(course=OuterRef("pk")).values("course").annotate(total=Sum("length"))
     rows = rows.alias(lectures=Subquery(lengths.values("total")))
-    rows = rows.select_related("faculty")
+    rows = rows.select_related("faculty", "part_of", "meeting_pattern")
     is_open = common.takes_entries(request.user, term)
     hidden = [*([] if len(faculties) > 1 else ["faculty"]), *([] if is_open else ["choose"])]
     return list_page(
         request,
         "workspace/courses.html",
-        CourseTable(rows, term, exclude=hidden),
+        CourseTable(rows, term, families, exclude=hidden),
         page_size=PAGE_SIZE if request.user.is_admin else COORDINATOR_PAGE_SIZE,
         term=term,
         faculties=faculties,
@@ -73,7 +77,8 @@ def courses(request: SignedIn, term: Term) -> HttpResponse:
 def course_new(request: SignedIn, term: Term) -> HttpResponse:
     """`?copy=` starts a new section of a course, and `?after=` keeps what the next one may share.
 
-    Otherwise `?faculty=` is the faculty from whose page the user came.
+    `?part_of=` starts a part of the kind that `?part=` names. Otherwise `?faculty=` is the faculty from
+    whose page the user came.
     """
     course, initial = Course(term=term), {}
     own = rights.courses_of(request.user, term)
@@ -83,6 +88,16 @@ def course_new(request: SignedIn, term: Term) -> HttpResponse:
         initial["code"] = next_section_code(term, source.code)
     elif previous := common.with_keys(own, [request.GET.get("after", "")]).first():
         initial = _alike(previous) | {"groups": list(previous.groups.all())}
+        if previous.part_of_id:
+            initial |= model_to_dict(previous, ["name", "subject", "part_of", "kind", "with_parent"])
+            initial["code"] = next_section_code(term, previous.code)
+    elif parent := common.with_keys(own, [request.GET.get("part_of", "")]).first():
+        preset = request.GET.get("part", "")
+        part = new_part(parent, preset if preset in PRESETS else "lab")
+        initial = model_to_dict(part.course, CourseForm.Meta.fields)
+        initial |= shape_of(part.course, [plan.length for plan in part.blocks])
+        initial |= {"professors": part.professors, "groups": part.groups}
+        return _form(request, course, common.takes_entries(request.user, term), initial, parent=parent)
     elif is_key(faculty := request.GET.get("faculty", "")):
         initial = {"faculty": faculty}
     return _form(request, course, common.takes_entries(request.user, term), initial, source=source)
@@ -107,17 +122,17 @@ def course_check(request: SignedIn, term: Term) -> HttpResponse:
     form = CourseForm(request.POST, request.user, course)
     form.is_valid()
     # What has not been typed yet is no mistake.
-    typed = (name for name in form.errors if request.POST.get(name))
+    typed = (name for name in form.errors if any(request.POST.getlist(name)) or name == "also_code")
     notes = [Note(str(error), "", Kind.COURSE, "") for name in typed for error in form.errors[name]]
-    context: dict[str, Any] = {"term": term, "notes": notes}
+    context: dict[str, Any] = {"term": term, "notes": notes, "dates": form.dates()}
     if form.cleaned_data.get("rooms"):
         entry = form.entry()
         if "code" in form.errors and not stored:
             course.code, course.name = _("this course"), ""
-        flags, needed = check_entry(entry)
+        flags, needed = check_entry(entry, request.user)
         context |= {
             "notes": notes + common.notes_for(request, flags),
-            "is_complete": bool(entry.blocks),
+            "is_complete": bool(entry.blocks or course.any_shape or course.with_parent),
             "hourly": is_hourly(term),
             "loads": [
                 (row, kind, needed[kind, row.code], free_periods(term, row.get_marks()))
@@ -130,7 +145,7 @@ def course_check(request: SignedIn, term: Term) -> HttpResponse:
 
 def _alike(course: Course) -> dict[str, Any]:
     shape = shape_of(course, [block.length for block in course.blocks.all()])
-    return shape | {"faculty": course.faculty_id, "students": course.students}
+    return shape | model_to_dict(course, ["faculty", "students", "meeting_pattern"])
 
 
 def _form(
@@ -140,13 +155,15 @@ def _form(
     if course.pk:
         # The form writes into `course`, and the heading must keep to what is stored.
         context["item"] = copy(course)
-    form = CourseForm(common.posted(request), request.user, course, initial)
+    form = CourseForm(common.posted(request), request.user, course, initial, context.get("source"))
     if not common.committed(request, form, is_open):
         return _page(request, form, is_open, **context)
     messages.success(request, _("%(name)s is saved.") % {"name": course})
+    common.tell(request, form.losses)
     common.warn(request, check_courses(term, [course]))
     if "another" in request.POST:
-        return redirect(f"{reverse('course_new', args=[term.slug])}?{urlencode({'after': course.pk})}")
+        query = {"after": course.pk} | ({"next": _way_back(request, term)} if course.part_of_id else {})
+        return redirect(f"{reverse('course_new', args=[term.slug])}?{urlencode(query)}")
     return redirect(_way_back(request, term))
 
 
@@ -156,6 +173,10 @@ def _page(request: SignedIn, form: CourseForm, is_open: bool, **context: Any) ->
     if not is_open and form.instance.pk and not form.is_bound:
         # A form that can only be read sends nothing to be checked.
         context["notes"] = common.notes_for(request, check_courses(term, [form.instance]))
+    if item := context.get("item"):
+        context |= {"parent": item.part_of, "parts": parts_of(item), "presets": PRESETS}
+    if context.get("parent") or context.get("parts"):
+        context["own_faculties"] = set(rights.faculties_of(request.user).values_list("pk", flat=True))
     return common.form_page(
         request, "workspace/course.html", is_open, term=term, form=form, back_url=back_url, **context
     )

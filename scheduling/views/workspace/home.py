@@ -1,7 +1,7 @@
 """A coordinator's home page, and submitting a faculty."""
 
 from django.contrib import messages
-from django.db.models import QuerySet, Sum
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,11 +12,14 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedIn
 from scheduling.domain import rights
 from scheduling.domain.entry.availability import is_hourly
-from scheduling.domain.entry.courses import MISSING
-from scheduling.domain.entry.flagging import check_courses
+from scheduling.domain.entry.courses import MISSING, lacking
+from scheduling.domain.entry.excerpt import excerpt
+from scheduling.domain.entry.families import nested
+from scheduling.domain.entry.flagging import check
+from scheduling.domain.entry.loads import Loads
 from scheduling.domain.entry.submissions import set_submitted
 from scheduling.exchange.data import PENDING
-from scheduling.models import Block, Course, Faculty, Professor, Term
+from scheduling.models import Course, Faculty, Professor, Term
 from scheduling.views.access import term_view
 from scheduling.views.workspace import common
 
@@ -35,7 +38,11 @@ def workspace(request: SignedIn, term: Term) -> HttpResponse:
         return render(request, "workspace/no_faculty.html")
     # Unordered, or SQLite walks the whole term in order of code to find them.
     courses = term.courses.filter(faculty=faculty).order_by()
-    flags = check_courses(term, courses)
+    codes = {course.code for course in courses}
+    data = excerpt(term, [course.pk for course in courses])
+    flags = check(data, codes)
+    listed = nested(sorted(courses, key=lambda course: course.code))
+    heads = [index for index, (_course, depth) in enumerate(listed) if not depth]
     pending = term.requests.filter(course__faculty=faculty, status=PENDING).select_related("course", "room")
     is_open = rights.open_faculties(user, term).contains(faculty)
     own = Professor.objects.filter(faculty=faculty)
@@ -47,12 +54,10 @@ def workspace(request: SignedIn, term: Term) -> HttpResponse:
         "is_open": is_open,
         "closed": "" if is_open else common.closed_text(),
         "days_left": (term.deadline - timezone.localdate()).days if term.deadline else None,
-        "course_count": len(courses),
-        "courses": sorted(courses, key=lambda course: course.code)[:SHOWN],
+        "course_count": len(heads),
+        "courses": listed[: heads[SHOWN]] if len(heads) > SHOWN else listed,
         "hourly": is_hourly(term),
-        "lectures": Block.objects.filter(course__in=courses).aggregate(total=Sum("length", default=0))[
-            "total"
-        ],
+        "lectures": Loads(data).periods(course for course in data.courses if course.code in codes),
         "notes": common.notes_for(request, flags[:NOTES_SHOWN]),
         "problem_count": len(flags),
         "serious": sum(flag.note.serious and not flag.in_draft for flag in flags),
@@ -79,7 +84,5 @@ def submit(request: SignedIn, term: Term, pk: int) -> HttpResponse:
 
 
 def _missing(courses: QuerySet[Course]) -> list[tuple[str, str, int]]:
-    counts = (
-        (field, str(label), courses.filter(**{field: None}).count()) for field, label in MISSING.items()
-    )
+    counts = ((field, str(label), lacking(courses, field).count()) for field, label in MISSING.items())
     return [row for row in counts if row[2]]

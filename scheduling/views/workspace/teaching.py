@@ -32,7 +32,7 @@ def my_teaching(request: SignedIn, term: Term) -> HttpResponse:
         "professor": professor,
         "is_open": is_open,
         "closed": "" if is_open else common.closed_text(),
-        "courses": professor.courses.select_related("faculty").prefetch_related("blocks", "groups"),
+        "courses": common.courses_of(professor),
         "marks": [mark_text(mark) for mark in marks],
         "hourly": is_hourly(term),
         "needed": needed_periods(professor),

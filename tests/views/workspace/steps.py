@@ -28,9 +28,16 @@ class Person:
 
     def open_course(self, code):
         """The course's form as a browser would send it back untouched."""
-        form = self.get("course_edit", key(self.term.courses, code)).context["form"]
+        return self.open_form("course_edit", key(self.term.courses, code))
+
+    def open_form(self, route, *args, **query):
+        form = self.get(route, *args, **query).context["form"]
         values = {field.name: field.value() for field in form if field.value() is not None}
-        return values | {name: [row.pk for row in values[name]] for name in ("professors", "groups")}
+        return values | {name: [row.pk for row in values.get(name, ())] for name in ("professors", "groups")}
+
+    def check_course(self, code, **changes):
+        data = self.open_course(code) | changes
+        return text_of(self.post("course_check", data=data, course=key(self.term.courses, code)))
 
     def edit_course(self, original, follow=False, **changes):
         data = self.open_course(original) | changes

@@ -1,0 +1,105 @@
+"""What a new part starts from, and the parts of a copied course."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from accounts.models import User
+from accounts.search import fold
+from scheduling.domain import rights
+from scheduling.domain.entry.courses import Entry, entry_of, next_section_code
+from scheduling.domain.entry.families import Families, nested
+from scheduling.exchange.blocks import Planned
+from scheduling.exchange.data import CODE_LENGTH
+from scheduling.models import Course
+
+
+class Preset(NamedTuple):
+    """`ending` goes into its code. One with no `minutes` is a second room."""
+
+    title: Any
+    kind: Any
+    ending: Any
+    minutes: int = 0
+
+
+PRESETS = {
+    "lab": Preset(_("Lab"), pgettext_lazy("kind of course", "lab"), "LAB", 120),
+    "tutorial": Preset(_("Tutorial"), pgettext_lazy("kind of course", "tutorial"), "TUT", 60),
+    "online": Preset(_("Online meeting"), pgettext_lazy("kind of course", "online"), "WEB", 60),
+    "room": Preset(_("Second room at the same time"), "", pgettext_lazy("in a course's code", "ROOM")),
+}
+
+
+def new_part(parent: Course, preset: str) -> Entry:
+    """Unsaved, for a form to start from."""
+    term, (_title, kind, ending, minutes) = parent.term, PRESETS[preset]
+    part = Course(
+        term=term,
+        part_of=parent,
+        kind=str(kind),
+        # The parent has the first room.
+        code=next_section_code(term, f"{parent.code}-{ending}-{0 if minutes else 1}"),
+        **{name: getattr(parent, name) for name in ("name", "subject", "faculty", "space", "room_type")},
+        weeks=parent.weeks,
+        with_parent=not minutes,
+        needs_room=preset != "online",
+    )
+    if not minutes:
+        return Entry(part, [Planned(block.length) for block in parent.blocks.all()], [], [])
+    if preset == "lab":
+        kinds = term.rooms.values_list("space", "type").order_by("space", "type").distinct()
+        labs = [(space, name) for space, name in kinds if "lab" in fold(name)]
+        if labs:
+            part.space_id, part.room_type = min(labs, key=lambda lab: lab[0] != parent.space_id)
+    # The next section of a lab is for the groups that have none yet.
+    groups = list(parent.groups.all())
+    left = list(parent.groups.exclude(courses__in=parent.parts.filter(kind=part.kind))) or groups
+    part.students = parent.students if left == groups else None
+    period = min(end - start for start, end in term.periods)
+    length = min(max(1, round(minutes / period)), len(term.periods))
+    return Entry(part, [Planned(length)], list(parent.professors.all()), left)
+
+
+def parts_of(course: Course) -> list[tuple[Course, int]]:
+    """To any depth, as `nested` lists them."""
+    keys = Families(course.term).with_parts([course.pk]) - {course.pk}
+    rows = course.term.courses.filter(pk__in=keys).select_related("faculty", "meeting_pattern")
+    return nested(rows.prefetch_related("blocks", "professors", "groups"))
+
+
+def parts_to_copy(source: Course, user: User) -> list[Course]:
+    """Those that the user may add, each after its parent."""
+    found = {source.pk: source}
+    for part, _depth in parts_of(source):
+        if part.part_of_id in found and rights.may_change(user, part):
+            found[part.pk] = part
+    return list(found.values())[1:]
+
+
+def copied_parts(source: Course, copy: Course, user: User) -> Iterator[Entry]:
+    """As a new section has them: with no groups, pins or other codes. Save each before taking the next."""
+    copies = {source.pk: copy}
+    for part in parts_to_copy(source, user):
+        entry = entry_of(part)
+        code = (
+            copy.code + part.code.removeprefix(source.code)
+            if part.code.startswith(source.code)
+            else part.code
+        )
+        code = code[: CODE_LENGTH - len("-999")]
+        new = Course(
+            **{f.attname: getattr(part, f.attname) for f in Course._meta.concrete_fields if f.editable}
+            | {"id": None, "part_of_id": None, "also": []},
+        )
+        new.term, new.part_of = copy.term, copies[part.part_of_id]
+        new.code = (
+            next_section_code(copy.term, code) if copy.term.courses.filter(code=code).exists() else code
+        )
+        for name in ("name", "faculty_id", "subject_id"):
+            if getattr(part, name) == getattr(source, name):
+                setattr(new, name, getattr(copy, name))
+        copies[part.pk] = new
+        yield Entry(new, [Planned(plan.length) for plan in entry.blocks], entry.professors, [])

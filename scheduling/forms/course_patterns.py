@@ -1,0 +1,55 @@
+"""What the course form offers for a pattern: its shapes, and its times to which a course can be fixed."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from scheduling.domain.history import row_text
+from scheduling.exchange.blocks import pattern_text
+from scheduling.exchange.data import BlockData, PatternData, PatternRow, clock
+from scheduling.exchange.patterns import shapes
+from scheduling.models import Pattern
+from scheduling.wording.names import short_day_name
+from scheduling.wording.notes import listed
+from solver.problem import Week
+
+# Stands for pins that make no whole time of the pattern.
+AS_PINNED = "pinned"
+
+
+class Offer:
+    """With no pattern, it offers nothing."""
+
+    def __init__(self, pattern: Pattern | None, week: Week) -> None:
+        found = shapes(PatternData(pattern.code, pattern.get_rows()), week) if pattern else {}
+        self.shapes = {row: pattern_text(found[row]) for row in sorted(found)}
+        self.rows = {f"{'.'.join(map(str, row.days))}-{row.start}-{row.end}": row for row in self.shapes}
+
+    def shape_choices(self) -> list[tuple[str, str]]:
+        meetings: dict[str, list[str]] = {}
+        for row, shape in self.shapes.items():
+            values = {"days": "-".join(map(short_day_name, row.days)), "minutes": row.end - row.start}
+            meetings.setdefault(shape, []).append(_("%(days)s, %(minutes)s min") % values)
+        named = [(shape, f"{shape}: {listed(names)}") for shape, names in meetings.items()]
+        return [("", _("Any of its times")), *named]
+
+    def row_choices(self, shape: str = "") -> list[tuple[str, str]]:
+        rows = [(key, row_text(row)) for key, row in self.rows.items() if shape in ("", self.shapes[row])]
+        return [("", _("Any time")), *rows]
+
+    def for_script(self) -> dict[str, Any]:
+        choices = self.shape_choices()
+        return {"shapes": choices, "rows": {shape: self.row_choices(shape) for shape, _label in choices}}
+
+    def pinned_choice(self, blocks: Sequence[BlockData]) -> tuple[str, str]:
+        """The row to which the blocks are pinned, or else a choice that leaves their pins alone."""
+        pins = sorted((b.pinned_time, b.pinned_end or 0) for b in blocks if b.pinned_time)
+
+        def is_pinned(row: PatternRow) -> bool:
+            times = [(day, row.start) for day in row.days]
+            return [time for time, _end in pins] == times and {end for _time, end in pins} <= {0, row.end}
+
+        times = listed(f"{short_day_name(day)} {clock(start)}" for (day, start), _end in pins)
+        found = ((key, row_text(row)) for key, row in self.rows.items() if is_pinned(row))
+        return next(found, (AS_PINNED, times)) if pins else ("", "")
