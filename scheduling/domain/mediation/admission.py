@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from scheduling.domain.mediation.parts import Parts
 from scheduling.exchange.data import SubjectData, TermData
 from scheduling.exchange.sheets import csv_bytes
 
@@ -26,9 +27,12 @@ def admit(data: TermData) -> tuple[list[frozenset[str]], list[Refusal]]:
     """Each student's admitted courses, and the enrolments that lack a prerequisite.
 
     Only a subject's own prerequisites count: passing one of them settles those that it had in turn.
+    A part needs what its course needs, and is refused or waived with it, in one refusal.
     """
     requires = {subject.code: subject.requires for subject in data.subjects}
     needs = {course.code: requires.get(course.subject or course.code, ()) for course in data.courses}
+    above = Parts(data).above
+    needs |= {part: tuple({n for code in (part, *line) for n in needs[code]}) for part, line in above.items()}
     passed, wanted = _by_student(data.records.transcripts), _by_student(data.records.enrolments)
     waivers = set(data.records.waivers)
     timetables, refusals = [], []
@@ -36,16 +40,29 @@ def admit(data: TermData) -> tuple[list[frozenset[str]], list[Refusal]]:
         own, admitted = set(passed.get(student, ())), set(courses)
         for course in sorted(admitted):
             if not own.issuperset(needs[course]):
-                missing = tuple(sorted(set(needs[course]) - own))
-                refusals.append(Refusal(student, course, missing, (student, course) in waivers))
-                if not refusals[-1].waived:
-                    admitted.remove(course)
+                judged = (needs[code] for code in above.get(course, ()) if code in courses)
+                if missing := tuple(sorted(set(needs[course]).difference(own, *judged))):
+                    refusals.append(Refusal(student, course, missing, (student, course) in waivers))
+                    if not refusals[-1].waived:
+                        admitted.remove(course)
+        if refused := set(courses) - admitted:
+            admitted = {course for course in admitted if refused.isdisjoint(above.get(course, ()))}
         timetables.append(frozenset(admitted))
     return timetables, sorted(refusals)
 
 
 def doubts(data: TermData) -> list[str]:
     """Signs that a table or a column was left out. Untranslated, since a preview serves every language."""
+    text = gettext_noop(
+        "Some parts, such as the lab sections of a course, have no enrolments and no groups. "
+        "Nothing keeps them clear of their students' other courses until they get either."
+    )
+    return _doubts_of_prerequisites(data) + (
+        [text] if data.records.enrolments and Parts(data).unattended else []
+    )
+
+
+def _doubts_of_prerequisites(data: TermData) -> list[str]:
     demanding = {subject.code for subject in data.subjects if subject.requires}
     if not data.records.enrolments or not demanding:
         return []

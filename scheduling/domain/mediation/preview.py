@@ -175,7 +175,8 @@ def _compare(before: TermData, result: Mediation) -> Preview:
 def _counts(before: TermData, result: Mediation) -> list[Count]:
     refused = Counter(refusal.course for refusal in result.refusals if not refusal.waived)
     counts = []
-    for course in sorted(before.courses, key=lambda course: course.code):
+    counted = (course for course in before.courses if course.code not in result.uncounted)
+    for course in sorted(counted, key=lambda course: course.code):
         code, enrolled = course.code, result.enrolled[course.code]
         if course.students == enrolled:
             outcome = Outcome.SAME
