@@ -1,6 +1,61 @@
 """What most universities want, offered to a term that is made on the page."""
 
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+
+from scheduling.exchange.data import FORBIDDEN, Mark, PatternData, PatternRow
+from scheduling.exchange.patterns import fits
+from scheduling.wording.names import short_day_name
+from solver.problem import MAX_DAYS, Week
 from solver.rules import Rules
 
 # Files and stored terms keep these at 0, so that their timetables cost what they did.
 NEW_TERM_RULES = Rules(same_start=10, professor_gaps=1)
+_EVENING_STARTS = range(17 * 60, 19 * 60 + 1, 30)
+
+
+def is_open(row: PatternRow, week: Week, breaks: Sequence[Mark]) -> bool:
+    """Whether it fits the week, and covers no period that is closed for everybody."""
+    closed = (mark for mark in breaks if mark.level == FORBIDDEN and mark.day in row.days)
+    own = week.covering(row.start, row.end)
+    return fits(row, week) and not any(own & week.covering(mark.start, mark.end) for mark in closed)
+
+
+def run_of_rows(days: Sequence[tuple[int, ...]], starts: range, minutes: int) -> list[PatternRow]:
+    return [PatternRow(each, start, start + minutes) for each in days for start in starts]
+
+
+def ready_made(week: Week, breaks: Sequence[Mark]) -> dict[str, PatternData]:
+    """By a key that is the same in every language. Those with no open time in this week are left out."""
+    found = {}
+    for key, name, rows in _usual(week):
+        if fitting := tuple(row for row in rows if is_open(row, week, breaks)):
+            found[key] = PatternData(name, fitting)
+    return found
+
+
+def _usual(week: Week) -> Iterator[tuple[str, str, list[PatternRow]]]:
+    # A week from Sunday to Thursday begins after its weekend.
+    first = max(week.days, key=lambda day: (day - week.days[week.days.index(day) - 1]) % MAX_DAYS)
+    days = sorted(week.days, key=lambda day: (day - first) % MAX_DAYS)
+    singly = [(day,) for day in days]
+
+    def through_the_day(each: Sequence[Sequence[int]], minutes: int, step: int) -> list[PatternRow]:
+        starts = range(week.periods[0].start, week.periods[-1].end, step)
+        return run_of_rows([tuple(sorted(chosen)) for chosen in each], starts, minutes)
+
+    rows = {}
+    for key, chosen, count, minutes, step in (
+        ("thrice-50", days[0:5:2], 3, 50, 60),
+        ("twice-75", days[1:4:2], 2, 75, 90),
+        ("early-75", days[0:3:2], 2, 75, 90),
+    ):
+        rows[key] = through_the_day([chosen], minutes, step) if len(chosen) == count else []
+        yield key, f"{'-'.join(short_day_name(day).rstrip('.') for day in chosen)} {minutes}", rows[key]
+    if rows["thrice-50"]:
+        yield "weekly-150", _("150 minutes a week"), rows["thrice-50"] + rows["twice-75"]
+    yield "evening-170", _("Evening 170"), run_of_rows(singly, _EVENING_STARTS, 170)
+    for minutes, step in ((90, 120), (110, 120), (170, 180)):
+        name = _("Once a week %(minutes)s") % {"minutes": minutes}
+        yield f"once-{minutes}", name, through_the_day(singly, minutes, step)

@@ -4,10 +4,14 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import django_tables2 as tables
+from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from scheduling.exchange.usual import is_open
 from scheduling.tables.base import NUMBER, WIDE, WIDE_NUMBER, Table
+from scheduling.wording.patterns import rows_in_brief
 
 
 def _page(route: str) -> Callable[..., str]:
@@ -54,11 +58,27 @@ class RoomTable(Table):
     space = tables.Column(_("Space"), attrs=WIDE, order_by=("space__code", "code"))
     marks = _cell("closed_times", _("Closed times"))
 
+    def render_capacity(self, record: Any) -> Any:
+        badge = '<span class="badge bg-secondary-subtle text-secondary-emphasis me-2">{}</span>{}'
+        return format_html(badge, _("Shared room"), record.capacity) if record.shared else record.capacity
+
 
 class SpaceTable(Table):
     code = tables.Column(_("Space"), linkify=_term_page("space_edit"))
     room_count = tables.Column(_("Rooms"), attrs=NUMBER)
     course_count = tables.Column(_("Courses"), attrs=NUMBER)
+
+
+class PatternTable(Table):
+    code = tables.Column(_("Pattern"), linkify=_term_page("pattern_edit"))
+    rows = tables.Column(_("Times"), orderable=False, attrs={"td": {"class": "small"}})
+    course_count = tables.Column(_("Courses"), attrs=NUMBER, order_by=("course_count", "code"))
+
+    def render_rows(self, record: Any) -> str:
+        rows, week, breaks = record.get_rows(), record.term.week, record.term.get_marks()
+        closed = sum(not is_open(row, week, breaks) for row in rows)
+        shown = {"lines": rows_in_brief(rows), "closed": closed}
+        return render_to_string("office/cells/pattern_times.html", shown)
 
 
 class SubjectTable(Table):

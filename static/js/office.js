@@ -16,3 +16,23 @@ if (role && faculties) {
   role.addEventListener("change", follow);
   follow();
 }
+
+// A pattern's list ends in one blank row. This gives more without saving first.
+const another = document.querySelector("[data-another-row]");
+if (another) {
+  another.hidden = false;
+  another.addEventListener("click", () => {
+    const row = another.previousElementSibling.cloneNode(true);
+    const next = (text) => text.replace(/\d+/, (number) => Number(number) + 1);
+    row.ariaLabel = next(row.ariaLabel);
+    row.firstElementChild.textContent = next(row.firstElementChild.textContent);
+    for (const input of row.querySelectorAll("input")) {
+      input.name = next(input.name);
+      if (input.type === "checkbox") input.checked = false;
+      else input.value = "";
+    }
+    for (const fault of row.querySelectorAll(".invalid-feedback")) fault.remove();
+    another.before(row);
+    row.querySelector("input").focus();
+  });
+}

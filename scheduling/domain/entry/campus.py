@@ -10,15 +10,32 @@ from scheduling.domain import saving
 from scheduling.domain.entry.prerequisites import check_prerequisites
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing, locked
+from scheduling.domain.term_cache import current_state
 from scheduling.models import Change, Room, Space, Subject, Term, Transcript
+from scheduling.wording.notes import code_of
+from solver.rules import Rule
 
 
-def count_misfits(room: Room) -> int:
+def count_misfits(room: Room, was_shared: bool = False) -> int:
     """The draft's blocks that this room, as it is now, may not hold."""
     wrong = ~Q(block__course__space=room.space_id) | ~Q(block__course__room_type__in=["", room.type])
     if room.term.get_rules().capacity_hard:
         wrong |= Q(block__course__students__gt=room.capacity)
-    return room.placements.filter(wrong).count()
+    misfits = room.placements.filter(wrong).values_list("block__uid", flat=True)
+    return len({*map(str, misfits), *(_clashing(room) if was_shared and not room.shared else ())})
+
+
+def _clashing(room: Room) -> set[str]:
+    """The keys of the blocks that meet another in it."""
+    try:
+        state = current_state(room.term)
+    except Refused:
+        # A term that cannot be read says why on the draft's page.
+        return set()
+    problem = state.problem
+    clashes = (found for found in state.report.hard if found.rule is Rule.ROOM_CLASH)
+    here = (found for found in clashes if code_of(problem, found.kind, found.index) == room.code)
+    return {problem.blocks[block].key for found in here for block in found.blocks}
 
 
 def merge_space(space: Space, into: Space, admin: User) -> None:

@@ -1,11 +1,12 @@
 """Making one professor, group or room of two. `kept` keeps its code, and gets all that `gone` had."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import Exists, F, JSONField, OuterRef, Q, QuerySet
+from django.db.models import F, JSONField, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -20,6 +21,7 @@ from scheduling.domain.people import links, ties
 from scheduling.domain.publishing.readers import code_then, published
 from scheduling.models import Block, Change, Course, Group, Professor, Room
 from scheduling.wording.notes import Note, listed
+from solver.weeks import EVERY_WEEK, parse_weeks
 
 
 class MergeResult(NamedTuple):
@@ -75,7 +77,8 @@ def merge(
             raise Refused(_("Something changed since this was shown. Check it again before you merge."))
         # In the history, for whoever must take a wrong merge apart.
         had = {"courses": sorted(c.code for c in _courses(gone)), "room_requests": _requested(gone)}
-        moved = [*(_move_room(kept, gone) if kind == "room" else _move_courses(kept, gone))]
+        shared = kind == "room" and (gone if "shared" in won else kept).shared
+        moved = [*(_move_room(kept, gone, shared) if kind == "room" else _move_courses(kept, gone))]
         moved += _move_requests(kept, gone)
         _remember(kept, gone, won)
         _absorb(kept, gone, won, had, admin)
@@ -151,10 +154,8 @@ def _move_courses(kept: Any, gone: Any) -> Iterator[str]:
         yield f"{text % {'count': len(courses)}}: {listed(course.code for course in courses)}"
 
 
-def _move_room(kept: Room, gone: Room) -> Iterator[str]:
-    # The database lets no two blocks start in a room at once.
-    rivals = kept.placements.filter(day=OuterRef("day"), start=OuterRef("start"))
-    roomless = gone.placements.filter(Exists(rivals)).update(room=None)
+def _move_room(kept: Room, gone: Room, shared: bool) -> Iterator[str]:
+    roomless = 0 if shared else gone.placements.filter(pk__in=_starting_with(kept, gone)).update(room=None)
     if count := gone.placements.update(room=kept):
         yield ngettext("%(count)s block of the draft", "%(count)s blocks of the draft", count) % {
             "count": count
@@ -169,6 +170,21 @@ def _move_room(kept: Room, gone: Room) -> Iterator[str]:
         yield ngettext("%(count)s pin", "%(count)s pins", count) % {"count": count}
     _respell_steps(kept, gone)
     renew(kept.term, "draft_revision")
+
+
+def _starting_with(kept: Room, gone: Room) -> list[int]:
+    """The placements in `gone` that start with one in `kept`, in some week."""
+
+    def starts(room: Room) -> Iterator[tuple[int, tuple[int, int], int]]:
+        rows = room.placements.values_list("pk", "day", "start", "weeks", "block__course__weeks")
+        for pk, day, start, chosen, weeks in rows:
+            choices = parse_weeks(chosen or weeks)
+            yield pk, (day, start), choices[0].mask if choices else EVERY_WEEK
+
+    taken: dict[tuple[int, int], int] = defaultdict(int)
+    for _pk, time, weeks in starts(kept):
+        taken[time] |= weeks
+    return [pk for pk, time, weeks in starts(gone) if taken[time] & weeks]
 
 
 def _respell_steps(kept: Room, gone: Room) -> None:

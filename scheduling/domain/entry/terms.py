@@ -1,6 +1,6 @@
-"""Starting, copying and deleting a term, and opening and closing its entry."""
+"""Starting, copying, redating and deleting a term, and opening and closing its entry."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from enum import StrEnum
 from typing import Any
@@ -12,11 +12,14 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from scheduling.domain import duplicates, saving
 from scheduling.domain.batches import BATCH
+from scheduling.domain.entry.refitting import Consequence, legal_draft, losses, require_agreement, write_refit
+from scheduling.domain.entry.refitting.weeks import refit_weeks, shifted_dates
 from scheduling.domain.entry.store import create_term
 from scheduling.domain.errors import Refused
-from scheduling.domain.locks import locked
+from scheduling.domain.locks import editing, locked
 from scheduling.domain.snapshot import term_data
 from scheduling.exchange.data import PENDING, REFUSED, BlockData, TermData
+from scheduling.exchange.usual import NEW_TERM_RULES
 from scheduling.models import Change, Faculty, RoomRequest, Space, Submission, Term
 from scheduling.models.runs import UNFINISHED
 
@@ -33,13 +36,25 @@ class Carried(StrEnum):
 
 
 def start_term(
-    admin: User, source: Term | None = None, parts: Collection[Carried] = (), **calendar: Any
+    admin: User,
+    source: Term | None = None,
+    parts: Collection[Carried] = (),
+    *,
+    tell: Callable[[Consequence], None] = lambda _consequence: None,
+    **calendar: Any,
 ) -> Term:
-    """`calendar` is the new term's name, first_day, last_day and time_zone."""
+    """`calendar` is the new term's name, first_day, last_day and time_zone.
+
+    `tell` gets whatever a copy could not take as it was.
+    """
     # Under the source's lock, so that each reason is copied with the readers that it had.
     with locked(source) if source else transaction.atomic():
-        data = _carried_over(term_data(source), parts) if source else TermData()
-        term = create_term(replace(data, **calendar))
+        data = _carried_over(term_data(source), parts) if source else TermData(rules=NEW_TERM_RULES)
+        fitted, consequences = refit_weeks(data, replace(data, **calendar))
+        legal = legal_draft(fitted, {course.code for course in fitted.courses})
+        text = _("These break a hard rule in %(term)s, so their places in its draft are not all copied:")
+        consequences += [lost._replace(text=text % {"term": source}) for lost in losses(fitted, legal)]
+        term = create_term(legal)
         values = {"name": [None, term.name]}
         if source:
             values["copied_from"] = [None, source.name]
@@ -49,7 +64,26 @@ def start_term(
             _copy_owners(source, term)
             duplicates.copy_settled(source, term)
         saving.record(term, admin, Change.Action.CREATED, values)
+    for consequence in consequences:
+        tell(consequence)
     return term
+
+
+def save_term(
+    term: Term, admin: User, version: int | None = None, keep_dates: bool = False, agreed: str = ""
+) -> None:
+    """If its new dates reach any course's weeks, it raises Unconfirmed until that is `agreed` to."""
+    dates = {"first_day": term.first_day, "last_day": term.last_day}
+    with editing(term):
+        had = Term.objects.values(*dates).get(pk=term.pk)
+        saving.write(term, admin, version=version)
+        if had != dates and term.courses.exclude(weeks="").exists():
+            after = term_data(term)
+            before = replace(after, **had)
+            refit = refit_weeks(before, after, keep_dates)
+            shifted = [] if keep_dates else shifted_dates(before, after)
+            require_agreement([*shifted, *refit.consequences], (dates, keep_dates), agreed)
+            write_refit(term, before, refit.data, admin)
 
 
 def _carried_over(data: TermData, parts: Collection[Carried]) -> TermData:

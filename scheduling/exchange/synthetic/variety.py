@@ -25,6 +25,7 @@ from scheduling.exchange.patterns import longest_shape, shapes
 from scheduling.exchange.synthetic import catalogue
 from scheduling.exchange.synthetic.campus import Campus
 from scheduling.exchange.synthetic.plan import Cohort
+from scheduling.exchange.usual import run_of_rows
 from solver.problem import MAX_PERIODS, Slots, Week
 from solver.weeks import EITHER, EVEN, ODD
 
@@ -34,8 +35,8 @@ _HOUR = 60
 
 def _rows(days: Sequence[tuple[int, ...]], first: int, last: int, step: int, length: int) -> list[PatternRow]:
     """Few want the day's first hour."""
-    starts = range(first, last + 1, step)
-    return [PatternRow(d, s, s + length, int(s == _WEEK.periods[0].start)) for d in days for s in starts]
+    rows = run_of_rows(days, range(first, last + 1, step), length)
+    return [row._replace(penalty=int(row.start == _WEEK.periods[0].start)) for row in rows]
 
 
 _ONCE = [(day,) for day in DEFAULT_DAYS]

@@ -53,8 +53,14 @@ class RoomForm(EditForm):
 
     class Meta:
         model = Room
-        fields = ["code", "building", "capacity", "type"]
-        help_texts = {"type": _("Such as classroom or lab. A course may ask for one type.")}
+        fields = ["code", "building", "capacity", "type", "shared"]
+        help_texts = {
+            "type": _("Such as classroom or lab. A course may ask for one type."),
+            "shared": _(
+                "For a virtual room or a field. Give it a type of its own, and mind that any course "
+                "of its space that asks for no room type may be put here."
+            ),
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -9,10 +9,12 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import User
 from scheduling.domain import saving
 from scheduling.domain.entry import terms
+from scheduling.domain.entry.refitting import Consequence
 from scheduling.domain.entry.terms import VISIBILITY, Carried
 from scheduling.domain.locks import locked
 from scheduling.exchange.data import NAME_LENGTH
 from scheduling.forms.base import EditForm
+from scheduling.forms.office.confirming import ConfirmingForm
 from scheduling.forms.office.fields import DayField, ZoneField
 from scheduling.models import Holiday, Term
 from scheduling.models.term import Shares
@@ -33,7 +35,7 @@ class NewTermForm(forms.ModelForm):
         required=False,
         label=_("Copy from"),
         empty_label=_("Nothing: start empty"),
-        help_text=_("A copy always takes the week, breaks, rules, rooms, subjects and professors."),
+        help_text=_("A copy always takes the week, breaks, patterns, rules, rooms, subjects and professors."),
     )
     parts = forms.TypedMultipleChoiceField(
         choices=PARTS,
@@ -54,6 +56,7 @@ class NewTermForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["time_zone"] = ZoneField()
+        self.consequences: list[Consequence] = []
 
     def clean(self) -> None:
         super().clean()
@@ -66,14 +69,24 @@ class NewTermForm(forms.ModelForm):
             self.add_error("parts", _("Requests and the draft can be copied only together with the courses."))
 
     def start(self, admin: User) -> Term:
-        term = terms.start_term(admin, **self.cleaned_data)
+        term = terms.start_term(admin, tell=self.consequences.append, **self.cleaned_data)
         source = self.cleaned_data.get("source")
         if "time_zone" in self.changed_data or (source and source.utc_chosen):
             term.keep_utc()
         return term
 
 
-class TermForm(EditForm):
+class TermForm(ConfirmingForm):
+    weeks = forms.ChoiceField(
+        choices=[
+            ("numbers", _("Keep their week numbers, and half of the term stays half")),
+            ("dates", _("Keep their dates, under the new week numbers")),
+        ],
+        required=False,
+        label=_("What should the courses that meet in some weeks only do?"),
+        widget=forms.RadioSelect,
+    )
+
     class Meta:
         model = Term
         fields = [*CALENDAR, *VISIBILITY, "shares"]
@@ -86,6 +99,9 @@ class TermForm(EditForm):
         self.fields["time_zone"] = ZoneField()
         self.fields["shares"].required = False
         self.shows_shares = self.instance.shares != Shares.ALL or Term.objects.count() > 1
+        # The question is first shown in answer to a post that could not hold it.
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data.setdefault("weeks", "numbers")
 
     def clean_shares(self) -> str:
         """The page of an only term does not ask."""
@@ -94,7 +110,9 @@ class TermForm(EditForm):
     def store(self, user: User) -> None:
         if "time_zone" in self.changed_data:
             self.instance.utc_chosen = self.instance.time_zone == "UTC"
-        super().store(user)
+        data = self.cleaned_data
+        with self.asking():
+            terms.save_term(self.instance, user, data["seen"], data["weeks"] == "dates", data["agreed"])
 
 
 class DeadlineForm(EditForm):

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from scheduling.domain.entry.week import Effects, change_week, effects_of
+from scheduling.domain.errors import Refused
 from scheduling.domain.locks import consistent_reads
 from scheduling.domain.snapshot import term_data
 from scheduling.exchange.data import clock
@@ -127,7 +128,12 @@ class WeekForm(EditForm):
         if not self.is_valid() or self.week == self.instance.week:
             return None
         with consistent_reads():
-            effects = effects_of(term_data(self.instance), self.week, self.keep_minutes)
+            data = term_data(self.instance)
+        try:
+            effects = effects_of(data, self.week, self.keep_minutes)
+        except Refused as refusal:
+            self.add_error(None, str(refusal))
+            return None
         shown = (self.week, self.keep_minutes, sorted(effects.unplaced), sorted(effects.unpinned))
         digest = hashlib.sha256(repr(shown).encode()).hexdigest()
         return (effects, digest) if effects and digest != self.cleaned_data["agreed"] else None

@@ -56,7 +56,7 @@ def room_edit(request: SignedIn, term: Term, pk: int) -> HttpResponse:
         reverse("rooms", args=[term.slug]),
         _("Room %(code)s") % {"code": room.code},
         "office/room.html",
-        then=lambda: warn_of_flagged(request, campus.count_misfits(term.rooms.get(pk=pk))),
+        then=lambda: warn_of_flagged(request, campus.count_misfits(term.rooms.get(pk=pk), room.shared)),
         room=room,
         delete_url=reverse("room_delete", args=[term.slug, pk]),
     )

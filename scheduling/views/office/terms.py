@@ -3,6 +3,7 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from accounts.access import SignedIn, allow
@@ -41,6 +42,9 @@ def term_new(request: SignedIn) -> HttpResponse:
             form.add_error(None, str(refusal))
         else:
             messages.success(request, _("%(name)s is saved.") % {"name": term})
+            if form.consequences:
+                shown = {"consequences": form.consequences}
+                messages.warning(request, render_to_string("office/copied.html", shown))
             return redirect("board", term.slug)
     return render(request, "office/term_new.html", {"form": form, "is_first": source is None})
 

@@ -1,6 +1,10 @@
 import pytest
 from django.urls import NoReverseMatch, reverse
 
+from scheduling.domain.entry.store import create_term
+from tests.views.office.varied import varied_term
+from tests.world import make_user
+
 
 class Office:
     """The admin's browser. A route inside a term needs no slug."""
@@ -31,3 +35,8 @@ class Office:
 @pytest.fixture
 def office(world, client_of):
     return Office(client_of(world.admin), world.term)
+
+
+@pytest.fixture
+def varied(db, client_of):
+    return Office(client_of(make_user("admin", "admin")), create_term(varied_term()))
