@@ -42,9 +42,9 @@ def unplaced_blocks(problem: Problem, timetable: Placements) -> list[int]:
 
 
 def is_spare(problem: Problem, timetable: Placements, block: int) -> bool:
-    """For a block that has no place."""
-    course = problem.blocks[block].course
-    return bool(problem.courses[course].pattern and row_of(problem, timetable, course))
+    """For a block that has no place. One that is pinned to a time cannot be done without."""
+    course, pinned = problem.blocks[block].course, problem.blocks[block].pinned_time
+    return bool(problem.courses[course].pattern and not pinned and row_of(problem, timetable, course))
 
 
 def options(problem: Problem, block: int, now: Placements | None = None) -> Iterator[Option]:

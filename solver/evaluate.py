@@ -174,9 +174,9 @@ def clashes(
         if (placement := timetable[block]) is None:
             continue
         span = span_of(problem, block, placement)
-        near = spans if span & taken else ()
+        near = spans if span & taken or placement.minutes else ()
         if met := [(b, held) for b, held in near if meet(problem, b, timetable[b], block, placement)]:
-            units = (span & reduce(or_, (held for _, held in met))).bit_count()
+            units = (span & reduce(or_, (held for _, held in met))).bit_count() or 1
             involved = (*(other for other, _ in met), block)
             yield Violation(Rule(f"{kind}_clash"), units, involved, kind, index, placement.day)
         taken |= span

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from solver.bundles import row_of, whole_of
 from solver.evaluate import block_violations
-from solver.occupancy import Occupancy, Owner, meet, occupied, span_of
+from solver.occupancy import Occupancy, Owner, meet, near_of, occupied, span_of
 from solver.problem import Placement, Placements, Problem, Slots, Timetable
 from solver.rules import Rule
 
@@ -23,8 +23,8 @@ def keep_legal(
     busy: dict[Owner, Slots] = defaultdict(int)
 
     def may_stay(index: int, at: Placement) -> bool:
-        span = span_of(problem, index, at)
-        crowded = (owner for owner in occupied(problem, index, at) if busy[owner] & span)
+        near = near_of(problem, index, at)
+        crowded = (owner for owner in occupied(problem, index, at) if busy[owner] & near)
         return not (
             any(kept.clashing(owner, index, at) for owner in crowded)
             or any(kept.opposed(index, at))

@@ -56,13 +56,20 @@ def weeks_of(problem: Problem, block: int, at: Placement) -> int:
 
 
 def meet(problem: Problem, one: int, here: Placement | None, other: int, there: Placement | None) -> bool:
-    if here is None or there is None or not span_of(problem, one, here) & span_of(problem, other, there):
+    if here is None or there is None or here.day != there.day:
         return False
-    # A block of whole periods has every minute of each, so its span has already decided.
-    mine, theirs = here.minutes, there.minutes
-    if mine and theirs and (mine.end <= theirs.start or theirs.end <= mine.start):
-        return False
-    return bool(weeks_of(problem, one, here) & weeks_of(problem, other, there))
+    if (mine := here.minutes) and (theirs := there.minutes):
+        overlap = mine.start < theirs.end and theirs.start < mine.end
+    else:
+        # A block of whole periods has every minute of each, so the spans decide.
+        overlap = bool(span_of(problem, one, here) & span_of(problem, other, there))
+    return overlap and bool(weeks_of(problem, one, here) & weeks_of(problem, other, there))
+
+
+def near_of(problem: Problem, block: int, at: Placement | None) -> Slots:
+    """Whatever meets it covers one of these periods. Two blocks may meet in the pause between theirs."""
+    span = span_of(problem, block, at)
+    return span | span << 1 | span >> 1 if at and at.minutes else span
 
 
 def disagree(problem: Problem, rule: Rule, one: int, here: Placement, other: int, there: Placement) -> bool:
@@ -141,7 +148,7 @@ class Occupancy:
 
     def clashing(self, owner: Owner, block: int, at: Placement | None) -> list[int]:
         """The other blocks of an owner that a block would meet at `at`."""
-        near = self.holders(owner, span_of(self.problem, block, at))
+        near = self.holders(owner, near_of(self.problem, block, at))
         return [b for b in near if b != block and meet(self.problem, block, at, b, self.timetable[b])]
 
     def opposed(self, block: int, at: Placement) -> Iterator[tuple[Rule, int]]:

@@ -18,7 +18,7 @@ from solver.kernels.costs import (
 )
 from solver.kernels.ledger import end_turn, entries_written, entry_at, take_turn
 from solver.kernels.machine import inline, kernel, lowest_bit
-from solver.kernels.partial import coincide, move_in, move_out
+from solver.kernels.partial import meets, move_in, move_out, near
 from solver.kernels.rooms import cheapest_room, is_free, room_for_all
 from solver.kernels.state import ANY_ROOM, NEVER, NONE, ONE_ROOM, SPARE, Record, Search
 from solver.kernels.worst_week import mixed_cost
@@ -65,8 +65,7 @@ def _gather(s: Search, holders: Record, cell: int, clash: int) -> None:
 @inline
 def _gather_if_met(s: Search, block: Record, index: int) -> None:
     other = s.blocks[index]
-    near = other.day == block.new_day and other.span & block.new_span != 0
-    if near and not other.moving and coincide(s, block.new_form, other.form):
+    if other.day == block.new_day and not other.moving and meets(s, block, other.span, other.form):
         enlist(s, index, NONE, 0, NONE)
 
 
@@ -89,7 +88,7 @@ def gather_attending(s: Search, block: Record) -> None:
     for link in range(block.first_link, block.end_link):
         cell = s.links[link] + block.new_day
         _gather(s, s.attending, cell, s.agendas[cell].busy & block.new_span)
-        if s.agendas[cell].mixed and s.mixes[cell].loose & block.new_span:
+        if s.agendas[cell].mixed and s.mixes[cell].loose & near(block):
             _gather_loose(s, block, s.mixes[cell])
 
 
@@ -97,7 +96,7 @@ def gather_attending(s: Search, block: Record) -> None:
 def gather_occupying(s: Search, block: Record) -> None:
     cell = block.new_day * s.run.rooms + block.wish
     clash = s.bookings[cell].busy & block.new_span
-    if s.run.involved and s.lodgings[cell].loose & clash:
+    if s.run.involved and s.lodgings[cell].loose & near(block):
         _gather_tenants(s, block, cell)
         clash &= ~s.lodgings[cell].loose
     _gather(s, s.occupying, cell, clash)

@@ -4,20 +4,34 @@ A *whole* block shares a period with no other, so masks can toggle it. *Partial*
 they are listed instead: under each of their attendees for good, and under a room's day while they are in it.
 """
 
-from solver.kernels.machine import inline, kernel
+from solver.kernels.machine import inline, kernel, shift_down
 from solver.kernels.state import NONE, Record, Search
 
 
 @inline
-def coincide(s: Search, one: int, other: int) -> bool:
-    """Whether two forms, in a common period, have a week and a minute in common."""
-    a, b = s.forms[one], s.forms[other]
-    return a.weeks & b.weeks != 0 and a.start < b.end and b.start < a.end
+def _same_weeks(s: Search, one: int, other: int) -> bool:
+    return s.forms[one].weeks & s.forms[other].weeks != 0
+
+
+@inline
+def meets(s: Search, block: Record, span: int, form: int) -> bool:
+    """solver.occupancy.meet, for a block at its new time and another on that day."""
+    mine, theirs = s.forms[block.new_form], s.forms[form]
+    if mine.minutes and theirs.minutes:
+        return mine.start < theirs.end and theirs.start < mine.end and _same_weeks(s, block.new_form, form)
+    return span & block.new_span != 0 and _same_weeks(s, block.new_form, form)
+
+
+@inline
+def near(block: Record) -> int:
+    """solver.occupancy.near_of, at its new time."""
+    span = block.new_span
+    return span | span << 1 | shift_down(span, 1) if block.partial else span
 
 
 @kernel
 def held_against(s: Search, block: Record, cell: int, day: int) -> int:
-    """The periods of a mixed agenda in which partial blocks that stay put are in the way of a block."""
+    """The periods of a mixed agenda in which partial blocks that stay put would meet one of whole periods."""
     mix = s.mixes[cell]
     if not (block.partial or s.run.moved):
         return mix.loose
@@ -25,7 +39,7 @@ def held_against(s: Search, block: Record, cell: int, day: int) -> int:
     for member in range(mix.first_member, mix.end_partial):
         other = s.blocks[s.members[member]]
         stays = other.day == day and not other.moving and other.index != block.index
-        if stays and coincide(s, block.new_form, other.form):
+        if stays and _same_weeks(s, block.new_form, other.form):
             held |= other.span
     return held
 
@@ -39,7 +53,7 @@ def fits_between(s: Search, block: Record, cell: int) -> bool:
     index = lodging.first
     while index != NONE:
         tenant = s.tenants[index]
-        if tenant.span & block.new_span and coincide(s, block.new_form, tenant.form):
+        if meets(s, block, tenant.span, tenant.form):
             return False
         index = tenant.next
     return True

@@ -4,7 +4,7 @@ from solver.kernels import tuning
 from solver.kernels.chance import below
 from solver.kernels.costs import booking_of, seat_cost
 from solver.kernels.machine import count_bits, inline, kernel
-from solver.kernels.partial import fits_between
+from solver.kernels.partial import fits_between, near
 from solver.kernels.state import BARRED, NEVER, NONE, Record, Search
 
 
@@ -27,7 +27,7 @@ def _has_space(s: Search, block: Record, room: int) -> bool:
 def is_free(s: Search, block: Record, room: int) -> bool:
     """For a room in the block's range."""
     booking = booking_of(s, block.new_day, room)
-    if (booking.busy | booking.forbidden) & block.new_span:
+    if (booking.busy | booking.forbidden) & near(block):
         return block.partial != 0 and _has_space(s, block, room)
     return s.suits[block.suit_row + room] != BARRED
 
