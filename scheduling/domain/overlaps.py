@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from hashlib import sha256
 from itertools import chain
 from typing import Any, NamedTuple
@@ -21,7 +21,7 @@ from django.utils.translation import gettext as _
 from scheduling.domain.duplicates import other_codes
 from scheduling.domain.editions import Settings, edition_by_uid, released_settings
 from scheduling.exchange.data import Booking, TermData
-from scheduling.exchange.published.calendar import Calendar, Shifts, shifts
+from scheduling.exchange.published.calendar import Calendar, SharedDay, Shifts, by_weekday, shared_days
 from scheduling.exchange.published.edition import KEPT, Edition, Meeting
 from scheduling.models import Holiday, Term
 from scheduling.models.releases import Release, ReleaseContent
@@ -31,6 +31,7 @@ from scheduling.wording.notes import Note, course_title, in_term, sentence
 from solver.evaluate import Violation
 from solver.problem import MAX_PERIODS, Kind, Slots, Week
 from solver.rules import Rule
+from solver.weeks import EVERY_WEEK
 
 _SHARED: dict[str, tuple[Kind, ...]] = {Shares.ALL: (Kind.ROOM, Kind.PROFESSOR), Shares.ROOMS: (Kind.ROOM,)}
 
@@ -39,6 +40,7 @@ class Overlap(NamedTuple):
     """Another term, its latest release, and the `kinds` of code that mean the same in both.
 
     `same` has a kind and two folded codes that are one: by a merge, a change of code or an admin's word.
+    `days` are the dates behind its `shifts`.
     """
 
     name: str
@@ -47,6 +49,7 @@ class Overlap(NamedTuple):
     kinds: tuple[Kind, ...]
     shifts: Shifts
     same: tuple[tuple[str, str, str], ...]
+    days: tuple[SharedDay, ...] = ()
 
 
 class Clash(NamedTuple):
@@ -54,10 +57,13 @@ class Clash(NamedTuple):
     booking: Booking
 
 
-def overlaps_of(term: Term, release: UUID | None = None, today: date | None = None) -> tuple[Overlap, ...]:
+def overlaps_of(
+    term: Term, release: UUID | None = None, today: date | None = None, on: date | None = None
+) -> tuple[Overlap, ...]:
     """Under the term's settings, or under those of a `release` of it.
 
-    With `today`, a term that is running leaves out the dates that are past.
+    With `today`, a term that is running leaves out the dates that are past. With `on`, only that date
+    counts, even if the term has a holiday then.
     """
     newest = Release.objects.filter(term=OuterRef("pk")).values("uid")[:1]
     rows = (
@@ -84,19 +90,23 @@ def overlaps_of(term: Term, release: UUID | None = None, today: date | None = No
         or (ours := _calendar(own, released_settings(release) if release else None)) is None
     ):
         return ()
-    if today and ours.first_day <= today <= ours.last_day:
-        ours = ours._replace(first_day=today)
+    since = today if today and ours.first_day <= today <= ours.last_day and not on else ours.first_day
+    if on:
+        ours = ours._replace(holidays=frozenset())
     own_codes = cache(lambda: tuple(other_codes(term)))
     found = []
     for row in others.values():
         # The term may have been deleted since it was listed.
         with suppress(ReleaseContent.DoesNotExist):
             theirs = row.release and _calendar(row, released_settings(row.release))
-            if theirs and any(shared := shifts(theirs, ours)):
+            shared = shared_days(theirs, ours) if theirs else ()
+            if days := tuple(each for each in shared if each.day >= since and on in (None, each.day)):
                 kinds = min(_SHARED[own.shares], _SHARED[row.shares], key=len)
                 codes = chain(own_codes(), other_codes(Term(pk=row.pk)))
                 same = sorted({(kind, fold(old), fold(new)) for kind, old, new in codes})
-                found.append(Overlap(row.name, row.slug, row.release, kinds, shared, tuple(same)))
+                found.append(
+                    Overlap(row.name, row.slug, row.release, kinds, by_weekday(days), tuple(same), days)
+                )
     return tuple(found)
 
 
@@ -120,17 +130,35 @@ def _calendar(term: Any, released: Settings | None) -> Calendar | None:
     )
 
 
-def _bookings(overlaps: Iterable[Overlap], kind: Kind, codes: Iterable[str]) -> Iterator[Booking]:
-    """Codes that differ only in case or accents are the same, and so are an overlap's `same`."""
-    sharing = [(each, _weeks(each.release), spellings(each, kind)) for each in overlaps if kind in each.kinds]
+def _bookings(overlaps: Iterable[Overlap], kind: Kind, codes: Iterable[str]) -> Iterator[tuple[Booking, int]]:
+    """Each with our weeks in which it holds.
+
+    Codes that differ only in case or accents are the same, and so are an overlap's `same`.
+    """
+    sharing = [
+        (each, _weeks(each.release), spellings(each, kind), cache(partial(_falls, each)))
+        for each in overlaps
+        if kind in each.kinds
+    ]
     for code in codes if sharing else ():
-        for overlap, weeks, known in sharing:
+        for overlap, weeks, known, falls in sharing:
             same = sorted(known.get(fold(code), {fold(code)}))
             for meeting in dict.fromkeys(chain(*(weeks.get((kind, each), ()) for each in same))):
                 title = course_title(meeting.course, meeting.name)
-                for day, minutes in overlap.shifts[meeting.day]:
+                for (day, minutes), ours in falls(meeting.day, meeting.week_mask):
                     start, end = meeting.start + minutes, meeting.end + minutes
-                    yield Booking(kind, code, day, start, end, overlap.name, title)
+                    yield Booking(kind, code, day, start, end, overlap.name, title), ours
+
+
+def _falls(overlap: Overlap, weekday: int, weeks: int) -> list[tuple[tuple[int, int], int]]:
+    """The shifts under which a class of theirs really meets on a shared date, and in which of our weeks."""
+    if not overlap.days:
+        return [(shift, EVERY_WEEK) for shift in overlap.shifts[weekday]]
+    found: dict[tuple[int, int], int] = defaultdict(int)
+    for each in overlap.days:
+        if each.their_weekday == weekday and weeks >> (each.their_week - 1) & 1:
+            found[each.day.weekday(), each.minutes] |= 1 << (each.week - 1)
+    return sorted(found.items())
 
 
 def spellings(overlap: Overlap, kind: Kind) -> dict[str, set[str]]:
@@ -146,28 +174,36 @@ def spellings(overlap: Overlap, kind: Kind) -> dict[str, set[str]]:
 def _weeks(release: UUID) -> dict[tuple[Kind, str], list[Meeting]]:
     found = defaultdict(list)
     with suppress(ReleaseContent.DoesNotExist):
-        for meeting in edition_by_uid(release).meetings:
-            found[Kind.ROOM, fold(meeting.room)].append(meeting)
+        edition = edition_by_uid(release)
+        for meeting in edition.meetings:
+            if meeting.room not in edition.shared_rooms:
+                found[Kind.ROOM, fold(meeting.room)].append(meeting)
             for professor in meeting.professors:
                 found[Kind.PROFESSOR, fold(professor)].append(meeting)
     return dict(found)
 
 
 def with_bookings(data: TermData, overlaps: tuple[Overlap, ...]) -> TermData:
-    rooms = _bookings(overlaps, Kind.ROOM, (room.code for room in data.rooms))
+    rooms = _bookings(overlaps, Kind.ROOM, (room.code for room in data.rooms if not room.shared))
     professors = _bookings(overlaps, Kind.PROFESSOR, (professor.code for professor in data.professors))
-    return replace(data, bookings=(*rooms, *professors))
+    return replace(data, bookings=tuple(booking for booking, _ours in chain(rooms, professors)))
 
 
 def clashes(edition: Edition, overlaps: tuple[Overlap, ...]) -> list[Clash]:
-    """To the minute, so a class that falls between two periods of a block counts too."""
+    """To the date and the minute, so a class that falls between two periods of a block counts too."""
+    codes = {Kind.ROOM: _exclusive_rooms(edition), Kind.PROFESSOR: list(edition.names[Kind.PROFESSOR])}
     return sorted(
         Clash(meeting, booking)
-        for kind in (Kind.ROOM, Kind.PROFESSOR)
-        for booking in _bookings(overlaps, kind, edition.names[kind])
+        for kind in codes
+        for booking, weeks in _bookings(overlaps, kind, codes[kind])
         for meeting in edition.weeks.get((kind, booking.code), ())
         if meeting.day == booking.day and meeting.start < booking.end and booking.start < meeting.end
+        if meeting.week_mask & weeks
     )
+
+
+def _exclusive_rooms(edition: Edition) -> list[str]:
+    return [code for code in edition.rooms if code not in edition.shared_rooms]
 
 
 def within_the_term(violations: Iterable[Violation]) -> list[Violation]:
@@ -192,6 +228,6 @@ def rooms_taken(edition: Edition, overlaps: tuple[Overlap, ...]) -> dict[str, Sl
     """For `finding.free_rooms`."""
     covering = cache(Week(edition.days, edition.periods).covering)
     taken: dict[str, Slots] = defaultdict(int)
-    for booking in _bookings(overlaps, Kind.ROOM, edition.rooms):
+    for booking, _ours in _bookings(overlaps, Kind.ROOM, _exclusive_rooms(edition)):
         taken[booking.code] |= covering(booking.start, booking.end) << (booking.day * MAX_PERIODS)
     return dict(taken)

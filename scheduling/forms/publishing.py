@@ -1,7 +1,8 @@
 """Confirming a release, and asking for a free room."""
 
+import itertools
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from hashlib import sha256
 from typing import Any
 
@@ -17,11 +18,13 @@ from scheduling.domain.publishing.releases import Proposal
 from scheduling.exchange.data import NAME_LENGTH, clock
 from scheduling.exchange.published import finding
 from scheduling.exchange.published.edition import Edition, Room
+from scheduling.exchange.published.feed import LATEST
 from scheduling.forms.office.fields import DayField, ZoneField
 from scheduling.forms.ticks import tick_for
 from scheduling.models import Term
 from scheduling.wording.names import day_name, fold
-from solver.problem import Slots
+from solver.problem import Period, Slots
+from solver.weeks import EVERY_WEEK
 
 
 class ReleaseForm(forms.Form):
@@ -101,6 +104,9 @@ class RestoreForm(ReleaseForm):
 
 
 class FreeRoomForm(forms.Form):
+    """Asks about one `date`, or about a `day` of every week. It keeps only one of the two fields."""
+
+    date = DayField(label=_("Date"))
     day = forms.TypedChoiceField(label=_("Day"), coerce=int)
     start = forms.TypedChoiceField(label=_("From"), coerce=int)
     end = forms.TypedChoiceField(label=_("Until"), coerce=int)
@@ -109,29 +115,26 @@ class FreeRoomForm(forms.Form):
     q = forms.CharField(label=_("Room, type or feature"), max_length=200, required=False)
 
     def __init__(self, asked: QueryDict, edition: Edition, now: datetime) -> None:
-        """What is not asked is the present period, or else the next."""
-        minute = now.hour * 60 + now.minute
-        coming = (
-            (day, period)
-            for ahead in range(8)
-            if (day := (now.weekday() + ahead) % 7) in edition.days
-            for period in edition.periods
-            if ahead or period.end > minute
-        )
-        weekday, present = next(coming)
-        data = {"day": str(weekday), "start": str(present.start), "end": str(present.end)} | asked.dict()
+        """What is not asked is the present period, or else the next in which the term has classes."""
+        given = {name: value for name, value in asked.dict().items() if value or name != "date"}
+        day, present = _coming(edition, now)
+        on_a_date = "date" in given or ("day" not in given and edition.has_date(day))
+        default = {"date": day, "day": day.weekday(), "start": present.start, "end": present.end}
+        data = {name: str(value) for name, value in default.items()} | given
+        start, end = _minute(data["start"]), _minute(data["end"])
         # Choosing a later start carries the end along.
-        ends = {str(period.start): period.end for period in edition.periods}
-        if data["start"] in ends and any(
-            data["end"] == str(end) for end in ends.values() if end < ends[data["start"]]
-        ):
-            data["end"] = str(ends[data["start"]])
+        if start is not None and end is not None and end <= start:
+            end = next((period.end for period in edition.periods if period.end > start), None)
+            data["end"] = str(end)
         super().__init__(data)
         self.edition = edition
+        first, last = edition.periods[0].start, edition.periods[-1].end
+        starts = {period.start for period in edition.periods} | finding.bells(edition) | {start}
+        ends = {period.end for period in edition.periods} | finding.bells(edition) | {end}
         choices: dict[str, list[tuple[Any, str]]] = {
             "day": [(day, day_name(day)) for day in edition.days],
-            "start": [(period.start, clock(period.start)) for period in edition.periods],
-            "end": [(period.end, clock(period.end)) for period in edition.periods],
+            "start": [(minute, clock(minute)) for minute in range(first, last) if minute in starts],
+            "end": [(minute, clock(minute)) for minute in range(first + 1, last + 1) if minute in ends],
             "building": [
                 ("", gettext("Any")),
                 *((name, name) for name in finding.buildings(edition) if name),
@@ -139,14 +142,61 @@ class FreeRoomForm(forms.Form):
         }
         for name, options in choices.items():
             self.fields[name].choices = options  # type: ignore[attr-defined]
+        del self.fields["day" if on_a_date else "date"]
+
+    def clean_date(self) -> Any:
+        day, first, last = self.cleaned_data["date"], self.edition.first_day, self.edition.last_day
+        if first and day < first:
+            text = gettext("This timetable says nothing of that day: the term starts on %(date)s.")
+            raise forms.ValidationError(text % {"date": date_format(first)})
+        if last and day > last:
+            text = gettext("This timetable says nothing of that day: the term ends on %(date)s.")
+            raise forms.ValidationError(text % {"date": date_format(last)})
+        self.cleaned_data["day"] = day.weekday()
+        return day
+
+    @property
+    def weeks(self) -> int:
+        """Those whose classes count."""
+        day = self.cleaned_data.get("date")
+        return self.edition.weeks_on(day) if day else EVERY_WEEK
+
+    @property
+    def remark(self) -> str:
+        """Why so many rooms are free."""
+        if (day := self.cleaned_data.get("date")) is None:
+            return ""
+        if day in self.edition.holidays:
+            why = self.edition.holidays[day] or gettext("Holiday")
+        else:
+            why = "" if day.weekday() in self.edition.days else day_name(day.weekday())
+        text = gettext("This term has no classes on that day (%(why)s), and buildings may be closed.")
+        return why and text % {"why": why}
 
     def rooms(self, elsewhere: Mapping[str, Slots]) -> Iterator[tuple[Room, int]]:
         asked = self.cleaned_data
         seats, building, words = asked["seats"] or 0, asked["building"], fold(asked["q"]).split()
         for room, until in finding.free_rooms(
-            self.edition, asked["day"], asked["start"], asked["end"], elsewhere
+            self.edition, asked["day"], asked["start"], asked["end"], elsewhere, self.weeks
         ):
             if room.capacity >= seats and building in ("", room.building):
                 text = words and fold(" ".join((room.code, room.type, *room.features)))
                 if all(word in text for word in words):
                     yield room, until
+
+
+def _coming(edition: Edition, now: datetime) -> tuple[date, Period]:
+    """Once the term is over, the dates go on as if it were not."""
+    today, minute = now.date(), now.hour * 60 + now.minute
+    first = max(today, min(edition.first_day or today, LATEST))
+    return next(
+        (day, period)
+        for day in (first + timedelta(ahead) for ahead in itertools.count())
+        if day.weekday() in edition.days and day not in edition.holidays
+        for period in edition.periods
+        if day > today or period.end > minute
+    )
+
+
+def _minute(text: str) -> int | None:
+    return int(text) if text.isdecimal() and len(text) < 5 else None

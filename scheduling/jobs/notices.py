@@ -14,7 +14,7 @@ from scheduling.domain.editions import edition_of
 from scheduling.domain.people import links
 from scheduling.domain.publishing import notices
 from scheduling.exchange.published.edition import PROFESSOR
-from scheduling.exchange.published.week import change_text, one_line, place_text, title_text
+from scheduling.exchange.published.week import change_lines, one_line, place_text, title_text
 from scheduling.jobs.mailing import Outbox, send_batch
 from scheduling.models.releases import Notice
 
@@ -48,7 +48,7 @@ def _message(notice: Notice) -> EmailMessage:
         lines = [f"{place_text(meeting)}: {title_text(meeting)}" for meeting in edition.weeks[owner]]
     else:
         subject = _("Your timetable for %(term)s has changed")
-        lines = [change_text(c) for c in edition.changes_by_owner[owner] if c.number == release.number]
+        lines = change_lines(c for c in edition.changes_by_owner[owner] if c.number == release.number)
     token = links.token_for_mail(release.term, notice.professor, notice.address)
     path = reverse("private_week", args=[token]) if token else reverse("my_week", args=[release.term.slug])
     context = {

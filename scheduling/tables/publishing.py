@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.domain.publishing.impact import Affected
 from scheduling.exchange.data import clock
-from scheduling.exchange.published.week import change_text
+from scheduling.exchange.published.week import change_lines
 from scheduling.models.releases import Release
 from scheduling.tables.base import NUMBER, WIDE, WIDE_NUMBER, Table
 
@@ -23,6 +23,7 @@ class FreeRoom(NamedTuple):
     type: str
     features: tuple[str, ...]
     until: int
+    is_shared: bool = False
 
 
 class FreeRoomTable(Table):
@@ -37,8 +38,12 @@ class FreeRoomTable(Table):
         super().__init__(rows)
         self.link = link
 
-    def render_code(self, value: str) -> str:
-        return format_html('<a href="{}">{}</a>', self.link(value), value)
+    def render_code(self, record: FreeRoom) -> str:
+        link = format_html('<a href="{}">{}</a>', self.link(record.code), record.code)
+        if not record.is_shared:
+            return link
+        note = gettext("Shared: other classes may be there")
+        return format_html('{}<div class="small text-body-secondary">{}</div>', link, note)
 
     def render_until(self, value: int) -> str:
         return clock(value)
@@ -78,8 +83,13 @@ class AffectedTable(Table):
         )
 
     def render_changes(self, value: list[Any]) -> str:
-        lines = [change_text(change) for change in value[:LISTED_CHANGES]]
-        if (more := len(value) - LISTED_CHANGES) > 0:
+        # A patterned course's blocks are never cut apart: half of its move would read as another.
+        whole = {
+            m.course for change in value[:LISTED_CHANGES] for m in change[:2] if m and m.detail.is_patterned
+        }
+        shown = [c for index, c in enumerate(value) if index < LISTED_CHANGES or c.meeting.course in whole]
+        lines = change_lines(shown)
+        if more := len(value) - len(shown):
             lines.append(
                 ngettext("And %(count)s more block.", "And %(count)s more blocks.", more) % {"count": more}
             )

@@ -1,6 +1,6 @@
 """Lays blocks out for templates/parts/week.html."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -27,11 +27,16 @@ class Item(NamedTuple):
 
 
 def week_grid(
-    days: Sequence[int], periods: Sequence[Period], items: Sequence[Item], stepper: Stepper | None = None
+    days: Sequence[int],
+    periods: Sequence[Period],
+    items: Sequence[Item],
+    stepper: Stepper | None = None,
+    courses: Iterable[str] = (),
 ) -> dict[str, Any]:
     """A period is one row, or several where blocks start or end inside it.
 
     So whatever is to cover a period takes its classes from `periods`. `lanes` is the most blocks abreast.
+    `courses` are those of the other weeks, so that each keeps its colour from week to week.
     """
     items = sorted(items, key=lambda item: item.start)
     spans = [steps_of(periods, item.start, item.end) for item in items]
@@ -44,7 +49,7 @@ def week_grid(
 
     abreast = lanes([(item.day, *span) for item, span in zip(items, spans, strict=True)])
     most = max((count for _lane, count in abreast), default=1)
-    colours = hues(item.course for item in items)
+    colours = hues([*courses, *(item.course for item in items)])
     blocks: dict[int, list[dict[str, Any]]] = {day: [] for day in days}
     for item, span, (lane, count) in zip(items, spans, abreast, strict=True):
         beside = f" lane-{lane} lanes-{count}" if count > 1 and most <= _LANES else ""

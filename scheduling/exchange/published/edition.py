@@ -21,7 +21,7 @@ from solver.detail import Detailed
 from solver.errors import InputError, gettext_noop
 from solver.occupancy import minutes_of
 from solver.problem import Period, Problem, Timetable
-from solver.weeks import EVERY_WEEK, parse_weeks
+from solver.weeks import EVERY_WEEK, parse_weeks, week_number
 
 VERSION = 2
 ROOM, GROUP, PROFESSOR, COURSE, FACULTY = KINDS = ("room", "group", "professor", "course", "faculty")
@@ -250,6 +250,20 @@ class Edition:
     @cached_property
     def changes_by_owner(self) -> dict[Owner, list[Amendment]]:
         return by_owner(self.changes)
+
+    def week_of(self, day: date) -> int:
+        """A term without dates runs from its first release."""
+        return week_number(self.first_day or self.dates[1], day)
+
+    def has_date(self, day: date) -> bool:
+        return (self.first_day or day) <= day <= (self.last_day or day)
+
+    def weeks_on(self, day: date) -> int:
+        """The set of weeks, one or none, whose classes of that weekday meet on a date."""
+        if not self.has_date(day) or day in self.holidays:
+            return 0
+        # No course names a week beyond these, so only a class of every week has such a bit.
+        return 1 << (week - 1 if 0 < (week := self.week_of(day)) <= MOST_WEEKS else MOST_WEEKS)
 
     def to_json(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)} | {

@@ -4,14 +4,17 @@ Events are written as text, because building them as icalendar objects costs sev
 of the request.
 """
 
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
+from math import gcd
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
 from scheduling.exchange.published.edition import KEPT, Edition
-from scheduling.exchange.published.week import ShownWeek, one_line
+from scheduling.exchange.published.week import LINK, ShownWeek, one_line, where_text
 from scheduling.exchange.published.zone import zone_lines
+from scheduling.wording.notes import course_title
 
 UNDATED_TERM = timedelta(weeks=26)
 # A mistyped year must not make the server list thousands of years of clock changes.
@@ -38,15 +41,21 @@ def feed(week: ShownWeek, term: UUID, number: int, published_at: datetime) -> by
         "REFRESH-INTERVAL;VALUE=DURATION:PT6H",
         "X-PUBLISHED-TTL:PT6H",
     ]
-    zone_text, until, days = _calendar(edition)
+    zone_text, last_day, days = _calendar(edition)
     stamp = _stamp(published_at.astimezone(UTC))
     events = []
     for meeting in week.meetings:
-        if meeting.day not in days:
+        dates = [(day, nth) for day, nth in days[meeting.day] if meeting.meets_in(nth)]
+        held = [day for day, _nth in dates if day.date() not in edition.holidays]
+        if not held:
             continue
-        first, holidays = days[meeting.day]
-        start, end = timedelta(minutes=meeting.start), timedelta(minutes=meeting.end)
-        details = meeting.course, ", ".join(week.professors(meeting)), ", ".join(week.groups(meeting))
+        first, start, end = held[0], timedelta(minutes=meeting.start), timedelta(minutes=meeting.end)
+        interval = gcd(*(nth - dates[0][1] for _day, nth in dates)) or 1
+        last = dates[-1][0].date() if meeting.detail.weeks else last_day
+        skipped = sorted(set(_every(interval, first, last)).difference(held))
+        people = ", ".join(week.professors(meeting)), ", ".join(week.groups(meeting))
+        codes = ", ".join((meeting.course, *(course_title(*other) for other in meeting.detail.also)))
+        kind, where = meeting.detail.kind, where_text(meeting)
         events += [
             "BEGIN:VEVENT",
             f"UID:{meeting.key}@{term}",
@@ -54,30 +63,34 @@ def feed(week: ShownWeek, term: UUID, number: int, published_at: datetime) -> by
             f"DTSTAMP:{stamp}Z",
             f"DTSTART;TZID={zone}:{_stamp(first + start)}",
             f"DTEND;TZID={zone}:{_stamp(first + end)}",
-            f"RRULE:FREQ=WEEKLY;UNTIL={until}Z",
-            *(f"EXDATE;TZID={zone}:{_stamp(day + start)}" for day in holidays),
-            f"SUMMARY:{_text(meeting.title)}",
-            *([f"LOCATION:{_text(meeting.room)}"] if meeting.room else []),
-            "DESCRIPTION:" + "\\n".join(_text(detail) for detail in details if detail),
+            f"RRULE:FREQ=WEEKLY;UNTIL={_end_of(last, zone)}Z"
+            + (f";INTERVAL={interval}" if interval > 1 else ""),
+            *(f"EXDATE;TZID={zone}:{_stamp(day + start)}" for day in skipped),
+            f"SUMMARY:{_text(f'{meeting.title} ({kind})' if kind else meeting.title)}",
+            *([f"LOCATION:{_text(where)}"] if where else []),
+            *([f"URL:{link[0]}"] if (link := LINK.search(" ".join(meeting.venues))) else []),
+            "DESCRIPTION:" + "\\n".join(_text(detail) for detail in (codes, *people) if detail),
             "END:VEVENT",
         ]
     return b"".join([*map(_folded, head), zone_text, *map(_folded, events), b"END:VCALENDAR\r\n"])
 
 
 @lru_cache(KEPT)
-def _calendar(edition: Edition) -> tuple[bytes, str, dict[int, tuple[datetime, list[datetime]]]]:
-    """The time zone, the term's end in UTC, and each weekday's first teaching day and later holidays."""
+def _calendar(edition: Edition) -> tuple[bytes, date, list[list[tuple[datetime, int]]]]:
+    """The time zone, the term's last day, and for each weekday its midnights with their weeks' numbers."""
     first, last = span_of(edition)
-    dates = [first + timedelta(days=offset) for offset in range((last - first).days + 1)]
-    days: dict[int, tuple[datetime, list[datetime]]] = {}
-    for day in dates:
-        midnight = datetime.combine(day, time.min)
-        if day not in edition.holidays:
-            days.setdefault(day.weekday(), (midnight, []))
-        elif day.weekday() in days:
-            days[day.weekday()][1].append(midnight)
-    until = datetime.combine(last, time.max, ZoneInfo(edition.time_zone)).astimezone(UTC)
-    return b"".join(map(_folded, zone_lines(edition.time_zone, first, last))), _stamp(until), days
+    days: list[list[tuple[datetime, int]]] = [[] for _ in range(7)]
+    for day in (first + timedelta(days=offset) for offset in range((last - first).days + 1)):
+        days[day.weekday()].append((datetime.combine(day, time.min), edition.week_of(day)))
+    return b"".join(map(_folded, zone_lines(edition.time_zone, first, last))), last, days
+
+
+def _every(weeks: int, first: datetime, last: date) -> Iterator[datetime]:
+    return (first + timedelta(days) for days in range(0, (last - first.date()).days + 1, 7 * weeks))
+
+
+def _end_of(day: date, zone: str) -> str:
+    return _stamp(datetime.combine(day, time.max, ZoneInfo(zone)).astimezone(UTC))
 
 
 def _stamp(moment: datetime) -> str:

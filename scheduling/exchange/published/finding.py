@@ -2,14 +2,16 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, lru_cache, reduce
 from itertools import accumulate
+from operator import or_
 
-from scheduling.exchange.published.edition import COURSE, KEPT, KINDS, ROOM, Edition, Room
+from scheduling.exchange.published.edition import COURSE, KEPT, KINDS, ROOM, Edition, Meeting, Room
 from scheduling.exchange.published.week import one_line
 from scheduling.wording.names import fold
 from solver.problem import MAX_PERIODS, Slots, Week, day_bits
+from solver.weeks import EVERY_WEEK
 
 MOST_WORDS = 8
 
@@ -57,11 +59,16 @@ def groups_taking(edition: Edition, courses: Iterable[str]) -> tuple[list[str], 
     counts = Counter(
         group
         for code in courses
-        for meeting in edition.weeks.get((COURSE, code), [])[:1]
-        for group in meeting.groups
+        for group in {group for meeting in _class_of(edition, code) for group in meeting.groups}
     )
     most = max(counts.values(), default=0)
     return sorted(group for group, count in counts.items() if count == most), most
+
+
+def _class_of(edition: Edition, code: str) -> Iterator[Meeting]:
+    """The meetings of a course and its parts, in all their rooms."""
+    for meeting in edition.weeks.get((COURSE, code), []):
+        yield from edition.in_several_rooms.get(meeting.occasion, [meeting])
 
 
 @lru_cache(KEPT)
@@ -74,43 +81,60 @@ def buildings(edition: Edition) -> dict[str, list[Room]]:
 
 
 @lru_cache(KEPT)
-def _taken(edition: Edition) -> list[tuple[Room, Slots]]:
-    covering = cache(Week(edition.days, edition.periods).covering)
-    taken = []
-    for room in sorted(edition.rooms.values()):
-        slots = 0
-        for day, start, end in (*room.closed, *(m[:3] for m in edition.weeks.get((ROOM, room.code), []))):
-            slots |= covering(start, end) << (day * MAX_PERIODS)
-        taken.append((room, slots))
-    return taken
+def _rooms(edition: Edition) -> list[tuple[Room, Slots, list[Meeting]]]:
+    """Each room, its closed periods and the meetings that fill it. Shared ones never fill, and come last."""
+    shared, covering = set(edition.shared_rooms), cache(Week(edition.days, edition.periods).covering)
+    return [
+        (
+            room,
+            _slots(covering, room.closed),
+            [] if room.code in shared else edition.weeks.get((ROOM, room.code), []),
+        )
+        for room in sorted(edition.rooms.values(), key=lambda room: (room.code in shared, room.code))
+    ]
 
 
-def with_twins(edition: Edition, taken: Mapping[str, Slots], merged: Mapping[str, str]) -> dict[str, Slots]:
-    """`taken`, and for rooms that have been `merged` since the release, each other's periods."""
+def _slots(covering: Callable[[int, int], int], stretches: Iterable[tuple[int, int, int]]) -> Slots:
+    return reduce(or_, (covering(start, end) << (day * MAX_PERIODS) for day, start, end in stretches), 0)
+
+
+def with_twins(
+    edition: Edition, taken: Mapping[str, Slots], merged: Mapping[str, str], weeks: int = EVERY_WEEK
+) -> dict[str, Slots]:
+    """`taken`, and for rooms that have been `merged` since the release, each other's periods in `weeks`."""
     joint: dict[str, Slots] = defaultdict(int)
-    for room, slots in _taken(edition) if merged else ():
-        joint[merged.get(room.code, room.code)] |= slots
-    return dict(taken) | {
-        code: taken.get(code, 0) | joint[merged.get(code, code)] for code in (*merged, *merged.values())
-    }
+    twins, covering = {*merged, *merged.values()}, Week(edition.days, edition.periods).covering
+    for room, closed, meetings in _rooms(edition) if merged else ():
+        if room.code in twins:
+            used = _slots(covering, (m[:3] for m in meetings if m.week_mask & weeks))
+            joint[merged.get(room.code, room.code)] |= closed | used
+    return dict(taken) | {code: taken.get(code, 0) | joint[merged.get(code, code)] for code in twins}
 
 
 def free_rooms(
-    edition: Edition, day: int, start: int, end: int, elsewhere: Mapping[str, Slots] | None = None
+    edition: Edition,
+    day: int,
+    start: int,
+    end: int,
+    elsewhere: Mapping[str, Slots] | None = None,
+    weeks: int = EVERY_WEEK,
 ) -> Iterator[tuple[Room, int]]:
-    """Each room that is neither in use nor closed then, with the minute until which it stays free.
+    """Each room that is neither in use nor closed then, in any of `weeks`, and until when it stays free.
 
     `elsewhere` has the periods, by weekday, in which other terms use each room.
     """
-    wanted = Week(edition.days, edition.periods).covering(start, end)
-    first = (wanted & -wanted).bit_length()
-    for room, slots in _taken(edition):
-        today = day_bits(slots | elsewhere.get(room.code, 0) if elsewhere else slots, day)
-        if not today & wanted:
-            later = today >> first << first
-            yield (
-                room,
-                edition.periods[(later & -later).bit_length() - 1].start
-                if later
-                else edition.periods[-1].end,
-            )
+    last = max(end, edition.periods[-1].end)
+    for room, closed, meetings in _rooms(edition):
+        shut = day_bits(closed | elsewhere.get(room.code, 0) if elsewhere else closed, day)
+        starts = [m.start for m in meetings if m.day == day and m.end > start and m.week_mask & weeks]
+        if shut:
+            starts += [p.start for i, p in enumerate(edition.periods) if shut >> i & 1 and p.end > start]
+        if (until := min(starts, default=last)) >= end:
+            yield room, until
+
+
+@lru_cache(KEPT)
+def bells(edition: Edition) -> frozenset[int]:
+    """The minutes inside the periods, or between them, at which a class starts or ends."""
+    bounds = {minute for period in edition.periods for minute in period}
+    return frozenset(minute for m in edition.meetings for minute in (m.start, m.end)) - bounds

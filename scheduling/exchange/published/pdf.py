@@ -15,16 +15,18 @@ from reportlab.lib.pagesizes import A4, landscape
 from reportlab.pdfgen.canvas import Canvas
 
 from scheduling.exchange.data import clock
-from scheduling.exchange.published.edition import FACULTY, GROUP, PROFESSOR, ROOM, Meeting
+from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Meeting
 from scheduling.exchange.published.fonts import BOLD, REGULAR, is_printable, runs, width_of
-from scheduling.exchange.published.week import NAMED, ShownWeek, hues, one_line
-from scheduling.wording.names import day_name
+from scheduling.exchange.published.layout import STEPS, lanes, steps_of
+from scheduling.exchange.published.week import NAMED, ShownWeek, also_text, hues, one_line, where_text
+from scheduling.wording.names import day_name, weeks_name
 
 WIDTH, HEIGHT = landscape(A4)
 MARGIN, TIMES, HEAD, PADDING, LEADING = 32, 32, 20, 4, 1.18
 TOP, BOTTOM = HEIGHT - MARGIN - 46 - HEAD, MARGIN + 8
 SIZES, READABLE = (9, 8, 7, 6, 5), 7
 TWO_LINES = 27
+_MOST_LANES = 3
 INK, MUTED, LINE = (0.11, 0.14, 0.22), (0.33, 0.36, 0.45), (0.84, 0.86, 0.9)
 _WARNING = (0.69, 0.16, 0.14)
 # Degrees on the colour wheel, in the order of the pages' colours.
@@ -84,11 +86,14 @@ def _page(canvas: _Canvas, week: ShownWeek, footer: str) -> None:
             colour,
         )
 
-    # A faculty's blocks overlap, so each of its days is a list.
-    stacked, days, periods = week.kind == FACULTY, week.edition.days, week.periods
+    days, periods = week.edition.days, week.periods
+    spans = [(meeting.day, *steps_of(periods, meeting.start, meeting.end)) for meeting in week.meetings]
+    abreast = lanes(spans)
+    # Where many blocks overlap, as a faculty's do, each day is a list.
+    stacked = week.kind == FACULTY or any(count > _MOST_LANES for _lane, count in abreast)
     left = MARGIN + (0 if stacked else TIMES)
     width = (WIDTH - MARGIN - left) / len(days)
-    edges = _edges(week)
+    edges = _edges(week, stacked)
     starts = [period.start for period in periods]
 
     canvas.setStrokeColorRGB(*LINE)
@@ -107,18 +112,24 @@ def _page(canvas: _Canvas, week: ShownWeek, footer: str) -> None:
         canvas.setFont(BOLD, 10)
         canvas.setFillColorRGB(*INK)
         canvas.drawCentredString(x + width / 2, TOP + 6.5, day_name(day))
-        for place, meeting in enumerate(meeting for meeting in week.meetings if meeting.day == day):
-            row = place if stacked else bisect_left(starts, meeting.start)
-            span = 1 if stacked else bisect_left(starts, meeting.end) - row
-            height = edges[row] - edges[row + span]
-            gap = min(1.5, height / 20)
-            box = Box(x + 2, edges[row] - gap, width - 4, height - 2 * gap)
+        todays = (each for each in zip(week.meetings, spans, abreast, strict=True) if each[0].day == day)
+        for place, (meeting, (_day, *span), (lane, count)) in enumerate(todays):
+            if stacked:
+                span, lane, count = [place * STEPS, (place + 1) * STEPS], 0, 1
+            top, bottom = (_height_at(edges, step) for step in span)
+            gap, share = min(1.5, (top - bottom) / 20), (width - 2) / count
+            box = Box(x + 2 + lane * share, top - gap, share - 2, top - bottom - 2 * gap)
             _block(canvas, week, meeting, box, WHEEL[colours[meeting.course]] / 360)
 
 
-def _edges(week: ShownWeek) -> list[float]:
+def _height_at(edges: Sequence[float], step: int) -> float:
+    row, rest = divmod(step, STEPS)
+    return edges[row] + ((edges[row + 1] - edges[row]) * rest / STEPS if rest else 0)
+
+
+def _edges(week: ShownWeek, stacked: bool) -> list[float]:
     """The lines between rows, from the top. Where rows are scarce, empty ones give way to short blocks."""
-    if week.kind == FACULTY:
+    if stacked:
         shares = [1.0] * max([8, *Counter(meeting.day for meeting in week.meetings).values()])
     elif (TOP - BOTTOM) / len(week.periods) >= TWO_LINES:
         shares = [1.0] * len(week.periods)
@@ -136,19 +147,27 @@ def _block(canvas: _Canvas, week: ShownWeek, meeting: Meeting, box: Box, hue: fl
     canvas.setFillColorRGB(*hls_to_rgb(hue, 0.48, 0.65))
     canvas.rect(box.left, box.top - box.height, 2.5, box.height, stroke=0, fill=1)
 
-    where = f"{meeting.hours} · {meeting.room}" if meeting.room and week.kind != ROOM else meeting.hours
-    if meeting.name and (week.kind == FACULTY or not is_printable(meeting.name)):
+    detail = meeting.detail
+    spots = where_text(meeting) if week.kind != ROOM or detail.spots or detail.venue else ""
+    # The weeks come before a long link, since it is a line's end that is cut.
+    where = " · ".join(filter(None, (meeting.hours, weeks_name(detail.weeks), spots)))
+    title = f"{meeting.title} ({detail.kind})" if detail.kind else meeting.title
+    is_part = week.kind == COURSE and week.code in detail.under
+    if meeting.name and (week.kind == FACULTY or is_part or not is_printable(meeting.name)):
         # A faculty has several sections of one name, and a code still tells what a name cannot.
         where += f" · {meeting.course}"
-    texts = [(meeting.title, BOLD), (where, REGULAR)]
+    texts = [(title, BOLD), (where, REGULAR)]
     if box.height < 2 * SIZES[-1] * LEADING + 2:
-        texts = [(f"{where} · {meeting.title}", REGULAR)]
+        texts = [(f"{where} · {title}", REGULAR)]
     elif week.kind != FACULTY:
         people = {PROFESSOR: week.professors(meeting), GROUP: meeting.groups}
         lines = [(_few(names), REGULAR) for kind, names in people.items() if names and kind != week.kind]
+        lines += [(also_text(meeting), REGULAR)] if detail.also else []
         # A short block gives up its people before it shrinks its title beyond reading on a door.
-        title = _wrap(one_line(meeting.title), BOLD, READABLE, box.width - 2 * PADDING - 1)
-        texts += lines[: max(0, int(box.height / (READABLE * LEADING)) - len(title) - 1)]
+        needed = sum(
+            len(_wrap(one_line(text), font, READABLE, box.width - 2 * PADDING - 1)) for text, font in texts
+        )
+        texts += lines[: max(0, int(box.height / (READABLE * LEADING)) - needed)]
     above = min(PADDING - 1, box.height / 14)
     inner = Box(box.left + PADDING + 2, box.top - above, box.width - 2 * PADDING - 1, box.height - above)
     # Even sizes read better in a dense list than the largest that each entry could take.

@@ -1,11 +1,13 @@
 """One week as one reader may see it, and the phrases that pages, files and e-mail share."""
 
 import re
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
@@ -20,7 +22,7 @@ from scheduling.exchange.published.edition import (
     Edition,
     Meeting,
 )
-from scheduling.wording.names import day_name
+from scheduling.wording.names import day_name, weeks_name
 from scheduling.wording.notes import course_title, listed, seats_count
 from solver.problem import Period
 
@@ -43,6 +45,10 @@ HUES = 10
 NAMED = 2
 FEWEST_MINUTES = 6 * 60
 BREAKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
+# No other scheme is ever made a link. Punctuation at its end belongs to the words around it.
+LINK = re.compile(
+    r"https?://(?:[^\s/?#\\]*@)?(?P<host>\w[-\w.]*)[^\s<>\"\x00-\x1f\x7f-\x9f]*(?<![.,;:)])", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -77,12 +83,35 @@ class ShownWeek:
     @cached_property
     def meetings(self) -> list[Meeting]:
         """Without the people whose weeks are hidden: the rooms' pages together would give those away."""
-        meetings = self.edition.weeks.get((self.kind, self.code), [])
+        meetings = [self._whole(meeting) for meeting in self.edition.weeks.get((self.kind, self.code), [])]
+        if self.kind == COURSE:
+            meetings = [meeting.listed_as(self.code) for meeting in meetings]
         if PROFESSOR not in self.shown:
             meetings = [meeting._replace(professors=()) for meeting in meetings]
         if GROUP not in self.shown:
             meetings = [meeting._replace(groups=()) for meeting in meetings]
         return meetings
+
+    def _whole(self, meeting: Meeting) -> Meeting:
+        """With the people in every room of its class."""
+        if not meeting.detail.spots:
+            return meeting
+        rooms = self.edition.in_several_rooms.get(meeting.occasion, [meeting])
+        return meeting._replace(
+            professors=tuple(dict.fromkeys(code for each in rooms for code in each.professors)),
+            groups=tuple(dict.fromkeys(code for each in rooms for code in each.groups)),
+        )
+
+    @property
+    def family(self) -> list[Meeting]:
+        """For a course with a parent or parts, a meeting of each of them all. The topmost comes first."""
+        courses = self.edition.courses
+        if self.kind != COURSE or (top := courses.get(self.code)) is None:
+            return []
+        top = next((m for code in top.detail.under if (m := courses.get(code)) and not m.detail.part_of), top)
+        meetings = (*self.edition.unplaced, *self.edition.meetings)
+        parts = {m.course: m.listed_as(self.code) for m in meetings if top.course in m.detail.under}.values()
+        return [top, *sorted(parts, key=lambda m: m.course)] if parts else []
 
     @property
     def periods(self) -> tuple[Period, ...]:
@@ -108,11 +137,28 @@ class ShownWeek:
             for kind, names in ((PROFESSOR, self.professors), (GROUP, self.groups))
             if kind in self.shown
         ]
-        return [header + [str(KIND_PLURALS[kind]) for kind, _names in people]] + [
-            [day_name(m.day), clock(m.start), clock(m.end), m.course, m.name, m.room, m.faculty]
+        more = {
+            title: cell
+            for title, cell in _particular_columns().items()
+            if any(map(cell, self.edition.meetings))
+        }
+        return [[*header, *(str(KIND_PLURALS[kind]) for kind, _names in people), *more]] + [
+            [day_name(m.day), clock(m.start), clock(m.end), m.course, m.name, "; ".join(m.rooms), m.faculty]
             + ["; ".join(names(m)) for _kind, names in people]
+            + [cell(m) for cell in more.values()]
             for m in self.meetings
         ]
+
+
+def _particular_columns() -> dict[str, Callable[[Meeting], str]]:
+    """Weeks are in words, because a spreadsheet takes 1-8 for a date."""
+    return {
+        _("Weeks"): lambda m: weeks_name(m.detail.weeks),
+        _("Kind"): lambda m: m.detail.kind,
+        _("Part of"): lambda m: m.detail.part_of,
+        _("Also listed as"): lambda m: "; ".join(course_title(*listing) for listing in m.detail.also),
+        _("Place or link"): lambda m: "; ".join(m.venues),
+    }
 
 
 def about(edition: Edition, kind: str, code: str) -> str:
@@ -124,7 +170,9 @@ def about(edition: Edition, kind: str, code: str) -> str:
     parts = [code] if code != edition.names[kind].get(code, code) else []
     meetings = edition.weeks.get((kind, code), [])
     if kind == COURSE:
-        parts += [meeting.faculty for meeting in meetings[:1] if meeting.faculty]
+        if course := edition.courses.get(code):
+            parent = course.detail.part_of and _("Part of %(course)s") % {"course": course.detail.part_of}
+            parts += filter(None, (capfirst(course.detail.kind), parent, also_text(course), course.faculty))
     else:
         count = len({meeting.course for meeting in meetings})
         parts.append(ngettext("%(count)s course", "%(count)s courses", count) % {"count": count})
@@ -144,17 +192,58 @@ def title_text(meeting: Meeting) -> str:
     return course_title(meeting.course, meeting.name)
 
 
+def also_text(meeting: Meeting) -> str:
+    """Its other codes, with those of their names that differ."""
+    others = [
+        code if name == meeting.name else course_title(code, name) for code, name in meeting.detail.also
+    ]
+    return _("Also %(courses)s") % {"courses": listed(others)} if others else ""
+
+
+def where_text(meeting: Meeting) -> str:
+    return " + ".join((*meeting.rooms, *meeting.venues))
+
+
 def place_text(meeting: Meeting) -> str:
-    time = f"{WEEKDAYS_ABBR[meeting.day]} {meeting.hours}"
-    return f"{time}, {meeting.room}" if meeting.room else time
+    return places_text([meeting])
+
+
+def places_text(meetings: Iterable[Meeting], with_weeks: bool = True) -> str:
+    """Like Mon/Wed 09:00-09:50 (odd weeks), A101. Only a patterned course's days are joined."""
+    days = defaultdict(list)
+    for meeting in sorted(meetings):
+        weeks, where = with_weeks and weeks_name(meeting.detail.weeks), where_text(meeting)
+        rest = meeting.hours + (f" ({weeks})" if weeks else "") + (f", {where}" if where else "")
+        days[rest, meeting.detail.is_patterned or meeting.key].append(str(WEEKDAYS_ABBR[meeting.day]))
+    return "; ".join(f"{'/'.join(names)} {rest}" for (rest, _block), names in days.items())
 
 
 def change_text(change: Amendment) -> str:
-    fields = {"course": title_text(change.meeting), "place": place_text(change.meeting)}
-    if change.before is None:
+    return _changes_text([change])
+
+
+def change_lines(changes: Iterable[Amendment]) -> list[str]:
+    """A patterned course moves as one thing, so it gets one sentence, whatever becomes of its blocks."""
+    changes = list(changes)
+    whole = {
+        m.course for change in changes for m in (change.before, change.after) if m and m.detail.is_patterned
+    }
+    together = defaultdict(list)
+    for change in changes:
+        course = change.meeting.course
+        together[course, change.number, course in whole or change.meeting.key].append(change)
+    return [_changes_text(each) for each in together.values()]
+
+
+def _changes_text(changes: Sequence[Amendment]) -> str:
+    before, after = [c.before for c in changes if c.before], [c.after for c in changes if c.after]
+    fields = {"course": title_text((after or before)[0]), "place": places_text(after or before)}
+    if not before:
         return _("%(course)s is new: %(place)s.") % fields
-    if change.after is None:
+    if not after:
         return _("%(course)s is removed from %(place)s.") % fields
-    return _("%(course)s moves from %(before)s to %(place)s.") % (
-        fields | {"before": place_text(change.before)}
-    )
+    weeks = [weeks_name(each[0].detail.weeks) or _("all weeks") for each in (before, after)]
+    if weeks[0] != weeks[1] and (place := places_text(before, False)) == places_text(after, False):
+        text = _("%(course)s now meets in %(weeks)s instead of %(before)s: %(place)s.")
+        return text % (fields | {"before": weeks[0], "weeks": weeks[1], "place": place})
+    return _("%(course)s moves from %(before)s to %(place)s.") % (fields | {"before": places_text(before)})

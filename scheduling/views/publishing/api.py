@@ -13,12 +13,15 @@ from django.views.decorators.http import conditional_page, require_safe
 from scheduling.domain.editions import edition_of
 from scheduling.domain.publishing.readers import Published, code_in, published
 from scheduling.exchange.data import DAY_CODES, clock
-from scheduling.exchange.published.edition import GROUP, PROFESSOR, ROOM, Edition, Meeting
+from scheduling.exchange.published.calendar import MOST_WEEKS
+from scheduling.exchange.published.edition import COURSE, GROUP, PROFESSOR, ROOM, Edition, Meeting
+from scheduling.exchange.published.feed import span_of
 from scheduling.exchange.published.finding import index_of
 from scheduling.exchange.published.week import ShownWeek
 from scheduling.models import Term
 from scheduling.models.releases import Release
 from scheduling.views.publishing.openapi import DESCRIPTION
+from solver.weeks import week_numbers
 
 PAGE = 500
 
@@ -73,6 +76,7 @@ def release(request: HttpRequest, term: str, number: str) -> dict[str, Any]:
         "days": [DAY_CODES[day] for day in edition.days],
         "periods": [{"start": clock(start), "end": clock(end)} for start, end in edition.periods],
         "holidays": [{"date": day, "name": name} for day, name in edition.holidays.items()],
+        "weeks": _week_count(edition),
         "kinds": sorted(found.kinds_for(request.user)),
     }
 
@@ -130,11 +134,28 @@ def _summary(release: Release) -> dict[str, Any]:
 
 
 def _entry(edition: Edition, kind: str, code: str) -> dict[str, Any]:
-    entry = {"code": code, "name": edition.names[kind][code]}
+    entry: dict[str, Any] = {"code": code, "name": edition.names[kind][code]}
+    if kind == COURSE and (course := edition.courses.get(code)):
+        return entry | _of_course(course)
     if kind != ROOM:
         return entry
     room = edition.rooms[code]
-    return entry | {name: getattr(room, name) for name in ("building", "capacity", "type", "features")}
+    entry |= {name: getattr(room, name) for name in ("building", "capacity", "type", "features")}
+    return entry | _given(shared=code in edition.shared_rooms)
+
+
+def _of_course(meeting: Meeting) -> dict[str, Any]:
+    also = [{"code": code, "name": name or code} for code, name in meeting.detail.also]
+    return _given(course_kind=meeting.detail.kind, part_of=meeting.detail.part_of, also=also)
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    """What few courses and rooms have is left out of the others."""
+    return {name: value for name, value in values.items() if value}
+
+
+def _week_count(edition: Edition) -> int:
+    return min(max(edition.week_of(span_of(edition)[1]), 0), MOST_WEEKS)
 
 
 def _block(week: ShownWeek, meeting: Meeting) -> dict[str, Any]:
@@ -147,6 +168,12 @@ def _block(week: ShownWeek, meeting: Meeting) -> dict[str, Any]:
         "course": {"code": meeting.course, "name": meeting.title},
         "faculty": meeting.faculty or None,
         "room": meeting.room or None,
+        **_given(
+            rooms=meeting.detail.spots and meeting.rooms,
+            places=meeting.venues,
+            weeks=meeting.detail.weeks and week_numbers(meeting.week_mask, _week_count(week.edition)),
+        ),
+        **_of_course(meeting),
         **{
             name: [_entry(week.edition, kind, code) for code in codes]
             for name, kind, codes in people

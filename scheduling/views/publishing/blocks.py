@@ -7,11 +7,13 @@ Every text that a user typed passes through `escape`.
 from html import escape
 
 from django.utils.safestring import SafeString
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Amendment, Meeting
-from scheduling.exchange.published.week import NAMED, ShownWeek, place_text
+from scheduling.exchange.published.week import LINK, NAMED, ShownWeek, also_text, place_text
 from scheduling.views.publishing.addresses import week_url
+from scheduling.wording.names import weeks_name
 
 
 def block_html(
@@ -33,18 +35,40 @@ def block_html(
         more = f" +{len(codes) - len(named)}" if len(codes) > len(named) else ""
         return text and f'<span class="week-line week-people">{text}{more}</span>'
 
+    detail = meeting.detail
+    # On a course's page the parts often have one name, and then only their codes tell them apart.
+    part = meeting.course if week.kind == COURSE and week.code in detail.under else ""
     parts = [
         f'<span class="week-title">{link(COURSE, meeting.course, meeting.title)}</span>',
+        _line("week-line", escape(" · ".join(filter(None, (capfirst(detail.kind), part))))),
         f'<span class="week-line"><span class="week-hours">{meeting.hours}</span>',
     ]
-    if meeting.room and week.kind != ROOM:
-        parts.append(f' <span class="week-room">{link(ROOM, meeting.room, meeting.room)}</span>')
-    parts += ["</span>", people(PROFESSOR, meeting.professors)]
+    if week.kind != ROOM or detail.spots:
+        parts += [f' <span class="week-room">{link(ROOM, room, room)}</span>' for room in meeting.rooms]
+    parts += [f' <span class="week-room week-venue">{_linked(venue)}</span>' for venue in meeting.venues]
+    parts += ["</span>", _line("week-weeks", escape(capfirst(weeks_name(detail.weeks))))]
+    parts += [
+        _line("week-line week-people", escape(also_text(meeting))),
+        people(PROFESSOR, meeting.professors),
+    ]
     if week.kind not in (GROUP, FACULTY):
         parts.append(people(GROUP, meeting.groups))
     if change:
         was = change.before and _("Was %(place)s") % {"place": place_text(change.before)}
-        badge = _("Moved") if was else _("New")
+        stays = change.before and change.before.place == meeting.place
+        badge = _("Changed") if stays else _("Moved") if was else _("New")
         parts.insert(0, f'<span class="week-badge">{escape(badge)}</span>')
         parts.append(f'<span class="week-line week-people">{escape(was)}</span>' if was else "")
     return SafeString("".join(parts))
+
+
+def _line(classes: str, html: str) -> str:
+    return html and f'<span class="{classes}">{html}</span>'
+
+
+def _linked(venue: str) -> str:
+    """A block has room only for its link's host. No referrer is sent: a private link is a secret."""
+    if (link := LINK.search(venue)) is None:
+        return escape(venue)
+    anchor = f'<a href="{escape(link[0])}" rel="noreferrer nofollow">{escape(link["host"])}</a>'
+    return escape(venue[: link.start()]) + anchor + _linked(venue[link.end() :])

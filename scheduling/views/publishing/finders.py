@@ -14,7 +14,7 @@ from scheduling.domain.overlaps import overlaps_of, rooms_taken
 from scheduling.domain.publishing.readers import Published
 from scheduling.exchange.published import finding
 from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM
-from scheduling.exchange.published.week import KIND_PLURALS, about, place_text
+from scheduling.exchange.published.week import KIND_PLURALS, about, places_text
 from scheduling.forms.publishing import FreeRoomForm
 from scheduling.tables.publishing import FreeRoom, FreeRoomTable
 from scheduling.views.lists import list_page
@@ -94,7 +94,7 @@ def find_group(request: HttpRequest, found: Published) -> HttpResponse:
     chosen = [code for code in dict.fromkeys(request.GET.getlist("course")) if code in names][:MOST_COURSES]
 
     def course(code: str, then: list[str]) -> Entry:
-        times = "; ".join(map(place_text, edition.weeks.get((COURSE, code), [])))
+        times = places_text(m for m in edition.weeks.get((COURSE, code), []) if code not in m.detail.under)
         text = " · ".join(filter(None, (about(edition, COURSE, code), times)))
         return Entry(names[code], text, "?" + urlencode({"course": then}, doseq=True))
 
@@ -121,13 +121,32 @@ def find_group(request: HttpRequest, found: Published) -> HttpResponse:
 @require_safe
 @reader_view(needs=ROOM)
 def free_rooms(request: HttpRequest, found: Published) -> HttpResponse:
-    now = local_now(found.edition)
-    form = FreeRoomForm(request.GET, found.edition, now)
-    taken = rooms_taken(found.edition, overlaps_of(found.term, found.release.uid, now.date()))
-    busy = finding.with_twins(found.edition, taken, merged_codes(found.term, ROOM))
-    rows = [FreeRoom(*room[:5], until) for room, until in form.rooms(busy)] if form.is_valid() else []
+    edition, now = found.edition, local_now(found.edition)
+    form = FreeRoomForm(request.GET, edition, now)
+    rows, taken = [], {}
+    if form.is_valid():
+        overlaps = overlaps_of(found.term, found.release.uid, now.date(), form.cleaned_data.get("date"))
+        taken = rooms_taken(edition, overlaps)
+        busy = finding.with_twins(edition, taken, merged_codes(found.term, ROOM), form.weeks)
+        rows = [
+            FreeRoom(*room[:5], until, room.code in edition.shared_rooms) for room, until in form.rooms(busy)
+        ]
     table = FreeRoomTable(rows, link=lambda code: addresses.week_url(found.term.slug, ROOM, code))
-    context: dict[str, Any] = {"form": form, "slug": found.term.slug, "shared": bool(taken)}
+    # The same question, about every week in place of one date or the other way round.
+    other = {
+        name: form.data[name] for name in form.fields if name in form.data and name not in ("date", "day")
+    }
+    if "date" in form.fields:
+        weekday = form.cleaned_data.get("day")
+        other["day"] = weekday if weekday in edition.days else edition.days[0]
+    else:
+        other["date"] = form.data["date"]
+    context: dict[str, Any] = {
+        "form": form,
+        "slug": found.term.slug,
+        "shared": bool(taken),
+        "other": "?" + urlencode(other),
+    }
     return list_page(request, "publishing/free_rooms.html", table, **context)
 
 

@@ -53,7 +53,23 @@ TIME = TEXT | {"pattern": r"^\d\d:\d\d$", "description": "In the term's time zon
 DAY = TEXT | {"enum": list(DAY_CODES)}
 KIND = TEXT | {"enum": list(KINDS)}
 NAMED = _record(code=TEXT, name=TEXT)
-OF_A_ROOM = {"building": TEXT, "capacity": COUNT, "type": TEXT, "features": _list(TEXT)}
+OF_A_ROOM = {
+    "building": TEXT,
+    "capacity": COUNT,
+    "type": TEXT,
+    "features": _list(TEXT),
+    "shared": {"type": "boolean", "description": "Given if it holds any number of classes at once."},
+}
+OF_A_COURSE = {
+    "course_kind": TEXT | {"description": "A label, such as lecture or lab."},
+    "part_of": TEXT | {"description": "Its parent's code. A course's week includes its parts."},
+    "also": _list(NAMED) | {"description": "The other codes under which this one class is listed."},
+}
+OF_A_BLOCK = {
+    "weeks": _list(COUNT) | {"description": "The weeks in which it meets, holidays aside. Left out for all."},
+    "rooms": _list(TEXT) | {"description": "Every room of a class that has a second room."},
+    "places": _list(TEXT) | {"description": "Words or links, as they were typed, for a class with no room."},
+}
 PEOPLE = _list(NAMED) | {"description": "Left out for a reader who may not see their timetables."}
 SUMMARY = {
     "number": COUNT,
@@ -63,7 +79,7 @@ SUMMARY = {
     "unplaced": COUNT | {"description": "Blocks that it was published without."},
 }
 BLOCK = _record(
-    {"professors": PEOPLE, "groups": PEOPLE},
+    {"professors": PEOPLE, "groups": PEOPLE} | OF_A_BLOCK | OF_A_COURSE,
     id=TEXT | {"description": "Stays the same when the block moves."},
     day=DAY,
     start=TIME,
@@ -114,6 +130,7 @@ DESCRIPTION: Schema = {
                 days=_list(DAY),
                 periods=_list(_record(start=TIME, end=TIME)),
                 holidays=_list(_record(date=DATE, name=TEXT)),
+                weeks=COUNT | {"description": "How many. Week 1 is the Monday to Sunday of the first day."},
                 kinds=_list(KIND) | {"description": "The kinds that this reader may see."},
             ),
             404,
@@ -129,7 +146,9 @@ DESCRIPTION: Schema = {
                 _parameter("page", "query", COUNT | {"minimum": 1}, "A page holds 500.", required=False),
             ],
             _record(
-                release=COUNT, results=_list(_record(OF_A_ROOM, code=TEXT, name=TEXT)), next=_or_null(TEXT)
+                release=COUNT,
+                results=_list(_record(OF_A_ROOM | OF_A_COURSE, code=TEXT, name=TEXT)),
+                next=_or_null(TEXT),
             ),
             400,
             403,
@@ -139,7 +158,9 @@ DESCRIPTION: Schema = {
             "getWeek",
             "One week.",
             [*OF_KIND, _parameter("code", "query", TEXT, "Whose week. A faculty's code is its name.")],
-            _record(OF_A_ROOM, release=COUNT, kind=KIND, code=TEXT, name=TEXT, blocks=_list(BLOCK)),
+            _record(
+                OF_A_ROOM | OF_A_COURSE, release=COUNT, kind=KIND, code=TEXT, name=TEXT, blocks=_list(BLOCK)
+            ),
             403,
             404,
         ),

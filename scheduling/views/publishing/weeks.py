@@ -22,8 +22,17 @@ from scheduling.domain.overlaps import overlaps_of
 from scheduling.domain.people import links
 from scheduling.domain.publishing.readers import Published, code_then, own_week, professor_now, published
 from scheduling.domain.publishing.releases import RECENT
-from scheduling.exchange.published.edition import FACULTY, GROUP, PROFESSOR, ROOM, Amendment, Edition, Meeting
-from scheduling.exchange.published.week import ShownWeek, change_text, hues
+from scheduling.exchange.published.edition import (
+    COURSE,
+    FACULTY,
+    GROUP,
+    PROFESSOR,
+    ROOM,
+    Amendment,
+    Edition,
+    Meeting,
+)
+from scheduling.exchange.published.week import ShownWeek, change_lines, hues
 from scheduling.models import Professor, Term
 from scheduling.views.access import term_view
 from scheduling.views.grid import Item, week_grid
@@ -31,6 +40,10 @@ from scheduling.views.publishing import addresses
 from scheduling.views.publishing.access import asked_week, reader_view
 from scheduling.views.publishing.blocks import block_html
 from scheduling.views.publishing.caching import visitors_page
+from scheduling.views.stepper import Stepper
+
+# With more blocks abreast, as in a virtual room, a week is a list.
+_MOST_LANES = 5
 
 
 @require_safe
@@ -130,10 +143,15 @@ def _page(
     marks = {change.meeting.key: change for change in changes}
     linked = found.kinds_for(request.user)
     blocks = {m: block_html(week, m, marks.get(m.key), slug, linked) for m in week.meetings}
+    stepper = Stepper(request.GET, edition.first_day, edition.last_day, edition.holidays, now.date())
     items = [
         Item(m.day, m.start, m.end, m.course, {"html": html, "changed": m.key in marks})
         for m, html in blocks.items()
+        if m.week_mask & stepper.mask and not stepper.why_closed(m.day)
     ]
+    grid = week_grid(edition.days, week.periods, items, stepper, (m.course for m in blocks))
+    only_list = week.kind == FACULTY or grid["lanes"] > _MOST_LANES
+    own_query = "" if token else addresses.week_url(slug, week.kind, week.code).partition("?")[2]
     files = addresses.private_file_urls(token) if token else addresses.file_urls(slug, week.kind, week.code)
     # A calendar cannot sign in, so it can follow only a public feed or a private link's.
     feed = files["ics"] if token or week.kind in found.public else None
@@ -142,14 +160,18 @@ def _page(
         "week": week,
         "slug": slug,
         "home": addresses.path_of("timetables", slug),
-        "grid": week_grid(edition.days, week.periods, items),
-        "as_list": week.kind == FACULTY or request.GET.get("layout") == "list",
-        "own_query": "" if token else addresses.week_url(slug, week.kind, week.code).partition("?")[2],
-        "changes": [change_text(change) for change in changes],
+        "grid": grid,
+        "stepper": (edition.uses_weeks or stepper.number or stepper.error) and stepper,
+        "is_blank": not items,
+        "only_list": only_list,
+        "as_list": only_list or request.GET.get("layout") == "list",
+        "own_query": own_query + (f"&week={stepper.number}" if stepper.number else ""),
+        "changes": change_lines(changes),
+        "family": [(m, addresses.week_url(slug, COURSE, m.course)) for m in week.family],
         "files": files,
         "number": str(found.release.number),
         "published_on": edition.dates[found.release.number],
-        **_today(week, now, blocks),
+        **(_today(week, now, blocks) if stepper.number in (None, stepper.current) else {}),
     }
     if week.kind == ROOM:
         context["doors"] = addresses.doors_url(slug, edition.rooms[week.code].building)
@@ -185,6 +207,6 @@ def _today(week: ShownWeek, now: datetime, blocks: Mapping[Meeting, str]) -> dic
     agenda = [
         (f"hue-{colours[m.course]}", html, m.start <= minute < m.end)
         for m, html in blocks.items()
-        if m.day == day.weekday()
+        if m.day == day.weekday() and m.week_mask & edition.weeks_on(day)
     ]
     return {"date": day, "today": day.weekday(), "agenda": agenda}
