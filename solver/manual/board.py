@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 
+from solver.bundles import Option, options
 from solver.diagnosis.reach import Reach
 from solver.evaluate import Violation, block_violations, cost_of, scope_violations
 from solver.occupancy import Occupancy
-from solver.problem import Kind, Placement, Placements, Problem
+from solver.problem import Kind, Placement, Placements, Problem, Slots
 from solver.rules import Rule
 from solver.scopes import Scope, members, scopes_of
 
@@ -23,6 +24,24 @@ class Board(Occupancy):
         # How often the evaluator was asked about a scope: the measure of a search's effort.
         self.evaluations = 0
         self._known: dict[tuple[object, ...], tuple[Violation, ...]] = {}
+        self._options: dict[int, list[Option]] = {}
+        self._spans: dict[int, Slots] = {}
+
+    def put(self, block: int, at: Placement | None) -> None:
+        super().put(block, at)
+        self._spans.pop(block, None)
+
+    def span(self, block: int) -> Slots:
+        if (span := self._spans.get(block)) is None:
+            span = self._spans[block] = super().span(block)
+        return span
+
+    def options(self, block: int) -> list[Option]:
+        """Those of solver.bundles, each once though a pattern repeat a row."""
+        if block not in self._options:
+            found = {tuple(option.values()): option for option in options(self.problem, block, self.original)}
+            self._options[block] = list(found.values())
+        return self._options[block]
 
     @contextmanager
     def trying(self, moves: Moves) -> Iterator[None]:

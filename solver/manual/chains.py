@@ -1,164 +1,190 @@
-"""Swaps and chains: a block takes a closed time, and those in its way move on."""
+"""Swaps and chains: a block takes a closed time, and those in its way move on. A bundle counts as one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from solver.bundles import bundle_of
 from solver.manual.board import Board, Moves
-from solver.manual.targets import open_targets, ranked_rooms
+from solver.manual.rooms import Housing, free_rooms, lodgers, ranked_rooms
+from solver.manual.spots import Spot, own_spot, placed, reachable_spots, shown_at, starts_of
+from solver.manual.targets import lifted, open_landings, rivals_at
 from solver.occupancy import span_of
-from solver.problem import Kind, Placement, Time, each_slot, slots
+from solver.problem import Placement, Time
 
 MAX_MOVES = 3
 SHOWN = 5
 # The search is bounded by work done, not by the clock, so that it answers the same on any machine.
 # A unit is one question to the evaluator; the search goes on to the larger bound while it has nothing.
 EFFORT, MOST_EFFORT = 900, 1800
+_ROOMS_TRIED = 12
 
 
 class Plan(NamedTuple):
-    """The block that was asked about comes first."""
+    """The block that was asked about comes first. One that goes to None becomes spare."""
 
-    moves: dict[int, Placement]
+    moves: dict[int, Placement | None]
     cost: int
 
 
-def plans(board: Board, block: int, time: Time | None = None, room: int | None = None) -> list[Plan]:
-    """The cheapest ways found to put a block at `time`, or at any new one. `room` wins a tie.
+class _Entry(NamedTuple):
+    """Where a bundle goes, and a block of each bundle that must leave for it."""
 
-    At its own time, a block that is well placed changes room; one that is not may stay while others leave.
+    moves: Moves
+    evicted: list[int]
+
+
+def plans(board: Board, block: int, time: Time | None = None, room: int | None = None) -> list[Plan]:
+    """The cheapest ways found to put a block, or one of its bundle, at `time` or at any new one.
+
+    `room` wins a tie. At its own time, a block that is well placed changes room; one that is not may stay
+    while others leave.
     """
-    return _Search(board, block, room).best(time)
+    if time is None:
+        own = own_spot(board, block)
+        return plans_into(board, block, lambda spot: spot != own, room)
+    return plans_into(board, block, lambda spot: time in starts_of(board.problem, block, spot), room, 3)
+
+
+def plans_into(
+    board: Board, block: int, wanted: Callable[[Spot], bool], room: int | None = None, variants: int = 1
+) -> list[Plan]:
+    """The same for the spots that are `wanted`, with up to so many `variants` of each way in."""
+    return _Search(board, block, room).best(wanted, variants)
 
 
 class _Search:
     def __init__(self, board: Board, block: int, room: int | None) -> None:
-        self.board, self.block, self.room = board, block, room
+        self.board, self.problem, self.block, self.room = board, board.problem, block, room
+        self.bundle = bundle_of(self.problem, block)
         self.found: list[Plan] = []
         self.steps = -board.evaluations
-        self.rooms: dict[int, list[int | None]] = {}
+        self.housings: dict[int, Housing] = {}
 
-    def best(self, time: Time | None) -> list[Plan]:
+    def best(self, wanted: Callable[[Spot], bool], variants: int) -> list[Plan]:
         board, block = self.board, self.block
-        own = board.original[block]
-        starts = board.reach.times(block)
-        if time is not None:
-            starts &= slots(*time)
-        elif own is not None:
-            starts &= ~slots(own.day, own.start)
-        leaves_room = own is not None and time == own[:2] and not board.broken_by({block: own})
-        with board.trying({block: None}):
-            if own and leaves_room:
-                self.rooms[block] = [room for room in self._rooms(block) if room != own.room]
-            entries = self._entries(block, starts, {block: None}, MAX_MOVES - 1)
+        own, at = own_spot(board, block), board.original[block]
+        leaves_room = at and wanted(own) and not board.broken_by({b: board.original[b] for b in self.bundle})
+        with lifted(board, block):
+            rooms = sorted(self._housing(block).rooms(block), key=lambda room: room != self.room)
+            anywhere = Housing(board, block, rooms)
+            elsewhere = Housing(board, block, [room for room in rooms if at and room != at.room])
+            spots = filter(wanted, reachable_spots(board, block))
+            housed = ((elsewhere if leaves_room and spot == own else anywhere, spot) for spot in spots)
+            entries = self._entries(housed, dict.fromkeys(self.bundle), MAX_MOVES - 1)
             # Short plans are looked for everywhere before the effort goes into long ones.
             for deep in (False, True):
-                for at, evicted in entries:
+                for entry in entries:
                     if self._spent():
                         break
-                    if not deep or len(evicted) == 1:
-                        ways = self._enter({}, block, at, evicted, [], deep)
-                        self.found += islice(ways, 1 if time is None else 3)
+                    if not deep or len(entry.evicted) == 1:
+                        self.found += islice(self._enter({block: None}, entry, [], deep), variants)
         distinct = {tuple(sorted(plan.moves.items())): plan for plan in self.found}
-        return sorted((plan for plan in distinct.values() if not self._outdone(plan)), key=self._rank)[:SHOWN]
+        kept = sorted((plan for plan in distinct.values() if not self._outdone(plan)), key=self._rank)
+        return [
+            Plan({b: at for b, at in moves.items() if b == block or at != board.original[b]}, cost)
+            for moves, cost in kept[:SHOWN]
+        ]
 
     def _outdone(self, plan: Plan) -> bool:
         """Whether moving only some of its blocks gets the block to the same place, for no more."""
         return any(
             other.cost <= plan.cost
-            and other.moves[self.block] == plan.moves[self.block]
             and other.moves.keys() < plan.moves.keys()
+            and all(other.moves[block] == plan.moves[block] for block in self.bundle)
             for other in self.found
         )
 
     def _rank(self, plan: Plan) -> tuple[int, bool, int]:
-        return plan.cost, self.room not in (None, plan.moves[self.block].room), len(plan.moves)
+        room = shown_at(self.problem, self.block, plan.moves).room
+        return plan.cost, self.room not in (None, room), len(self._bundles(plan.moves))
 
     def _spent(self) -> bool:
         return self.steps + self.board.evaluations > (EFFORT if self.found else MOST_EFFORT)
 
-    def _rooms(self, block: int) -> list[int | None]:
-        if block not in self.rooms:
-            self.rooms[block] = ranked_rooms(self.board, block)
-            self.steps += len(self.rooms[block]) // 20
-        return self.rooms[block]
+    def _housing(self, block: int) -> Housing:
+        if block not in self.housings:
+            rooms = ranked_rooms(self.board, block)
+            self.housings[block] = Housing(self.board, block, rooms)
+            self.steps += len(rooms) // 20
+        return self.housings[block]
 
-    def _entries(self, block: int, starts: int, fixed: Moves, most: int) -> list[tuple[Placement, list[int]]]:
-        """Where a lifted block could go by evicting up to `most` others, the most promising first."""
-        board, problem = self.board, self.board.problem
-        rooms = self._rooms(block)
-        if block == self.block and self.room in rooms:
-            rooms = [self.room, *(room for room in rooms if room != self.room)]
+    def _bundles(self, blocks: Iterable[int]) -> set[int]:
+        """Each by its first block."""
+        return {bundle_of(self.problem, block)[0] for block in blocks}
+
+    def _blocks(self, bundles: Iterable[int]) -> list[int]:
+        return [block for first in bundles for block in bundle_of(self.problem, first)]
+
+    def _entries(self, spots: Iterable[tuple[Housing, Spot]], fixed: Moves, most: int) -> list[_Entry]:
+        """Where a lifted bundle could go by evicting up to `most` others, the most promising first."""
         ranked = []
-        for time in each_slot(starts):
-            roomless = Placement(*time, None)
-            span, people = span_of(problem, block, roomless), board.rivals(block, roomless)
-            self.steps += 1
-            if len(people) > most or not people.isdisjoint(fixed):
+        for housing, spot in spots:
+            self.steps += len(spot)
+            if (rivals := rivals_at(self.board, spot)) is None or any(fixed.get(block) for block in spot):
                 continue
-            for rank, (room, evicted) in enumerate(
-                islice(self._rooms_at(rooms, span, people, fixed, most), 12)
-            ):
-                at = Placement(*time, room)
-                cost = board.cost({**fixed, block: at}) if rank == 0 else 0
-                ranked.append(((rank, len(evicted), cost), at, sorted(evicted)))
-        return [(at, evicted) for _, at, evicted in sorted(ranked, key=lambda entry: entry[0])]
-
-    def _rooms_at(
-        self, rooms: list[int | None], span: int, people: set[int], fixed: Moves, most: int
-    ) -> Iterator[tuple[int | None, set[int]]]:
-        """The best room that evicts nobody more, and then the better ones that do."""
-        board, taken = self.board, []
-        for room in rooms:
-            if room is not None and board.problem.rooms[room].closed & span:
+            people = self._bundles(rivals)
+            if len(people) > most or not rivals.isdisjoint(fixed):
                 continue
-            if room is None or not board.busy((Kind.ROOM, room)) & span or self._vacated(room, span, people):
-                yield room, people
-                break
-            taken.append(room)
-        for room in taken if len(people) < most else ():
-            evicted = people.union(board.holders((Kind.ROOM, room), span))
-            if len(evicted) <= most and evicted.isdisjoint(fixed):
-                yield room, evicted
+            ways = islice(self._housed(housing, spot, people, fixed, most), _ROOMS_TRIED)
+            for rank, entry in enumerate(ways):
+                cost = self.board.cost({**fixed, **entry.moves}) if rank == 0 else 0
+                ranked.append(((rank, len(entry.evicted), cost), entry))
+        return [entry for _, entry in sorted(ranked, key=lambda item: item[0])]
 
-    def _vacated(self, room: int, span: int, leaving: set[int]) -> bool:
-        board = self.board
-        return any((at := board.timetable[b]) and at.room == room for b in leaving) and leaving.issuperset(
-            board.holders((Kind.ROOM, room), span)
-        )
+    def _housed(
+        self, housing: Housing, spot: Spot, people: set[int], fixed: Moves, most: int
+    ) -> Iterator[_Entry]:
+        """In the best rooms that evict nobody more, and then in the better ones that do."""
+        board, problem, leaving = self.board, self.problem, self._blocks(people)
+        if moves := housing.house(spot, leaving):
+            yield _Entry(moves, sorted(people))
+        for party in housing.parties(spot) if len(people) < most else ():
+            rooms = housing.rooms(next(iter(party)))
+            free = list(islice(free_rooms(board, party, rooms, [*leaving, *spot]), 1))
+            span = sum(span_of(problem, *each) for each in party.items())
+            for room in rooms[: rooms.index(free[0])] if free else rooms:
+                if room is None or problem.rooms[room].closed & span:
+                    continue
+                inside = {block for block in lodgers(board, party, room) if block not in spot}
+                evicted = people | self._bundles(inside)
+                if len(evicted) > most or not inside.isdisjoint(fixed):
+                    continue
+                if moves := housing.house(spot, self._blocks(evicted), dict.fromkeys(party, room)):
+                    yield _Entry(moves, sorted(evicted))
 
-    def _enter(
-        self,
-        done: dict[int, Placement],
-        block: int,
-        at: Placement,
-        evicted: list[int],
-        waiting: list[int],
-        deep: bool,
-    ) -> list[Plan]:
-        """The plans that go on from putting a block down. With `deep`, the evicted one evicts another."""
-        done, waiting = {**done, block: at}, waiting + evicted
-        moves: Moves = {**done, **dict.fromkeys(waiting)}
+    def _enter(self, done: Moves, entry: _Entry, waiting: list[int], deep: bool) -> list[Plan]:
+        """The plans that go on from putting a bundle down. With `deep`, the evicted one evicts another."""
+        done, waiting = {**done, **entry.moves}, waiting + entry.evicted
+        moves: Moves = {**done, **dict.fromkeys(self._blocks(waiting))}
         if not waiting:
             return [Plan(done, self.board.cost(moves))]
         first, *rest = waiting
         found: list[Plan] = []
-        with self.board.trying({block: at, **dict.fromkeys(evicted)}):
+        with self.board.trying({**entry.moves, **dict.fromkeys(self._blocks(entry.evicted))}):
+            housing = self._housing(first)
             if deep:
-                entries = self._entries(first, self.board.reach.times(first), moves, 1)
-                ways = [(place, others) for place, others in entries if others]
+                spots = ((housing, spot) for spot in reachable_spots(self.board, first))
+                ways = [way for way in self._entries(spots, moves, 1) if way.evicted]
             else:
-                self.steps += 1 + len(self._rooms(first)) // 40
-                free = open_targets(self.board, first, self._rooms(first), moves)
-                ways = [(t.at, []) for t in sorted(free, key=lambda t: (t.cost, *self._upset(first, t.at)))]
-            for place, others in ways:
+                self.steps += 1 + len(housing.rooms(first)) // 40
+                free = sorted(open_landings(housing, moves), key=lambda t: (t.cost, *self._upset(t.moves)))
+                ways = [_Entry(landing.moves, []) for landing in free]
+            for way in ways:
                 if len(found) >= 2 or (self._spent() and (found or deep or rest)):
                     break
-                found += self._enter(done, first, place, others, rest, deep=False)[:1]
+                found += self._enter(done, way, rest, deep=False)[:1]
         return sorted(found, key=lambda plan: plan.cost)
 
-    def _upset(self, block: int, at: Placement) -> tuple[bool, bool, bool]:
-        """At equal cost, a new room upsets least, then a swap, then another hour of the same day."""
-        was, vacated = self.board.original[block], self.board.original[self.block]
-        assert was is not None
-        return at[:2] != was[:2], vacated is None or at[:2] != vacated[:2], at.day != was.day
+    def _upset(self, moves: Moves) -> tuple[bool, bool, bool, bool]:
+        """At equal cost, a new room upsets least, then a swap, another hour of the day, and other weeks."""
+        original = self.board.original
+        new = placed(moves).values()
+        old = placed({block: original[block] for block in moves}).values()
+        times, vacated = {at[:2] for at in new}, {at[:2] for b in self.bundle if (at := original[b])}
+        return (
+            {at.choice for at in new} != {at.choice for at in old},
+            times != {at[:2] for at in old},
+            times != vacated,
+            {at.day for at in new} != {at.day for at in old},
+        )

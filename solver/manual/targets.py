@@ -1,30 +1,33 @@
-"""Each time of the week for one block: its best room and cost, or what closes it."""
+"""Each time of the week for one block: its best room and cost, or what closes it.
 
-from collections.abc import Iterator, Sequence
+A Landing says where all go that move with the block. A Target is the same for the block alone.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager
 from typing import NamedTuple
 
-from solver.diagnosis.findings import Opening
-from solver.diagnosis.reach import closures, taken
-from solver.evaluate import block_violations, cost_of
+from solver.bundles import bundle_of
 from solver.manual.board import Board, Moves
-from solver.occupancy import occupied, span_of
-from solver.problem import Kind, Placement, Slots, Time, each_slot
+from solver.manual.obstacles import Obstacle as Obstacle
+from solver.manual.obstacles import block_obstacles, inner_clashes, spot_obstacles
+from solver.manual.rooms import Housing, free_rooms, sort_of
+from solver.manual.rooms import Rooms as Rooms
+from solver.manual.rooms import allowed_rooms as allowed_rooms
+from solver.manual.rooms import ranked_rooms as ranked_rooms
+from solver.manual.spots import (
+    Spot,
+    moves_alone,
+    own_choice,
+    own_spot,
+    placed,
+    reachable_spots,
+    shown_at,
+    spots,
+)
+from solver.occupancy import weeks_of
+from solver.problem import Kind, Placement, Slots, Time, each_slot, slots
 from solver.rules import Rule
-
-Rooms = Sequence[int | None]
-
-
-class Obstacle(NamedTuple):
-    """Somebody's `periods` that are forbidden or another term's, the `block` that occupies them, or a pin.
-
-    A room clash with no owner means that every room is taken or forbidden, and WRONG_ROOM that there is none.
-    """
-
-    rule: Rule
-    kind: Kind
-    owner: int | None
-    periods: Slots = 0
-    block: int | None = None
 
 
 class Target(NamedTuple):
@@ -35,75 +38,168 @@ class Target(NamedTuple):
     obstacles: tuple[Obstacle, ...] = ()
 
 
-def targets(board: Board, block: int, room: int | None = None) -> list[Target]:
-    """Every time at which the block fits in the day: in `room`, or else in the best one that is free."""
-    with board.trying({block: None}):
+class Landing(NamedTuple):
+    """Open if it has no obstacles. The moves of a closed one have no rooms."""
+
+    moves: Moves
+    cost: int = 0
+    obstacles: tuple[Obstacle, ...] = ()
+
+
+def lifted(board: Board, block: int) -> AbstractContextManager[None]:
+    return board.trying(dict.fromkeys(bundle_of(board.problem, block)))
+
+
+def landings(board: Board, block: int, room: int | None = None) -> list[Landing]:
+    """Every time for the block's bundle: in `room`, or else in the best one that is free.
+
+    A course keeps its choice of weeks, except at a time that is open only in others.
+    """
+    with lifted(board, block):
         rooms = [r for r in ranked_rooms(board, block) if room in (None, r)]
-        found = {(t.at.day, t.at.start): t for t in open_targets(board, block, rooms, {})}
+        housing, settled = Housing(board, block, rooms), own_choice(board, block) is not None
+        if not moves_alone(board.problem, block):
+            return [_best_weeks(housing, alike, settled) for alike in spots(board, block)]
+        found = {t.at[:2]: Landing({block: t.at}, t.cost) for t in open_targets(board, block, rooms, {})}
         return [
-            found.get(time) or Target(Placement(*time, room), 0, obstacles(board, block, time, rooms))
+            found.get(time)
+            or Landing({block: Placement(*time, None)}, 0, obstacles(board, block, time, rooms))
             for time in times_of(board, block)
         ]
 
 
+def week_landings(board: Board, block: int) -> list[Landing]:
+    """A placed block's course at the times that it has, in each other choice of weeks."""
+    if (own := board.original[block]) is None or block not in board.problem.kins:
+        return []
+    here = own_spot(board, block)
+    with lifted(board, block):
+        housing = Housing(board, block, sorted(ranked_rooms(board, block), key=lambda room: room != own.room))
+        others = next((alike[1:] for alike in spots(board, block) if here.items() <= alike[0].items()), [])
+        return [_land(housing, spot, [housing.house(spot) or spot]) for spot in others]
+
+
+def room_landings(board: Board, block: int) -> list[Landing]:
+    """Every room that is free for a placed block at its time, or for a patterned course, the best first."""
+    if board.timetable[block] is None:
+        return []
+    party = Housing(board, block, ()).parties(own_spot(board, block))[0]
+    with board.trying(dict.fromkeys(party)):
+        rooms = [room for room in ranked_rooms(board, block) if room is not None]
+        ways = [
+            {b: at._replace(room=room) for b, at in party.items()} for room in free_rooms(board, party, rooms)
+        ]
+    # Whatever one free room leaves broken, all do.
+    if ways and board.broken_by(ways[0]):
+        return []
+    return sorted((Landing(moves, board.cost(moves)) for moves in ways), key=lambda landing: landing.cost)
+
+
+def open_landings(housing: Housing, moves: Moves) -> Iterator[Landing]:
+    """Each open spot of a lifted bundle, costed with the `moves` being tried, none of which it alters."""
+    board, block = housing.board, housing.block
+    if moves_alone(board.problem, block):
+        yield from (
+            Landing({block: t.at}, t.cost) for t in open_targets(board, block, housing.rooms(block), moves)
+        )
+        return
+    for spot in reachable_spots(board, block):
+        if not any(moves.get(b) for b in spot) and rivals_at(board, spot) == set():
+            costed = (Landing(way, board.cost({**moves, **way})) for way in housing.ways(spot))
+            if best := min(costed, key=lambda landing: landing.cost, default=None):
+                yield best
+
+
+def rivals_at(board: Board, spot: Spot) -> set[int] | None:
+    """The blocks in the way of a spot, rooms aside. None if it is in its own way."""
+    if len(spot) > 1 and any(inner_clashes(board.problem, spot)):
+        return None
+    return {other for each in placed(spot).items() for other in board.rivals(*each) if other not in spot}
+
+
+def survey(board: Board, block: int) -> list[Landing]:
+    """What closes each time of its bundle, in the weeks that have least in the way. Nothing is costed."""
+    with lifted(board, block):
+        housing = Housing(board, block, allowed_rooms(board, block))
+        return [
+            min((Landing(spot, 0, spot_obstacles(housing, spot)) for spot in alike), key=effort_to_open)
+            for alike in spots(board, block)
+        ]
+
+
+def effort_to_open(landing: Landing) -> tuple[bool, bool, int, int, int]:
+    """Opening a period is sure to work, whereas a block in the way may have nowhere to go. Other terms
+    and breaks come last.
+    """
+    found = landing.obstacles
+    forbidden = [obstacle for obstacle in found if obstacle.rule is Rule.FORBIDDEN]
+    return (
+        any(obstacle.kind is Kind.ALL for obstacle in forbidden),
+        any(obstacle.rule is Rule.OTHER_TERM for obstacle in found),
+        len(found) - len(forbidden),
+        len(forbidden),
+        sum(obstacle.periods.bit_count() for obstacle in forbidden),
+    )
+
+
+def _best_weeks(housing: Housing, alike: list[Spot], settled: bool) -> Landing:
+    found = []
+    for spot in alike:
+        found.append(_land(housing, spot, housing.ways(spot)))
+        if settled and not found[0].obstacles:
+            break
+    return min(found, key=lambda landing: (bool(landing.obstacles), landing.cost))
+
+
+def _land(housing: Housing, spot: Spot, ways: Iterable[Moves]) -> Landing:
+    if found := spot_obstacles(housing, spot):
+        return Landing(spot, 0, found)
+    return min((Landing(way, housing.board.cost(way)) for way in ways), key=lambda landing: landing.cost)
+
+
+def targets(board: Board, block: int, room: int | None = None) -> list[Target]:
+    """Every time at which the block fits in the day: in `room`, or else in the best one that is free."""
+    found = (_target(board, block, landing) for landing in landings(board, block, room))
+    return [t._replace(at=t.at._replace(room=room)) if t.obstacles else t for t in found]
+
+
 def room_targets(board: Board, block: int) -> list[Target]:
     """Every room that is free for a placed block at its time, the best first."""
-    if (at := board.timetable[block]) is None:
-        return []
-    with board.trying({block: None}):
-        rooms = [r for r in ranked_rooms(board, block) if r is not None]
-        free = [at._replace(room=r) for r in rooms if not obstacles(board, block, at[:2], [r])]
-    return sorted(
-        (Target(place, board.cost({block: place})) for place in free), key=lambda target: target.cost
-    )
+    return [_target(board, block, landing) for landing in room_landings(board, block)]
+
+
+def nearest_to_open(board: Board, block: int) -> tuple[Time, tuple[Obstacle, ...]] | None:
+    """For an unplaced block, the time that takes least to open."""
+    nearest = min(survey(board, block), key=effort_to_open, default=None)
+    return nearest and (shown_at(board.problem, block, nearest.moves)[:2], nearest.obstacles)
+
+
+def _target(board: Board, block: int, landing: Landing) -> Target:
+    return Target(shown_at(board.problem, block, landing.moves), landing.cost, landing.obstacles)
+
+
+# A block that moves alone fills whole periods, so all its times are judged at once, as bits.
 
 
 def times_of(board: Board, block: int) -> Iterator[Time]:
     return each_slot(board.reach.starts(0, board.problem.blocks[block].length))
 
 
-def allowed_rooms(board: Board, block: int) -> Rooms:
-    """None stands for the room of a course that needs none."""
-    course = board.problem.courses[board.problem.blocks[block].course]
-    return board.reach.pool(block).rooms if course.needs_room else [None]
-
-
-def ranked_rooms(board: Board, block: int) -> list[int | None]:
-    """By what they cost at any time; then the block's own room, and then the smallest."""
-    problem = board.problem
-    course = problem.blocks[block].course
-    used = {at.room for other in problem.course_blocks[course] if (at := board.timetable[other])}
-    own = board.original[block]
-    alike: dict[tuple[int, bool], int] = {}
-
-    def rank(room: int | None) -> tuple[int, bool, int]:
-        if room is None:
-            return 0, False, 0
-        key = problem.rooms[room].capacity, problem.meets_requests(problem.courses[course], room)
-        if key not in alike:
-            found = block_violations(problem, block, Placement(0, 0, room))
-            alike[key] = cost_of(problem, (violation for violation in found if violation.kind is Kind.ROOM))
-        extra = 0 if room in used or not used else problem.rules.same_room
-        return alike[key] + extra, own is None or own.room != room, key[0]
-
-    return sorted(allowed_rooms(board, block), key=rank)
-
-
 def open_targets(board: Board, block: int, rooms: Rooms, moves: Moves) -> Iterator[Target]:
     """Each open time of a lifted block in its cheapest room, costed with the `moves` being tried."""
     problem = board.problem
-    length = problem.blocks[block].length
+    length, weeks = problem.blocks[block].length, weeks_of(problem, block, Placement(0, 0, None))
     starts = free_starts(board, block)
-    # Of rooms that are equal in what depends on the time, only the first free one can be the best.
+    # Of rooms of one sort, only the first free one can be the best.
     covered: dict[tuple[Slots, str], Slots] = {}
     best: dict[Time, Target] = {}
     for room in rooms if starts else ():
-        sort, free = (0, ""), starts
-        if room is not None:
-            place = problem.rooms[room]
-            sort = place.avoid, place.building if problem.rules.travel else ""
-            free &= ~covered.get(sort, 0)
-            free = free and free & board.reach.starts(place.closed | board.busy((Kind.ROOM, room)), length)
+        sort = sort_of(problem, room)
+        free = starts & ~covered.get(sort, 0)
+        if free and room is not None:
+            free &= board.reach.starts(
+                problem.rooms[room].closed | board.busy((Kind.ROOM, room), weeks), length
+            )
         covered[sort] = covered.get(sort, 0) | free
         for time in each_slot(free):
             at = Placement(*time, room)
@@ -115,65 +211,15 @@ def open_targets(board: Board, block: int, rooms: Rooms, moves: Moves) -> Iterat
 
 def free_starts(board: Board, block: int) -> Slots:
     """Where a lifted block could start, if it had a room."""
-    busy = 0
+    problem, busy = board.problem, 0
     for owner in board.owners(block):
-        busy |= board.busy(owner)
-    return board.reach.times(block) & board.reach.starts(busy, board.problem.blocks[block].length)
+        busy |= board.busy(owner, weeks_of(problem, block, Placement(0, 0, None)))
+    starts = board.reach.times(block) & board.reach.starts(busy, problem.blocks[block].length)
+    if block not in problem.block_relations:
+        return starts
+    return sum(slots(*t) for t in each_slot(starts) if not any(board.opposed(block, Placement(*t, None))))
 
 
 def obstacles(board: Board, block: int, time: Time, rooms: Rooms) -> tuple[Obstacle, ...]:
     """Everything that keeps a lifted block from a time, when it may use `rooms`."""
-    problem = board.problem
-    course = problem.blocks[block].course
-    real = [room for room in rooms if room is not None]
-    at = Placement(*time, real[0] if len(real) == 1 else None)
-    span = span_of(problem, block, at)
-    found = []
-    if problem.blocks[block].pinned_time not in (None, time):
-        found.append(Obstacle(Rule.PIN, Kind.COURSE, course))
-    binding: list[tuple[Kind, int | None, Slots]] = list(closures(problem, course))
-    if at.room is not None:
-        binding.append((Kind.ROOM, at.room, problem.rooms[at.room].forbidden))
-    found += [
-        Obstacle(Rule.FORBIDDEN, kind, who, closed & span) for kind, who, closed in binding if closed & span
-    ]
-    elsewhere = taken(problem, course)
-    # Of several rooms, one that another term has is worth naming only if no move here could free any.
-    if all(problem.rooms[r].closed & span for r in real):
-        elsewhere += [Opening(Kind.ROOM, r, t) for r in real if (t := problem.rooms[r].taken & span)][:1]
-    found += [
-        Obstacle(Rule.OTHER_TERM, kind, who, held & span) for kind, who, held in elsewhere if held & span
-    ]
-    in_the_way: dict[int, Obstacle] = {}
-    for kind, who in occupied(problem, block, at):
-        for other in board.holders((kind, who), span):
-            in_the_way.setdefault(other, Obstacle(Rule(f"{kind}_clash"), kind, who, block=other))
-    found += in_the_way.values()
-    if not rooms:
-        found.append(Obstacle(Rule.WRONG_ROOM, Kind.COURSE, course))
-    elif len(real) > 1 and all((problem.rooms[r].closed | board.busy((Kind.ROOM, r))) & span for r in real):
-        found.append(Obstacle(Rule.ROOM_CLASH, Kind.ROOM, None))
-    return tuple(found)
-
-
-def nearest_to_open(board: Board, block: int) -> tuple[Time, tuple[Obstacle, ...]] | None:
-    """For an unplaced block, the time that takes least to open.
-
-    Opening a period is sure to work, whereas a block in the way may have nowhere to go. Other terms
-    and breaks come last.
-    """
-
-    def price(found: tuple[Obstacle, ...]) -> tuple[bool, bool, int, int, int]:
-        forbidden = [obstacle for obstacle in found if obstacle.rule is Rule.FORBIDDEN]
-        breaks = any(obstacle.kind is Kind.ALL for obstacle in forbidden)
-        return (
-            breaks,
-            any(obstacle.rule is Rule.OTHER_TERM for obstacle in found),
-            len(found) - len(forbidden),
-            len(forbidden),
-            sum(o.periods.bit_count() for o in forbidden),
-        )
-
-    rooms = allowed_rooms(board, block)
-    every = ((time, obstacles(board, block, time, rooms)) for time in times_of(board, block))
-    return min(every, key=lambda item: price(item[1]), default=None)
+    return tuple(block_obstacles(board, block, Placement(*time, None), rooms))
