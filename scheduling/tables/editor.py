@@ -1,6 +1,6 @@
 """The lists around the draft."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import django_tables2 as tables
@@ -17,6 +17,7 @@ from scheduling.models import Term
 from scheduling.models.review import ChangeRequest, DraftEdit
 from scheduling.tables.base import NUMBER, WIDE, Table
 from scheduling.wording.names import short_day_name
+from scheduling.wording.places import places_text
 from scheduling.wording.violations import signed
 
 KIND_NAMES = {"group": _("Group"), "professor": _("Professor"), "room": _("Room"), "course": _("Course")}
@@ -43,12 +44,12 @@ class TermTable(Table):
 
 
 class WeekTable(TermTable):
-    title = tables.Column(_("Name"), empty_values=(), order_by=("title", "kind", "code"), attrs=TEXT)
-    code = tables.Column(_("Code"), order_by=("code", "kind"), attrs=TEXT)
-    kind = tables.Column(_("Kind"), order_by=("kind", "title", "code"))
+    title = tables.Column(_("Name"), empty_values=(), order_by=("title", "of", "code"), attrs=TEXT)
+    code = tables.Column(_("Code"), order_by=("code", "of"), attrs=TEXT)
+    kind = tables.Column(_("Kind"), accessor="of", order_by=("of", "title", "code"))
 
     def render_title(self, record: dict[str, str]) -> str:
-        return self.week_link(record["title"] or record["code"], kind=record["kind"], code=record["code"])
+        return self.week_link(record["title"] or record["code"], kind=record["of"], code=record["code"])
 
     def render_kind(self, value: str) -> str:
         return str(KIND_NAMES[value])
@@ -114,10 +115,7 @@ class EditTable(TermTable):
             route = "run" if record.action == DraftEdit.Action.RUN else "release"
             url = reverse(route, args=[self.term.slug, record.source["key"]])
             return format_html('<a href="{}">{}</a>', url, _source_line(record.action, record.source))
-        links = (
-            self.week_link(line, block=step[0])
-            for line, step in zip(edit_lines(record), record.steps, strict=True)
-        )
+        links = (self.week_link(line, block=key) for line, key in _step_lines(record).items())
         return format_html_join("", '<div class="edit-line">{}</div>', zip(links))
 
     def render_cost(self, value: int, record: DraftEdit) -> str:
@@ -132,16 +130,24 @@ def badge(key: str, text: Any) -> str:
 
 
 def edit_lines(edit: DraftEdit) -> list[str]:
-    """A sentence for each block, or one for a whole result or release."""
-    if edit.source:
-        return [_source_line(edit.action, edit.source)]
-    lines = []
-    for _key, course, before, after in edit.steps:
+    """A sentence for each block or each course that moves as one, or one for a whole result or release."""
+    return [_source_line(edit.action, edit.source)] if edit.source else list(_step_lines(edit))
+
+
+def _step_lines(edit: DraftEdit) -> dict[str, str]:
+    """Each with the key of a block that it is about."""
+    as_one = {course for _key, course, *places in edit.steps if any(map(_is_spelled, places))}
+    together: dict[str, list[Any]] = {}
+    for step in edit.steps:
+        together.setdefault(step[1] if step[1] in as_one else step[0], []).append(step)
+    lines: dict[str, str] = {}
+    for steps in together.values():
+        (key, *_keys), (course, *_courses), *places = zip(*steps, strict=True)
+        before, after = map(_places, places)
         if edit.action == DraftEdit.Action.PIN:
-            pinned = bool(_where(after))
             text = (
                 gettext("%(course)s pinned to %(new)s.")
-                if pinned
+                if after
                 else gettext("%(course)s unpinned from %(old)s.")
             )
         elif before and after:
@@ -152,7 +158,7 @@ def edit_lines(edit: DraftEdit) -> list[str]:
                 if after
                 else gettext("%(course)s taken out of %(old)s.")
             )
-        lines.append(text % {"course": course, "old": _where(before), "new": _where(after)})
+        lines.setdefault(text % {"course": course, "old": before, "new": after}, key)
     return lines
 
 
@@ -165,6 +171,16 @@ def _source_line(action: str, source: dict[str, Any]) -> str:
         text = gettext("Runs %(first)s to %(last)s were taken into the draft.")
     count = gettext("Blocks changed: %(count)s.") % {"count": intcomma(source["blocks"])}
     return f"{text % source} {count}"
+
+
+def _is_spelled(stored: Any) -> bool:
+    """Whether it goes on to an end and weeks."""
+    return bool(stored and stored[3:])
+
+
+def _places(stored: Sequence[Any]) -> str:
+    plain = (_where(place) for place in stored if not _is_spelled(place))
+    return "; ".join(filter(None, (places_text(filter(_is_spelled, stored)), *dict.fromkeys(plain))))
 
 
 def _where(stored: Any) -> str:

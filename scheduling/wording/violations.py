@@ -17,14 +17,16 @@ from scheduling.wording.notes import (
     name_of,
     periods_count,
     sentence,
-    time_of,
 )
+from scheduling.wording.places import places_of
 from scheduling.wording.sentences import sentence_of
+from solver.bundles import bundle_of, is_spare
 from solver.diagnosis import Opening
 from solver.diagnosis.blocks import block_findings
 from solver.evaluate import Violation
 from solver.manual.board import Board
-from solver.manual.targets import Obstacle, allowed_rooms, nearest_to_open, obstacles, times_of
+from solver.manual.spots import one_of_each_bundle
+from solver.manual.targets import Landing, Obstacle, effort_to_open, survey
 from solver.problem import Kind, Placements, Problem
 from solver.rules import Rule
 
@@ -39,43 +41,54 @@ def describe_violation(problem: Problem, timetable: Placements, violation: Viola
 
 
 def describe_unplaced_blocks(problem: Problem, timetable: Placements, blocks: Iterable[int]) -> list[Note]:
+    """One note for all the blocks of a bundle, and none for a spare block."""
     board = Board(problem, timetable)
-    return [explain_unplaced(board, block) for block in blocks]
+    missing = (block for block in blocks if timetable[block] or not is_spare(problem, timetable, block))
+    return [explain_unplaced(board, block) for block in one_of_each_bundle(problem, missing)]
 
 
 def explain_unplaced(board: Board, block: int) -> Note:
-    """What closes its times, and the cheapest thing to relax."""
+    """What closes its times, and the cheapest thing to relax. A bundle is explained as a whole."""
     problem = board.problem
-    item = problem.blocks[block]
-    for finding in block_findings(board.reach, item.course):
-        if block in finding.blocks:
-            return describe_finding(problem, finding)._replace(block=item.key)
-    nearest = nearest_to_open(board, block)
-    assert nearest is not None, "a block that fits in no day is a finding"
-    time, in_the_way = nearest
-    fields = {
-        "course": course_name(problem, block),
-        "length": periods_count(item.length),
-        "time": time_of(problem.week, *time, item.length),
-    }
+    item, bundle = problem.blocks[block], bundle_of(problem, block)
+    for course in dict.fromkeys(problem.blocks[each].course for each in (block, *bundle)):
+        for finding in block_findings(board.reach, course):
+            if any(each in bundle for each in finding.blocks):
+                return describe_finding(problem, finding)._replace(block=item.key)
+    pattern, times = problem.course_of(block).pattern, survey(board, block)
+    fields = {"course": course_name(problem, block), "length": periods_count(item.length), "pattern": pattern}
+    if not times:
+        text = sentence(
+            _("%(course)s has no time that fits the week and all that must meet with it."), **fields
+        )
+        return Note(text, "", Kind.COURSE, problem.course_of(block).code, True, item.key)
+    moves, _cost, in_the_way = min(times, key=effort_to_open)
+    fields["time"] = places_of(problem, {each: moves[each] for each in bundle})
     kind, owner = next(
         ((o.kind, o.owner) for o in in_the_way if o.rule is Rule.FORBIDDEN), (Kind.COURSE, item.course)
     )
     if in_the_way:
-        text = _("A block of %(length)s of %(course)s has no open time. %(reasons)s")
-        text = sentence(text, reasons=_what_closes(board, block), **fields)
+        text = (
+            _("No time of the pattern “%(pattern)s” is open for %(course)s. %(reasons)s")
+            if pattern
+            else _("A block of %(length)s of %(course)s has no open time. %(reasons)s")
+        )
+        text = sentence(text, reasons=_what_closes(problem, times), **fields)
         remedy = _relax(problem, in_the_way, fields["time"])
     else:
-        text = sentence(_("A block of %(length)s of %(course)s is not placed."), **fields)
+        text = (
+            _("%(course)s is not placed.")
+            if pattern
+            else _("A block of %(length)s of %(course)s is not placed.")
+        )
+        text = sentence(text, **fields)
         remedy = _("%(time)s is open for it.") % fields
     return Note(text, remedy, kind, code_of(problem, kind, owner), True, item.key)
 
 
-def _what_closes(board: Board, block: int) -> str:
+def _what_closes(problem: Problem, times: Iterable[Landing]) -> str:
     """Each time is counted once, under the first of its obstacles."""
-    rooms = allowed_rooms(board, block)
-    first = (obstacles(board, block, time, rooms)[:1] for time in times_of(board, block))
-    counts = Counter(obstacle._replace(periods=0, block=None) for found in first for obstacle in found)
+    counts = Counter(first._replace(periods=0, block=None) for time in times for first in time.obstacles[:1])
     parts = []
     for (rule, kind, owner, *_rest), count in counts.most_common():
         if rule is Rule.PIN:
@@ -84,11 +97,13 @@ def _what_closes(board: Board, block: int) -> str:
             text = _("%(count)s forbidden for %(who)s")
         elif rule is Rule.OTHER_TERM:
             text = _("%(count)s in which another term has %(who)s")
+        elif rule is Rule.NOT_OVERLAP:
+            text = _("%(count)s in which %(who)s would overlap the course that it is a part of")
         elif owner is None:
             text = _("%(count)s with no free room")
         else:
             text = _("%(count)s taken by other blocks of %(who)s")
-        parts.append(text % {"count": count, "who": name_of(board.problem, kind, owner)})
+        parts.append(text % {"count": count, "who": name_of(problem, kind, owner)})
     text = ngettext(
         "Of %(count)s start time: %(parts)s.", "Of %(count)s start times: %(parts)s.", counts.total()
     )
@@ -111,6 +126,13 @@ def _relax(problem: Problem, in_the_way: tuple[Obstacle, ...], time: str) -> str
 
 
 def describe_obstacle(problem: Problem, obstacle: Obstacle) -> str:
+    if obstacle.block is not None and obstacle.rule is Rule.NOT_OVERLAP:
+        text = (
+            _("Its part %(course)s meets then.")
+            if obstacle.owner == problem.blocks[obstacle.block].course
+            else _("It is a part of %(course)s, which meets then.")
+        )
+        return sentence(text, course=course_name(problem, obstacle.block))
     if obstacle.block is not None:
         text = (
             _("The course already meets then.")

@@ -14,6 +14,8 @@ from solver.problem import Placement, Time
 
 MAX_MOVES = 3
 SHOWN = 5
+# How many ways to go on are kept for each way into a time that was asked for.
+VARIANTS = 3
 # The search is bounded by work done, not by the clock, so that it answers the same on any machine.
 # A unit is one question to the evaluator; the search goes on to the larger bound while it has nothing.
 EFFORT, MOST_EFFORT = 900, 1800
@@ -43,7 +45,9 @@ def plans(board: Board, block: int, time: Time | None = None, room: int | None =
     if time is None:
         own = own_spot(board, block)
         return plans_into(board, block, lambda spot: spot != own, room)
-    return plans_into(board, block, lambda spot: time in starts_of(board.problem, block, spot), room, 3)
+    return plans_into(
+        board, block, lambda spot: time in starts_of(board.problem, block, spot), room, VARIANTS
+    )
 
 
 def plans_into(

@@ -1,6 +1,6 @@
 """The times that a block can be moved to, with all that must move with it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from solver.bundles import bundle_of
 from solver.evaluate import keeps_pinned_time
@@ -19,6 +19,13 @@ _LASTING = (Rule.SAME_TIME, Rule.PATTERN, Rule.OUTSIDE_WEEK)
 
 def moves_alone(problem: Problem, block: int) -> bool:
     return block not in problem.bundles and block not in problem.kins
+
+
+def one_of_each_bundle(problem: Problem, blocks: Iterable[int]) -> list[int]:
+    found: dict[tuple[int, ...], int] = {}
+    for block in blocks:
+        found.setdefault(bundle_of(problem, block), block)
+    return list(found.values())
 
 
 def placed(moves: Moves) -> dict[int, Placement]:

@@ -5,8 +5,9 @@ const HOLD = 300;
 const EDGE = 70;
 const SCROLL_STEP = 8;
 
-// `lift(block)` promises its targets; `targetAt(cell, n)` is the target n periods above a cell.
-export function watchDrags({ lift, targetAt, aim }) {
+// `lift(block)` promises its targets, and `bundleOf(block)` is all that move with it. A cell is
+// `periodsDown(block, cell)` from a block's first; `targetAt(cell, n)` is the target n periods above a cell.
+export function watchDrags({ lift, bundleOf, periodsDown, targetAt, aim }) {
   let drag = null;
   let dropped = false;
 
@@ -19,13 +20,13 @@ export function watchDrags({ lift, targetAt, aim }) {
 
   function begin() {
     const mine = drag;
-    mine.block.classList.add("dragged");
+    for (const block of mine.blocks) block.classList.add("dragged");
     mine.lifted = Promise.resolve(lift(mine.block)).then((ready) => (mine.ready = ready));
     (function follow() {
       if (drag !== mine) return;
       if (mine.moved && mine.y < EDGE) scrollBy({ top: -SCROLL_STEP, behavior: "instant" });
       if (mine.moved && mine.y > innerHeight - EDGE) scrollBy({ top: SCROLL_STEP, behavior: "instant" });
-      mine.block.style.translate = `${mine.x + scrollX - mine.fromX}px ${mine.y + scrollY - mine.fromY}px`;
+      for (const block of mine.blocks) block.style.translate = `${mine.x + scrollX - mine.fromX}px ${mine.y + scrollY - mine.fromY}px`;
       if (mine.ready) aim(targetUnder(mine));
       requestAnimationFrame(follow);
     })();
@@ -36,8 +37,10 @@ export function watchDrags({ lift, targetAt, aim }) {
     drag = null;
     if (!ended) return null;
     clearTimeout(ended.timer);
-    ended.block.classList.remove("dragged");
-    ended.block.style.translate = "";
+    for (const block of ended.blocks) {
+      block.classList.remove("dragged");
+      block.style.translate = "";
+    }
     return ended.lifted ? ended : null;
   }
 
@@ -48,9 +51,8 @@ export function watchDrags({ lift, targetAt, aim }) {
     const { clientX: x, clientY: y, pageX: fromX, pageY: fromY } = event;
     // A long block held by its last period must not land with its first one under the pointer.
     const held = cellUnder(x, y);
-    const rowOf = (element) => Number(getComputedStyle(element).getPropertyValue("--row"));
-    drag = { block, x, y, fromX, fromY, periodsUp: held ? rowOf(held) - rowOf(block) : 0 };
-    if (event.pointerType === "touch" && !block.matches("[aria-current]")) drag.timer = setTimeout(begin, HOLD);
+    drag = { block, blocks: bundleOf(block), x, y, fromX, fromY, periodsUp: held ? periodsDown(block, held) : 0 };
+    if (event.pointerType === "touch" && !block.matches("[aria-current], .with-chosen")) drag.timer = setTimeout(begin, HOLD);
   });
 
   document.addEventListener("pointermove", (event) => {

@@ -34,7 +34,7 @@ async function load(url, { body, keepBlocks = false } = {}) {
     else say({ text: (page.getElementById("not-saved") ?? byId("offline")).textContent, refused: true });
     return false;
   }
-  const parts = keepBlocks ? ".week-cell, #panel, #undo" : "#editor";
+  const parts = keepBlocks ? ".week-cell, #panel, #undo, #legend, #stepping" : "#editor";
   for (const part of page.querySelectorAll(parts)) byId(part.id)?.replaceWith(part);
   document.title = page.title;
   history.replaceState(null, "", response.url);
@@ -48,22 +48,48 @@ async function load(url, { body, keepBlocks = false } = {}) {
 // The targets are one stop for the Tab key; the arrows go between them.
 function prepare() {
   const targets = [...document.querySelectorAll(".target")];
-  const first = document.querySelector(".target.tone-here") ?? document.querySelector("button.target") ?? targets[0];
+  const first = [".home .target", ".target.tone-here", "button.target", ".target"].map((kind) => document.querySelector(kind)).find(Boolean);
   for (const target of targets) target.tabIndex = target === first ? 0 : -1;
 }
 
 const timeOf = (cell) => cell.id.split("-").slice(1).map(Number);
 const cellAt = (day, start) => byId(`cell-${day}-${start}`);
 
+const targetIn = (day, start) => cellAt(day, start)?.querySelector(".target");
+const targetsOf = (day) => [...document.querySelectorAll(`[id^="cell-${day}-"] .target`)];
+const startOf = (target) => timeOf(target.parentElement)[1];
+
+// The rows of a pattern leave cells with no target. Of two that are as near, the later wins.
+function nearest(day, start) {
+  return targetsOf(day).reverse().sort((a, b) => Math.abs(startOf(a) - start) - Math.abs(startOf(b) - start))[0];
+}
+
+function neighbour(target, [right, down]) {
+  let [day, start] = timeOf(target.parentElement);
+  if (down) return targetsOf(day)[targetsOf(day).indexOf(target) + down];
+  while (cellAt((day += right), 0)) if (targetsOf(day).length) return nearest(day, start);
+}
+
+// The blocks that move with one, itself included.
+function bundleOf(block) {
+  const { bundle } = block.dataset;
+  return bundle ? [...document.querySelectorAll(`[data-bundle="${bundle}"]`)] : [block];
+}
+
 // Outlines the periods that the block would take, and says what that would cost or what is in the way.
 function aim(target) {
   if (target?.matches(".aimed")) return;
-  document.querySelector(".aimed")?.classList.remove("aimed");
+  for (const old of document.querySelectorAll(".aimed, .echo")) old.classList.remove("aimed", "echo");
   if (!target) return say(outcome);
-  const [day, start] = timeOf(target.parentElement);
-  const last = cellAt(day, start + Number(chosen()?.dataset.length ?? 1) - 1) ?? target;
-  target.style.setProperty("--reach", `${last.getBoundingClientRect().bottom - target.getBoundingClientRect().top}px`);
-  target.classList.add("aimed");
+  const cell = target.parentElement;
+  const reach = cell.dataset.reach?.split(" ").map((meeting) => meeting.split("-").map(Number));
+  for (const [day, start, length] of reach ?? [[...timeOf(cell), Number(chosen()?.dataset.length ?? 1)]]) {
+    const first = targetIn(day, start);
+    const last = cellAt(day, start + length - 1) ?? first;
+    first.style.setProperty("--reach", `${last.getBoundingClientRect().bottom - first.getBoundingClientRect().top}px`);
+    first.classList.add(first === target ? "aimed" : "echo");
+  }
+  byId("editor").classList.toggle("aimed-closed", target.matches(".tone-closed"));
   say({ text: target.getAttribute("aria-label") });
 }
 
@@ -71,6 +97,8 @@ async function choose(block) {
   if (!(await load(block.href, { keepBlocks: true }))) return false;
   chosen()?.removeAttribute("aria-current");
   block.setAttribute("aria-current", "true");
+  const together = bundleOf(block);
+  for (const each of document.querySelectorAll(".week-block")) each.classList.toggle("with-chosen", together.includes(each));
   return true;
 }
 
@@ -85,7 +113,7 @@ document.addEventListener("click", async (event) => {
   event.preventDefault();
   if (link.id === "let-go") return letGo();
   if (!link.matches(".week-block")) {
-    if (await load(link.href)) byId("suggestions")?.focus();
+    if (await load(link.href)) (byId("picks") ?? byId("suggestions"))?.focus();
   } else if (await load(link.href)) {
     const byKeyboard = event.detail === 0;
     const first = byKeyboard && document.querySelector(".target[tabindex='0']");
@@ -115,8 +143,7 @@ document.addEventListener("keydown", (event) => {
   const from = event.target.matches(".target") ? event.target : event.target === chosen() && first;
   if (!from) return;
   event.preventDefault();
-  const [day, start] = timeOf(from.parentElement);
-  const next = cellAt(day + step[0], start + step[1])?.querySelector(".target") ?? from;
+  const next = neighbour(from, step) ?? from;
   first.tabIndex = -1;
   next.tabIndex = 0;
   next.focus();
@@ -130,9 +157,13 @@ document.addEventListener("pointermove", (event) => {
 
 watchDrags({
   lift: (block) => (block === chosen() ? true : choose(block)),
+  bundleOf,
+  periodsDown: (block, cell) => Math.max(0, timeOf(cell)[1] - Number(block.dataset.start)),
   targetAt(cell, periodsUp) {
-    const [day, start] = timeOf(cell);
-    return cellAt(day, Math.max(0, start - periodsUp))?.querySelector(".target");
+    const [day, under] = timeOf(cell);
+    const start = Math.max(0, under - periodsUp);
+    const near = document.querySelector("[data-reach]") && nearest(day, start);
+    return near && Math.abs(startOf(near) - start) <= Number(chosen().dataset.length) ? near : targetIn(day, start);
   },
   aim,
 });

@@ -128,9 +128,9 @@ def test_what_is_offered_in_a_broken_draft_breaks_nothing_itself():
             for old, new in zip(legal, scattered(problem, seed), strict=True)
         ]
         board = Board(problem, wild)
-        for block in [b for b, at in enumerate(keep_legal(problem, wild)) if at != wild[b]][:2]:
+        for block in [b for b, at in enumerate(keep_legal(problem, wild)) if at != wild[b]][:4]:
             found = landings(board, block) + week_landings(board, block) + room_landings(board, block)
-            for moves in [each.moves for each in found if not each.obstacles][::3]:
+            for moves in [each.moves for each in found if not each.obstacles]:
                 assert not board.broken_by(moves)
                 offered += 1
     assert offered > 50

@@ -16,6 +16,7 @@ from scheduling.domain.term_cache import State
 from scheduling.exchange.data import APPROVED
 from scheduling.models import Block, Course, RoomRequest, Term
 from scheduling.models.review import ChangeRequest
+from solver.bundles import is_spare
 from solver.problem import Problem
 
 
@@ -50,6 +51,14 @@ def own_courses(user: User, term: Term, problem: Problem) -> Collection[int]:
     return course_indices(problem, rights.courses_of(user, term))
 
 
+def needed_blocks(state: State, course: int) -> list[int]:
+    """All but the spare ones."""
+    blocks = state.problem.course_blocks[course]
+    return [
+        block for block in blocks if state.draft[block] or not is_spare(state.problem, state.draft, block)
+    ]
+
+
 def request_outcomes(state: State, requests: QuerySet[RoomRequest]) -> Iterator[RequestOutcome]:
     problem = state.problem
     courses = {course.code: index for index, course in enumerate(problem.courses)}
@@ -59,7 +68,7 @@ def request_outcomes(state: State, requests: QuerySet[RoomRequest]) -> Iterator[
         # A course can be newer than the state.
         if (course := courses.get(code)) is None:
             continue
-        places = [state.draft[block] for block in problem.course_blocks[course]]
+        places = [state.draft[block] for block in needed_blocks(state, course)]
         rooms = [problem.rooms[at.room] for at in places if at and at.room is not None]
         met = sum(room in (None, held.code) and held.features.issuperset(features) for held in rooms)
         if status != APPROVED:

@@ -19,6 +19,7 @@ from scheduling.tables.editor import ChangeTable
 from scheduling.views.editor.frame import STAFF, draft_view, frame
 from scheduling.views.lists import list_page, matching
 from scheduling.wording.notes import periods_count, place_of
+from solver.bundles import is_spare
 
 
 @draft_view(*STAFF)
@@ -76,6 +77,8 @@ def change(request: SignedIn, term: Term, pk: int) -> HttpResponse:
         for key, text in _places(term, item.course)
         if not item.block or key == str(item.block.uid)
     ]
+    # The block that was asked about may have become spare.
+    places = places or _places(term, item.course)
     return render(request, "editor/change.html", {"term": term, "item": item, "places": places, "form": form})
 
 
@@ -99,6 +102,8 @@ def _places(term: Term, course: Course) -> list[tuple[str, str]]:
     for uid in course.blocks.values_list("uid", flat=True):
         if (block := problem.block_by_key.get(str(uid))) is not None:
             at, length = state.draft[block], periods_count(problem.blocks[block].length)
+            if at is None and is_spare(problem, state.draft, block):
+                continue
             text = place_of(problem, block, at) if at else _("Not placed (%(length)s)") % {"length": length}
             found.append((str(uid), text))
     return found

@@ -33,10 +33,11 @@ PINS = ("time", "room")
 def move(request: SignedIn, term: Term) -> HttpResponse:
     with _telling(request):
         edit = manual.move(term, request.user, read_ticket(request.POST.get("ticket", "")))
-        count = len(edit.steps)
+        count = sum(before != after for _key, _course, before, after in edit.steps)
         text = ngettext("%(count)s block moved.", "%(count)s blocks moved.", count) % {"count": count}
+        first, *more = edit_lines(edit)
         cost = _("Change of cost: %(cost)s.") % {"cost": signed(edit.cost)}
-        messages.success(request, f"{edit_lines(edit)[0] if count == 1 else text} {cost}")
+        messages.success(request, f"{text if more else first} {cost}")
     return _back(request, term)
 
 
@@ -47,7 +48,7 @@ def pin(request: SignedIn, term: Term) -> HttpResponse:
         step = read_ticket(request.POST.get("ticket", ""))[0]
         wanted = {name: request.POST[name] == "on" for name in PINS if name in request.POST}
         if edit := manual.pin(term, request.user, step.key, step.before, wanted):
-            messages.success(request, edit_lines(edit)[0])
+            messages.success(request, " ".join(edit_lines(edit)))
     return _back(request, term)
 
 
@@ -88,5 +89,7 @@ def _telling(request: SignedIn) -> Iterator[None]:
 
 
 def _back(request: SignedIn, term: Term) -> HttpResponse:
-    shown = {name: request.GET[name][:400] for name in ("kind", "code", "block") if name in request.GET}
+    shown = {
+        name: request.GET[name][:400] for name in ("kind", "code", "block", "week") if name in request.GET
+    }
     return redirect(reverse("draft_week", args=[term.slug], query=shown))

@@ -36,4 +36,4 @@ def _rows(user: User, term: Term, kind: Kind, text: str) -> QuerySet[Any]:
     if not user.is_admin:
         rows = rows.filter(pk__in=rights.courses_of(user, term).values(PATHS[kind]))
     title = F("code" if kind is Kind.ROOM else "name")
-    return rows.annotate(kind=Value(kind.value), title=title).values("code", "kind", "title")
+    return rows.annotate(of=Value(kind.value), title=title).values("code", "of", "title")

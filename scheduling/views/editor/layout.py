@@ -1,69 +1,120 @@
 """The draft's blocks and cells on the week grid."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from scheduling.views.editor.offers import Offer
+from scheduling.domain.batches import batches
+from scheduling.exchange.data import clock
+from scheduling.models import Term
+from scheduling.views.editor.offers import Cell
 from scheduling.views.editor.showing import Showing
 from scheduling.views.grid import Item, week_grid
-from scheduling.wording.notes import time_of
+from scheduling.views.stepper import Stepper
+from scheduling.wording.names import weeks_name
+from scheduling.wording.notes import when_of
+from solver.bundles import bundle_of
 from solver.manual.board import Board
-from solver.problem import Time, slots
+from solver.manual.spots import placed
+from solver.occupancy import minutes_of, weeks_of
+from solver.problem import Kind, Time, slots
+from solver.weeks import EVERY_WEEK
 
-MOST_LANES = 4
+
+def blocks_shown(term: Term, board: Board, shown: Showing) -> list[int]:
+    """A course's week has its parts too, and a part's has its course."""
+    problem, own = board.problem, board.blocks(shown.kind, shown.owner)
+    if shown.kind is not Kind.COURSE or not any(block in problem.block_relations for block in own):
+        return own
+    links = list(term.courses.exclude(part_of=None).values_list("code", "part_of__code"))
+    family = {problem.courses[shown.owner].code}
+    while more := {code for link in links if not family.isdisjoint(link) for code in link} - family:
+        family |= more
+    courses = (index for index, course in enumerate(problem.courses) if course.code in family)
+    return [block for course in courses for block in problem.course_blocks[course]]
+
+
+def cards_of(
+    term: Term, board: Board, blocks: Collection[int], chosen: int | None
+) -> dict[int, dict[str, Any]]:
+    """What is written on each block."""
+    problem = board.problem
+    # The solver has no use for these, so a Problem lacks them.
+    labels = {
+        row["code"]: row
+        for batch in batches({problem.course_of(block).code for block in blocks})
+        for row in term.courses.filter(code__in=batch).values("code", "kind", "place", "also")
+    }
+    with_chosen = () if chosen is None else problem.bundles.get(chosen, ())
+    return {
+        block: _card(board, block)
+        | labels.get(problem.course_of(block).code, {})
+        | {"with_chosen": block in with_chosen}
+        for block in blocks
+    }
 
 
 def grid_of(
-    board: Board, shown: Showing, courses: Collection[int], offers: Mapping[Time, Offer]
+    board: Board,
+    shown: Showing,
+    blocks: Iterable[int],
+    cards: Mapping[int, dict[str, Any]],
+    cells: Mapping[Time, Cell],
+    stepper: Stepper | None,
 ) -> dict[str, Any]:
-    """Blocks of other `courses` than the reader's only show that the time is taken."""
+    """A block with no card only shows that the time is taken. The chosen one is shown in any week."""
     problem, week = board.problem, board.problem.week
-    placed = {b: at for b in board.blocks(shown.kind, shown.owner) if (at := board.timetable[b])}
-    invalid = {b for v in board.involving(placed) if problem.rules.is_hard(v.rule) for b in v.blocks}
-    lanes = _lanes(board, placed)
+    weeks = stepper.mask if stepper else EVERY_WEEK
+    chosen = () if shown.block is None else bundle_of(problem, shown.block)
+    places = placed({block: board.timetable[block] for block in blocks})
+    invalid = {b for v in board.involving(places) if problem.rules.is_hard(v.rule) for b in v.blocks}
     items = []
-    for block, at in placed.items():
-        index, length = problem.blocks[block].course, problem.blocks[block].length
-        data: dict[str, Any] = {"time": time_of(week, at.day, at.start, length), "lane": lanes.get(block, "")}
-        if index in courses:
-            data |= card(board, block) | {"invalid": block in invalid}
-        start, end = week.periods[at.start].start, week.periods[at.start + length - 1].end
-        items.append(Item(week.days[at.day], start, end, problem.courses[index].code, data))
-    grid = week_grid(week.days, week.periods, items)
+    for block, at in places.items():
+        if (absent := not weeks_of(problem, block, at) & weeks) and block not in chosen:
+            continue
+        data = {"time": when_of(problem, block, at), "invalid": block in invalid, "absent": absent}
+        data |= cards.get(block) or _timing(board, block)
+        items.append(
+            Item(week.days[at.day], *minutes_of(problem, block, at), problem.course_of(block).code, data)
+        )
+    grid = week_grid(week.days, week.periods, items, stepper)
     owner = getattr(problem, f"{shown.kind}s")[shown.owner]
     marks = {"forbidden": owner.forbidden | week.forbidden, "avoid": owner.avoid | week.avoid}
     for day, column in enumerate(grid["days"]):
         column["cells"] = [
             {
                 "time": f"{day}-{start}",
-                "classes": f"row-{start + 1} "
+                "classes": f"{area} "
                 + next((f"cell-{name}" for name, mask in marks.items() if mask & slots(day, start)), ""),
-                "offer": offers.get((day, start)),
+                "target": cells.get((day, start)),
             }
-            for start in range(len(week.periods))
+            for start, area in enumerate(grid["periods"])
         ]
     return grid
 
 
-def card(board: Board, block: int) -> dict[str, Any]:
+def _card(board: Board, block: int) -> dict[str, Any]:
     problem, at = board.problem, board.timetable[block]
-    item = problem.blocks[block]
-    course = problem.courses[item.course]
-    return {
+    item, bundle = problem.blocks[block], bundle_of(problem, block)
+    beside = (board.timetable[each] for each in problem.ties.get(block, ()) if each != block)
+    rooms = (there.room for there in (at, *beside) if at and there and there[:2] == at[:2])
+    return _timing(board, block) | {
         "key": item.key,
         "length": item.length,
-        "course": course,
-        "room": problem.rooms[at.room].code if at and at.room is not None else "",
+        "start": at and at.start,
+        "course": problem.courses[item.course],
+        "room": " + ".join(problem.rooms[room].code for room in rooms if room is not None),
         "pinned": item.pinned_time is not None or item.pinned_room is not None,
+        "bundle": problem.blocks[bundle[0]].key if block in problem.bundles else "",
     }
 
 
-def _lanes(board: Board, blocks: Collection[int]) -> dict[int, str]:
-    """Classes that put blocks side by side where an edit of the term has made them overlap."""
-    overlapping = [b for b in blocks if any(o != b and board.span(o) & board.span(b) for o in blocks)]
-    taken = [0] * MOST_LANES
-    lanes = {}
-    for block in overlapping:
-        lanes[block] = next((n for n, held in enumerate(taken) if not held & board.span(block)), 0)
-        taken[lanes[block]] |= board.span(block)
-    return {block: f"lane-{lane} lanes-{sum(map(bool, taken))}" for block, lane in lanes.items()}
+def _timing(board: Board, block: int) -> dict[str, Any]:
+    """What its cells do not tell. Until it is placed, that is all the weeks among which it may choose."""
+    problem, at = board.problem, board.timetable[block]
+    course = problem.course_of(block)
+    choices = course.weeks[at.choice : at.choice + 1] if at else course.weeks
+    exact = at and (course.pattern or at.minutes) and minutes_of(problem, block, at)
+    return {
+        "hours": "–".join(map(clock, exact)) if exact else "",
+        "weeks": weeks_name("|".join(choice.text for choice in choices)) if choices else "",
+    }

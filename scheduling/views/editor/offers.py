@@ -1,5 +1,7 @@
-"""What the editor offers for one block, in words: times, rooms, swaps and chains."""
+"""What the editor offers for one block and all that move with it, in words: times, weeks, rooms and chains."""
 
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -8,17 +10,23 @@ from django.utils.translation import ngettext
 from scheduling.domain.drafting.manual import steps_of
 from scheduling.domain.term_cache import State
 from scheduling.views.editor.tickets import ticket
-from scheduling.wording.notes import course_name, place_of, seats_count, time_of
+from scheduling.wording.names import weeks_name
+from scheduling.wording.notes import course_name, seats_count
+from scheduling.wording.places import places_of
 from scheduling.wording.violations import describe_effects, describe_obstacle, signed
+from solver.bundles import bundle_of, kin_of, whole_of
 from solver.manual.board import Board, Moves
-from solver.manual.chains import Plan, plans
-from solver.manual.targets import Target, room_targets, targets
+from solver.manual.chains import VARIANTS, Plan, plans, plans_into
+from solver.manual.spots import Spot, moves_alone, own_choice, own_spot, placed, shown_at, starts_of
+from solver.manual.targets import Landing, landings, room_landings, week_landings
+from solver.occupancy import length_of
 from solver.problem import Time
 from solver.rules import Rule
 
 # From here on a cost is more than a gap or two: with the default weights, it breaks one of S2 to S4.
 DEAR = 10
-CLASHES = (Rule.PROFESSOR_CLASH, Rule.GROUP_CLASH, Rule.ROOM_CLASH, Rule.COURSE_CLASH)
+CLASHES = (Rule.PROFESSOR_CLASH, Rule.GROUP_CLASH, Rule.ROOM_CLASH, Rule.COURSE_CLASH, Rule.NOT_OVERLAP)
+ANY_TIME, OWN_TIME = "any", "own"
 
 
 class Offer(NamedTuple):
@@ -33,6 +41,27 @@ class Offer(NamedTuple):
     ticket: str = ""
 
 
+class Choice(NamedTuple):
+    """A time or a choice of weeks. `name` asks for its chains; `weeks` names them if they would change."""
+
+    name: str
+    offer: Offer
+    landing: Landing
+    weeks: str = ""
+
+
+class Cell(NamedTuple):
+    """What a period of the grid offers. The user picks from the `choices` if there are several.
+
+    `reach` has the day, start and length of each meeting that a patterned course would have.
+    """
+
+    offer: Offer
+    choices: Sequence[Choice] = ()
+    weeks: str = ""
+    reach: str = ""
+
+
 class Suggestion(NamedTuple):
     """Each line is a course, where it is, and where it would go."""
 
@@ -41,78 +70,186 @@ class Suggestion(NamedTuple):
     effects: str
 
 
+def cell_name(time: Time) -> str:
+    return f"{time[0]}-{time[1]}"
+
+
 class Offers:
     def __init__(self, state: State, board: Board, block: int, room: int | None) -> None:
         """With `room`, a block stays in that room; otherwise each time has its best free one."""
         self.state, self.board, self.block, self.room = state, board, block, room
         self.problem, self.at = state.problem, state.draft[block]
+        self.now: Moves = {each: state.draft[each] for each in bundle_of(self.problem, block)}
 
-    def times(self) -> dict[Time, Offer]:
-        valid = self.at and not self.board.broken_by({self.block: self.at})
-        return {
-            target.at[:2]: self._here()
-            if valid and self.at and self.at[:2] == target.at[:2]
-            else self._time(target)
-            for target in targets(self.board, self.block, self.room)
-        }
+    @cached_property
+    def times(self) -> list[Choice]:
+        """For a patterned course, its rows."""
+        here = self.at and not self.board.broken_by(self.now) and self._times_of(self.now)
+        return [
+            Choice(f"time-{number}", self._here(), Landing(self.now))
+            if self._times_of(landing.moves) == here
+            else self._time(f"time-{number}", landing)
+            for number, landing in enumerate(landings(self.board, self.block, self.room))
+        ]
+
+    @cached_property
+    def cells(self) -> dict[Time, Cell]:
+        """A row of a pattern is in the cell of each of its meetings, so that any block can be dragged to it."""
+        found: dict[Time, list[Choice]] = {}
+        for choice in self.times:
+            for time in starts_of(self.problem, self.block, choice.landing.moves):
+                found.setdefault(time, []).append(choice)
+        return {time: self._cell(choices) for time, choices in found.items()}
+
+    @cached_property
+    def weeks(self) -> list[Choice]:
+        found = []
+        for landing in week_landings(self.board, self.block):
+            weeks = self._new_weeks(landing.moves)
+            if landing.obstacles:
+                offer = self._closed(_("It cannot change to %(time)s. %(why)s"), weeks, landing)
+            else:
+                offer = self._offer(landing.moves, landing.cost, self._outcome(landing.moves))
+            found.append(Choice(f"weeks-{len(found)}", offer, landing, weeks))
+        return found
 
     def rooms(self) -> list[Offer]:
-        rooms = self.problem.rooms
-        return [
-            self._offer(
-                {self.block: at}, cost, f"{rooms[at.room].code} · {seats_count(rooms[at.room].capacity)}"
-            )
-            for at, cost, _obstacles in room_targets(self.board, self.block)
-            if at != self.at and at.room is not None
-        ]
+        found = []
+        for moves, cost, _obstacles in room_landings(self.board, self.block):
+            room = self.problem.rooms[placed(moves)[self.block].room or 0]
+            if self._changes(moves):
+                found.append(self._offer(moves, cost, f"{room.code} · {seats_count(room.capacity)}"))
+        return found
 
-    def suggestions(self, time: Time | None) -> list[Suggestion]:
-        return [self._suggestion(plan) for plan in plans(self.board, self.block, time, self.room)]
+    def suggestions(self, asked: str) -> tuple[Offer | None, list[Suggestion]] | None:
+        """Swaps and chains for a cell, a choice, its own time or any, with what was offered there.
+
+        None if `asked` is none of these.
+        """
+        board, block, offer = self.board, self.block, None
+        if asked == ANY_TIME:
+            found = plans(board, block, None, self.room)
+        elif asked == OWN_TIME:
+            found = self._plans_into(own_spot(board, block).__eq__)
+        elif time := next((time for time in self.cells if cell_name(time) == asked), None):
+            offer, found = self.cells[time].offer, plans(board, block, time, self.room)
+        elif choice := next((choice for choice in self.times if choice.name == asked), None):
+            times = self._times_of(choice.landing.moves)
+            offer, found = choice.offer, self._plans_into(lambda spot: self._times_of(spot) == times)
+        elif choice := next((choice for choice in self.weeks if choice.name == asked), None):
+            offer, found = choice.offer, self._plans_into(choice.landing.moves.__eq__)
+        else:
+            return None
+        return offer, [self._suggestion(plan) for plan in found if self._changes(plan.moves)]
+
+    @property
+    def own_name(self) -> str:
+        """What asks for other rooms at its own time."""
+        return cell_name(self.at[:2]) if self.at and moves_alone(self.problem, self.block) else OWN_TIME
+
+    def _plans_into(self, wanted: Callable[[Spot], bool]) -> list[Plan]:
+        return plans_into(self.board, self.block, wanted, self.room, VARIANTS)
+
+    def _times_of(self, moves: Moves) -> list[object]:
+        """Of the bundle, whatever its rooms and weeks."""
+        return [(at := moves[block]) and (*at[:2], at.minutes) for block in self.now]
+
+    def _changes(self, moves: Moves) -> Moves:
+        return {block: at for block, at in moves.items() if at != self.state.draft[block]}
+
+    def _new_weeks(self, moves: Moves) -> str:
+        choice = shown_at(self.problem, self.block, moves).choice
+        if own_choice(self.board, self.block) in (None, choice):
+            return ""
+        return weeks_name(self.problem.course_of(self.block).weeks[choice].text)
 
     def _here(self) -> Offer:
-        assert self.at
-        return Offer(
-            "here", _("%(place)s: it is here now.") % {"place": place_of(self.problem, self.block, self.at)}
+        return Offer("here", _("%(place)s: it is here now.") % {"place": places_of(self.problem, self.now)})
+
+    def _time(self, name: str, landing: Landing) -> Choice:
+        moves = landing.moves
+        if landing.obstacles:
+            time = places_of(self.problem, {block: moves[block] for block in self.now})
+            return Choice(name, self._closed(_("%(time)s is closed. %(why)s"), time, landing), landing)
+        text = self._outcome(moves)
+        if weeks := self._new_weeks(moves):
+            text = _("Only if the course changes to %(weeks)s. %(outcome)s") % {
+                "weeks": weeks,
+                "outcome": text,
+            }
+        return Choice(name, self._offer(moves, landing.cost, text), landing, weeks)
+
+    def _closed(self, template: str, time: str, landing: Landing) -> Offer:
+        why = " ".join(dict.fromkeys(describe_obstacle(self.problem, found) for found in landing.obstacles))
+        clashes = all(found.rule in CLASHES for found in landing.obstacles)
+        return Offer("taken" if clashes else "closed", template % {"time": time, "why": why})
+
+    def _cell(self, choices: list[Choice]) -> Cell:
+        """Rows that are closed make way for those that are not."""
+        if usable := [choice for choice in choices if not choice.landing.obstacles]:
+            best = min(usable, key=lambda choice: (choice.offer.tone == "here", choice.landing.cost))
+            if len(usable) == 1:
+                return Cell(best.offer, (), best.weeks, self._reach(usable))
+            text = ngettext(
+                "%(count)s time of its pattern is open here. Choose this cell to pick one.",
+                "%(count)s times of its pattern are open here. Choose this cell to pick one.",
+                len(usable),
+            )
+            offer = best.offer._replace(text=text % {"count": len(usable)}, ticket="")
+            return Cell(offer, choices, "", self._reach(usable))
+        tone = "taken" if any(choice.offer.tone == "taken" for choice in choices) else "closed"
+        return Cell(
+            Offer(tone, " ".join(choice.offer.text for choice in choices)), reach=self._reach(choices)
         )
 
-    def _time(self, target: Target) -> Offer:
-        problem, block = self.problem, self.block
-        if target.obstacles:
-            time = time_of(problem.week, *target.at[:2], problem.blocks[block].length)
-            why = " ".join(dict.fromkeys(describe_obstacle(problem, found) for found in target.obstacles))
-            clashes = all(found.rule in CLASHES for found in target.obstacles)
-            return Offer(
-                "taken" if clashes else "closed",
-                _("%(time)s is closed. %(why)s") % {"time": time, "why": why},
-            )
-        moves = {block: target.at}
-        return self._offer(
-            moves, target.cost, f"{place_of(problem, block, target.at)}: {self._effects(moves)}"
-        )
+    def _reach(self, choices: Iterable[Choice]) -> str:
+        if not self.problem.course_of(self.block).pattern:
+            return ""
+        lengths: dict[Time, int] = {}
+        for choice in choices:
+            for block in whole_of(self.problem, self.block):
+                if at := choice.landing.moves[block]:
+                    lengths[at[:2]] = max(lengths.get(at[:2], 0), length_of(self.problem, block, at))
+        return " ".join(f"{cell_name(time)}-{length}" for time, length in lengths.items())
 
     def _suggestion(self, plan: Plan) -> Suggestion:
-        problem, draft = self.problem, self.state.draft
-        moves = {block: at for block, at in plan.moves.items() if at != draft[block]}
+        problem, draft, moves = self.problem, self.state.draft, self._changes(plan.moves)
+        # A line is about a block, or about all of a course that moves or changes weeks as one.
+        blocks: dict[object, set[int]] = {}
+        for block in moves:
+            line = block if moves_alone(problem, block) else problem.course_of(block).code
+            blocks.setdefault(line, set()).update(whole_of(problem, block))
         lines = [
             (
-                course_name(problem, block),
-                place_of(problem, block, was) if (was := draft[block]) else _("not placed"),
-                place_of(problem, block, at),
+                course_name(problem, min(own)),
+                places_of(problem, {block: draft[block] for block in own}) or _("not placed"),
+                places_of(problem, {block: moves.get(block, draft[block]) for block in own}),
             )
-            for block, at in moves.items()
+            for own in blocks.values()
         ]
-        count = len(lines)
+        return Suggestion(self._offer(moves, plan.cost, self._title(moves)), lines, self._effects(moves))
+
+    def _title(self, moves: Moves) -> str:
+        """It counts bundles, but not those that only follow another into new weeks."""
+        problem, draft = self.problem, self.state.draft
+        firsts: dict[tuple[int, ...], int] = {}
+        for block, at in moves.items():
+            stays = at and (was := draft[block]) and at[:2] == was[:2] and at.choice != was.choice
+            if not (stays and any(first in kin_of(problem, block) for first in firsts.values())):
+                firsts.setdefault(bundle_of(problem, block), block)
+        count, last = len(firsts), list(firsts.values())[-1]
         if count == 1:
-            title = _("Direct move")
-        elif count == 2 and self.at and list(moves.values())[1][:2] == self.at[:2]:
-            title = _("Swap")
-        else:
-            title = ngettext("Chain of %(count)s move", "Chain of %(count)s moves", count) % {"count": count}
-        return Suggestion(self._offer(moves, plan.cost, title), lines, self._effects(moves))
+            return _("Direct move")
+        if count == 2 and starts_of(problem, last, moves) == starts_of(problem, self.block, self.now):
+            return _("Swap")
+        return ngettext("Chain of %(count)s move", "Chain of %(count)s moves", count) % {"count": count}
+
+    def _outcome(self, moves: Moves) -> str:
+        return f"{places_of(self.problem, moves)}: {self._effects(moves)}"
 
     def _effects(self, moves: Moves) -> str:
         return describe_effects(self.board.effects(moves)) or _("No change of cost")
 
     def _offer(self, moves: Moves, cost: int, text: str) -> Offer:
         tone = "better" if cost < 0 else "same" if cost == 0 else "worse" if cost < DEAR else "dear"
-        return Offer(tone, text, signed(cost), ticket(steps_of(self.state, moves)))
+        return Offer(tone, text, signed(cost), ticket(steps_of(self.state, self._changes(moves) or moves)))

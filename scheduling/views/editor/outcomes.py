@@ -4,7 +4,7 @@ from django.http import HttpResponse
 
 from accounts.access import SignedIn
 from scheduling.domain import rights
-from scheduling.domain.drafting.feedback import Fulfilment, request_outcomes
+from scheduling.domain.drafting.feedback import Fulfilment, needed_blocks, request_outcomes
 from scheduling.domain.term_cache import state_of
 from scheduling.models import Term
 from scheduling.tables.editor import OUTCOMES, OutcomeTable
@@ -30,7 +30,7 @@ def outcomes(request: SignedIn, term: Term) -> HttpResponse:
             "outcome": item.outcome,
             "rank": order[item.outcome],
             "met": item.met,
-            "blocks": len(problem.course_blocks[item.course]),
+            "blocks": len(needed_blocks(state, item.course)),
         }
         for item in found
         if request.GET.get("outcome", "") in ("", item.outcome)

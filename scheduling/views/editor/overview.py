@@ -20,6 +20,7 @@ from scheduling.wording.notes import Note, code_of
 from scheduling.wording.violations import describe_violation, explain_unplaced
 from solver.evaluate import Violation
 from solver.manual.board import Board
+from solver.manual.spots import one_of_each_bundle
 from solver.problem import Kind, Problem
 from solver.rules import SOFT_RULES, Rule
 
@@ -50,9 +51,10 @@ def overview(request: SignedIn, term: Term) -> HttpResponse:
         items = _matching(term, problem, items, text)
     page = Paginator(items, NOTES_A_PAGE).get_page(request.GET.get("page"))
     rules = _rules(problem, part)
+    placed = sum(state.draft[block] is not None for block in part.blocks)
     context = {
-        "blocks": len(part.blocks),
-        "placed": len(part.blocks) - len(part.unplaced),
+        "blocks": placed + len(part.unplaced),
+        "placed": placed,
         "unplaced": len(part.unplaced),
         "invalid": len(
             {block for violation in part.hard for block in violation.blocks if block in part.blocks}
@@ -105,11 +107,12 @@ def _rules(problem: Problem, part: Share) -> list[dict[str, Any]]:
 
 def _shown(problem: Problem, part: Share, show: str) -> Sequence[Item]:
     """What must be mended comes first, and then what costs most."""
+    unplaced = one_of_each_bundle(problem, part.unplaced)
     if show in ("unplaced", "invalid"):
-        return part.unplaced if show == "unplaced" else part.hard
+        return unplaced if show == "unplaced" else part.hard
     weights = {rule: problem.rules.weight(rule) for rule in SOFT_RULES}
     soft = sorted(part.soft, key=lambda violation: -violation.units * weights[violation.rule])
-    return [v for v in soft if v.rule == show] if show in weights else [*part.hard, *part.unplaced, *soft]
+    return [v for v in soft if v.rule == show] if show in weights else [*part.hard, *unplaced, *soft]
 
 
 def _matching(term: Term, problem: Problem, items: Sequence[Item], text: str) -> list[Item]:

@@ -15,7 +15,8 @@ SALT = "scheduling.draft"
 
 
 def ticket(steps: Sequence[Step]) -> str:
-    return signing.Signer(salt=SALT).sign_object(steps)
+    in_full = [(key, *(at and at.in_full() for at in places)) for key, *places in steps]
+    return signing.Signer(salt=SALT).sign_object(in_full)
 
 
 def read_ticket(text: str) -> list[Step]:

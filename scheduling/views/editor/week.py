@@ -1,8 +1,9 @@
 """The draft's week of a room, professor, group or course, and the editor of its chosen block."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import urlencode
 from django.utils.text import capfirst
@@ -15,17 +16,18 @@ from scheduling.models import Term
 from scheduling.models.review import ChangeRequest
 from scheduling.tables.editor import edit_lines
 from scheduling.views.editor.frame import STAFF, draft_view, frame
-from scheduling.views.editor.layout import card, grid_of
-from scheduling.views.editor.offers import Offers
+from scheduling.views.editor.layout import blocks_shown, cards_of, grid_of
+from scheduling.views.editor.offers import ANY_TIME, Offers, cell_name
 from scheduling.views.editor.showing import Showing, showing
 from scheduling.views.editor.tickets import ticket
-from scheduling.wording.notes import name_of, place_of
+from scheduling.views.stepper import Stepper
+from scheduling.wording.notes import name_of
+from scheduling.wording.places import places_of
 from scheduling.wording.violations import describe_violation, explain_unplaced
+from solver.bundles import bundle_of, is_spare
 from solver.manual.board import Board
-from solver.occupancy import occupied
+from solver.manual.spots import one_of_each_bundle, placed
 from solver.problem import Kind, Problem
-
-ANY_TIME = "any"
 
 
 @draft_view(*STAFF)
@@ -39,27 +41,33 @@ def week(request: SignedIn, term: Term) -> HttpResponse:
         shown = showing(board, courses, request.GET.dict())
     except Http404:
         return render(request, "editor/gone.html", frame(request, term, "weeks"), status=404)
-    own = [b for b in board.blocks(shown.kind, shown.owner) if problem.blocks[b].course in courses]
+    blocks = blocks_shown(term, board, shown)
+    own = [block for block in blocks if problem.blocks[block].course in courses]
+    cards = cards_of(term, board, own, shown.block)
+    missing = (b for b in own if state.draft[b] is None and not is_spare(problem, state.draft, b))
+    stepper = _stepper(request, term, problem, shown)
+    kept = {"week": stepper.number} if stepper and stepper.number else {}
     context: dict[str, Any] = frame(request, term, "weeks") | {
         "name": _title(problem, shown.kind, shown.owner),
         "of_room": shown.kind is Kind.ROOM,
-        "query": urlencode(shown.query(problem)),
-        "week_query": urlencode(shown._replace(block=None).query(problem)),
-        "unplaced": [card(board, block) for block in own if state.draft[block] is None],
+        "query": urlencode(shown.query(problem) | kept),
+        "week_query": urlencode(shown._replace(block=None).query(problem) | kept),
+        "unplaced": [cards[block] for block in one_of_each_bundle(problem, missing)],
+        "stepper": stepper,
     }
     if shown.block is None:
         found = sorted(board.involving(set(own)), key=lambda v: not problem.rules.is_hard(v.rule))
         context["notes"] = [describe_violation(problem, state.draft, violation) for violation in found]
     else:
-        context |= _about(board, shown.block)
+        context |= _about(board, shown.block, kept) | {"chosen": cards[shown.block]}
         asked = change_requests_of(request.user, term).filter(status=ChangeRequest.Status.OPEN)
         context["asked"] = asked.filter(course__code=context["chosen"]["course"].code)
     if request.user.is_admin:
         if edit := manual.last_edit(term, request.user, state):
             context |= {"last_edit": edit, "last_lines": " ".join(edit_lines(edit))}
         if shown.block is not None:
-            context |= _offers(state, board, shown, shown.block, request.GET.get("at"))
-    context["grid"] = grid_of(board, shown, courses, context.get("times", {}))
+            context |= _offers(state, board, shown, shown.block, request.GET.dict())
+    context["grid"] = grid_of(board, shown, blocks, cards, context.get("cells", {}), stepper)
     return render(request, "editor/week.html", context)
 
 
@@ -67,39 +75,65 @@ def _title(problem: Problem, kind: Kind, owner: int) -> str:
     return (kind is Kind.GROUP and problem.groups[owner].name) or capfirst(name_of(problem, kind, owner))
 
 
-def _about(board: Board, block: int) -> dict[str, Any]:
+def _stepper(request: SignedIn, term: Term, problem: Problem, shown: Showing) -> Stepper | None:
+    """Only where weeks differ. Its links keep the chosen block, and ask for no suggestions."""
+    if not any(course.weeks for course in problem.courses):
+        return None
+    query = QueryDict(urlencode(shown.query(problem) | {"week": request.GET.get("week", "")}))
+    return Stepper(query, term.first_day, term.last_day, dict(term.holidays.values_list("day", "name")))
+
+
+def _about(board: Board, block: int, kept: Mapping[str, int]) -> dict[str, Any]:
     problem, at = board.problem, board.timetable[block]
-    owners = occupied(board.problem, block, at)
+    bundle = bundle_of(problem, block)
+    owners = [*board.owners(block), *([(Kind.ROOM, at.room)] if at and at.room is not None else [])]
     if at:
-        notes = [describe_violation(problem, board.timetable, found) for found in board.involving([block])]
+        notes = [describe_violation(problem, board.timetable, found) for found in board.involving(bundle)]
     else:
         notes = [explain_unplaced(board, block)]
+    items = [problem.blocks[each] for each in bundle]
     return {
-        "chosen": card(board, block),
-        "place": at and place_of(problem, block, at),
-        "own_time": at and f"{at.day}-{at.start}",
-        "pins": manual.pins_of(problem, block),
+        "place": at and places_of(problem, {each: board.timetable[each] for each in bundle}),
+        "has_room": at and at.room is not None,
+        "pins": {
+            "time": any(item.pinned_time is not None for item in items),
+            "room": any(item.pinned_room is not None for item in items),
+        },
         "faults": [note._replace(block="") for note in notes if note.serious],
         "notes": [note._replace(block="") for note in notes if not note.serious],
         "weeks": [
-            (_title(problem, *owner), urlencode(Showing(*owner, block).query(problem))) for owner in owners
+            (_title(problem, *owner), urlencode({**Showing(*owner, block).query(problem), **kept}))
+            for owner in owners
         ],
     }
 
 
-def _offers(state: State, board: Board, shown: Showing, block: int, asked: str | None) -> dict[str, Any]:
-    """Swaps and chains are looked for at the time `asked`, or anywhere when only they could help."""
+def _offers(
+    state: State, board: Board, shown: Showing, block: int, query: Mapping[str, str]
+) -> dict[str, Any]:
+    """Swaps and chains are looked for where the query says `at`, or anywhere when only they could help.
+
+    With `pick`, it asks for the rows of a pattern that start in one cell.
+    """
     offers = Offers(state, board, block, shown.owner if shown.kind is Kind.ROOM else None)
-    times = offers.times()
-    time = next((time for time in times if asked == f"{time[0]}-{time[1]}"), None)
-    stuck = not any(o.ticket for o in times.values()) and any(o.tone == "taken" for o in times.values())
-    wanted = time is not None or asked == ANY_TIME or stuck
+    every = [choice.offer for choice in offers.times]
+    stuck = not any(offer.ticket for offer in every) and any(offer.tone == "taken" for offer in every)
+    found = offers.suggestions(query["at"]) if "at" in query else None
+    asked_time, suggestions = found or (stuck and offers.suggestions(ANY_TIME)) or (None, None)
+    patterned = state.problem.course_of(block).pattern
+    lifted = dict.fromkeys([block, *placed(offers.now)])
     return {
-        "times": times,
+        "cells": offers.cells,
+        "times": {time: cell.offer for time, cell in offers.cells.items()},
+        "rows": offers.times if patterned else (),
+        "picks": next((c.choices for t, c in offers.cells.items() if cell_name(t) == query.get("pick")), ()),
+        "home": patterned and offers.at and cell_name(offers.at[:2]),
+        "own_time": offers.own_name,
+        "other_weeks": offers.weeks,
         "rooms": offers.rooms(),
         "stuck": stuck,
-        "asked_time": time and times[time],
-        "suggestions": offers.suggestions(time) if wanted else None,
+        "asked_time": asked_time,
+        "suggestions": suggestions,
         # Taking the block out and pinning it both need to know where the user saw it.
-        "ticket": ticket(manual.steps_of(state, {block: None})),
+        "ticket": ticket(manual.steps_of(state, lifted)),
     }
