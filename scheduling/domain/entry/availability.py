@@ -30,6 +30,8 @@ TIMELESS = (
     Issue.REQUEST_UNMET,
     Issue.PINNED_ROOM_UNFIT,
     Issue.LONGER_THAN_DAY,
+    Issue.PINS_OFF_PATTERN,
+    Issue.PINNED_WEEKS_DIFFER,
 )
 
 

@@ -35,7 +35,7 @@ class Person:
         values = {field.name: field.value() for field in form if field.value() is not None}
         return values | {name: [row.pk for row in values.get(name, ())] for name in ("professors", "groups")}
 
-    def check_course(self, code, **changes):
+    def check_course(self, code, /, **changes):
         data = self.open_course(code) | changes
         return text_of(self.post("course_check", data=data, course=key(self.term.courses, code)))
 
