@@ -48,4 +48,6 @@ def _shown(item: Any, name: str) -> str:
     value = getattr(item, name)
     if name == "email" and item.email_by:
         return _("%(address)s, which %(typist)s gave") % {"address": value, "typist": item.email_by}
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
     return _("None: only admins") if value is None else str(value)
