@@ -1,18 +1,17 @@
 """A Problem as the kernels' tables, and timetables to and from their numbering."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import accumulate
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
+from solver._agendas import link_attendees, lunch_window, mixes
+from solver._tables import masks, records, table
 from solver.bundles import is_spare
 from solver.controls import ChangeCost
 from solver.kernels import state, tuning
 from solver.kernels.state import NONE, SPARE, Search
 from solver.problem import (
-    Attendee,
     Block,
     Course,
     Placement,
@@ -23,19 +22,9 @@ from solver.problem import (
     Timetable,
     slots,
 )
-from solver.rules import SETTINGS, Rule
+from solver.rules import SETTINGS
 from solver.timing import Form, Sitting, Timing, fixed_places
 from solver.timing import fixed_place as fixed_place
-
-
-class _Agenda(NamedTuple):
-    """The fields of state.AGENDA that an empty day has. By default, an imaginary attendee's."""
-
-    safe: int
-    hours: int = 0
-    max_days: int = NONE
-    gaps: int = 0
-    isolated: int = 0
 
 
 class _RoomRange(NamedTuple):
@@ -49,9 +38,8 @@ class _RoomRange(NamedTuple):
 class Encoding:
     """Blocks are renumbered by course, and rooms by space and seats.
 
-    A course that needs no room gets an imaginary one, which also keeps its blocks apart; one with
-    neither professor nor group gets an imaginary attendee. So the kernels know neither case. Blocks that a
-    relation keeps apart share an imaginary attendee too. With `start`, patterned blocks keep its days.
+    A course that needs no room gets an imaginary one, which also keeps its blocks apart. With `start`,
+    patterned blocks keep its days.
     """
 
     def __init__(self, problem: Problem, start: Placements | None = None) -> None:
@@ -103,20 +91,17 @@ class Encoding:
         courses = self._courses()
         blocks = self._blocks()
         suits = self._find_rooms(blocks)
-        links, agendas = self._link_attendees(blocks)
+        links, agendas = link_attendees(problem, blocks)
         openings = self._openings()
         rooms, bookings, far = self._rooms()
         members: list[int] = []
-        mixes = self._mixes(blocks, links, agendas, members)
+        mixed = mixes(self.days, blocks, links, agendas, members)
         extras = self._extras(members)
         bundles, offers = self._bundles(blocks, members)
         bundled = blocks["bundle"] != NONE
         # No move of a single block can then take one that is in a bundle.
         openings["starts"][bundled] = 0
-        hopeless = (blocks["first_room"] == blocks["end_room"]) | ~(openings["starts"].any(axis=1) | bundled)
-        hopeless &= ~self._fixed_in_pattern() | (blocks["first_room"] == blocks["end_room"])
-        for first, end, first_offer, end_offer in bundles.tolist():
-            hopeless[members[first:end]] = first_offer == end_offer or hopeless[members[first:end]].any()
+        hopeless = self._hopeless(blocks, openings, bundles, members)
         blocks["fixed"] |= hopeless
         blocks["involved"] |= courses["costed"][blocks["course"]]
 
@@ -127,8 +112,8 @@ class Encoding:
         run["blocks"], run["rooms"], run["buildings"] = len(blocks), len(rooms), len(far)
         run["weeks"] = self.timing.every_week
         run["involved"] = any(map(np.any, (blocks["involved"], bundled, rooms["shared"])))
-        run["lunch_window"] = self._masks([self._lunch_window()])[0, 0]
-        if not self._lunch_window():
+        run["lunch_window"] = masks(week, [lunch_window(problem)])[0, 0]
+        if not lunch_window(problem):
             run["lunch"] = 0
         run["missing"], run["hopeless"] = blocks["worth"].sum(), blocks["worth"][hopeless].sum()
         run["cost"] = problem.rules.spread * courses["min_days"].clip(0).sum()
@@ -153,7 +138,7 @@ class Encoding:
             bookings=bookings,
             occupying=np.zeros(len(bookings) * len(week.periods), np.int32),
             minutes=np.array([end - start for start, end in week.periods], np.int32),
-            teaching=~self._masks([week.forbidden])[0],
+            teaching=~masks(week, [week.forbidden])[0],
             far=far.ravel(),
             luck=-np.log((np.arange(quantiles, dtype=np.float32) + 0.5) / quantiles),
             moved=np.zeros(len(blocks), np.int32),
@@ -164,22 +149,30 @@ class Encoding:
             ledger=np.zeros(0, state.ENTRY),
             ledger_head=np.zeros(1, np.int64),
             round_over=np.zeros(1, np.int64),
-            forms=_records(state.FORM, Form, self.timing.forms),
+            forms=records(state.FORM, Form, self.timing.forms),
             extras=extras,
-            mixes=mixes,
-            lodgings=_table(state.LODGING, first=np.full(len(bookings), NONE)),
+            mixes=mixed,
+            lodgings=table(state.LODGING, first=np.full(len(bookings), NONE)),
             tenants=np.zeros(len(blocks), state.TENANT),
             bundles=bundles,
             offers=offers,
-            sittings=_records(state.SITTING, Sitting, self.timing.sittings),
+            sittings=records(state.SITTING, Sitting, self.timing.sittings),
             members=np.array(members, np.int32),
         )
 
-    def _fixed_in_pattern(self) -> np.ndarray:
-        """Their usual length says nothing of whether they fit."""
-        return np.array(
-            [i in self.fixed and bool(self.problem.course_of(i).pattern) for i in self.block_order], bool
+    def _hopeless(
+        self, blocks: np.ndarray, openings: np.ndarray, bundles: np.ndarray, members: list[int]
+    ) -> np.ndarray:
+        """The blocks that have no room or no time, even in an empty timetable."""
+        # A patterned block's usual length says nothing of whether it fits.
+        patterned = np.array(
+            [bool(self.problem.course_of(index).pattern) for index in self.block_order], bool
         )
+        has_time = openings["starts"].any(axis=1) | patterned | (blocks["bundle"] != NONE)
+        hopeless = (blocks["first_room"] == blocks["end_room"]) | ~has_time
+        for first, end, first_offer, end_offer in bundles.tolist():
+            hopeless[members[first:end]] = first_offer == end_offer or hopeless[members[first:end]].any()
+        return hopeless
 
     def _settle_homes(self, home: Placements, blocks: np.ndarray, extras: np.ndarray) -> None:
         periods = len(self.problem.week.periods)
@@ -199,7 +192,7 @@ class Encoding:
         timing, kins = self.timing, self.problem.kins
         listed = {kin: self._listed(kin, members) for kin in dict.fromkeys(kins.values())}
         ranges = [listed[kins[index]] if index in kins else (0, 0) for index in self.block_order]
-        return _table(
+        return table(
             state.EXTRA,
             choices=[timing.choices(index) for index in self.block_order],
             first_form=[timing.first_form[index] for index in self.block_order],
@@ -219,41 +212,6 @@ class Encoding:
             offers += bundle.offers
         return np.array(rows, state.BUNDLE), np.array(offers, np.int32)
 
-    def _mixes(
-        self, blocks: np.ndarray, links: np.ndarray, agendas: np.ndarray, members: list[int]
-    ) -> np.ndarray:
-        """Mark the agendas that have partial blocks, and list the blocks of each."""
-        mixes, partial = np.zeros(len(agendas), state.MIX), blocks["partial"].tolist()
-        theirs: dict[int, list[int]] = defaultdict(list)
-        rows = links.tolist()
-        for block, (first, end) in enumerate(
-            blocks[["first_link", "end_link"]].tolist() if any(partial) else ()
-        ):
-            for row in rows[first:end]:
-                theirs[row].append(block)
-        for row, own in theirs.items():
-            if count := sum(partial[block] for block in own):
-                mixes[row : row + self.days] = (
-                    0,
-                    len(members),
-                    len(members) + count,
-                    len(members) + len(own),
-                    0,
-                )
-                members += sorted(own, key=lambda block: not partial[block])
-                agendas["mixed"][row : row + self.days] = blocks["involved"][own] = 1
-        return mixes
-
-    def _masks(self, sets: Iterable[Slots]) -> np.ndarray:
-        """A row for each set, a column for each day."""
-        week = self.problem.week.everything
-        packed = b"".join((periods & week).to_bytes(8 * self.days, "little") for periods in sets)
-        return np.frombuffer(packed, "<i8").reshape(-1, self.days)
-
-    def _lunch_window(self) -> int:
-        rules = self.problem.rules
-        return self.problem.week.covering(rules.lunch_from, rules.lunch_to) if rules.lunch else 0
-
     def _courses(self) -> np.ndarray:
         sizes = np.array([len(blocks) for blocks in self.problem.course_blocks], np.int32)
         problem = self.problem
@@ -262,7 +220,7 @@ class Encoding:
         chooses = np.array([len(course.weeks) > 1 for course in problem.courses], bool)
         apart = np.array([problem.bundles.keys().isdisjoint(own) for own in problem.course_blocks], bool)
         one_start = ~patterned & (sizes > 1) & (problem.rules.same_start > 0)
-        return _table(
+        return table(
             state.COURSE,
             first_block=sizes.cumsum() - sizes,
             end_block=sizes.cumsum(),
@@ -279,7 +237,7 @@ class Encoding:
         pinned = np.array([block.pinned_time is not None for block in blocks], bool)
         partial = [self.timing.partial[index] for index in self.block_order]
         forms = [self.timing.first_form[index] for index in self.block_order]
-        return _table(
+        return table(
             state.BLOCK,
             course=[block.course for block in blocks],
             students=[problem.courses[block.course].students for block in blocks],
@@ -332,74 +290,22 @@ class Encoding:
             for room in self.problem.allowed_rooms(block)
         }
 
-    def _link_attendees(self, blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        problem, rules = self.problem, self.problem.rules
-        agendas = [self._agenda(professor, rules.professor_daily_hours) for professor in problem.professors]
-        agendas += [self._agenda(None, rules.group_daily_hours)] * len(problem.groups)
-        imaginary = _Agenda(safe=len(problem.week.periods))
-        attendees = [
-            {*c.professors, *(len(problem.professors) + g for g in c.groups)} for c in problem.courses
-        ]
-        apart: dict[int, list[int]] = defaultdict(list)
-        for relation in problem.relations:
-            courses = {problem.blocks[block].course for block in relation.blocks}
-            # A common attendee already keeps them apart.
-            if (
-                relation.rule is Rule.NOT_OVERLAP
-                and courses
-                and not set.intersection(*(attendees[c] for c in courses))
-            ):
-                for block in relation.blocks:
-                    apart[block].append(len(agendas))
-                agendas.append(imaginary)
-        links: list[int] = []
-        bounds = []
-        for course, own, indexes in zip(problem.courses, attendees, problem.course_blocks, strict=True):
-            if not own and course.needs_room:
-                own = {len(agendas)}
-                agendas.append(imaginary)
-            ranges: dict[tuple[int, ...], tuple[int, int]] = {}
-            for more in (tuple(apart.get(index, ())) for index in indexes):
-                if more not in ranges:
-                    ranges[more] = len(links), len(links) + len(own) + len(more)
-                    links += [*own, *more]
-                bounds.append(ranges[more])
-        blocks["first_link"], blocks["end_link"] = np.array(bounds, np.int32).reshape(-1, 2).T
-        columns = {name: [getattr(agenda, name) for agenda in agendas] for name in _Agenda._fields}
-        return np.array(links, np.int32) * self.days, _table(state.AGENDA, **columns).repeat(self.days)
-
-    def _agenda(self, professor: Attendee | None, hours: int) -> _Agenda:
-        """The empty day of a professor, or of any group."""
-        rules, periods = self.problem.rules, self.problem.week.periods
-        safe = len(periods)
-        if rules.daily_load:
-            longest_first = sorted((end - start for start, end in periods), reverse=True)
-            safe = sum(minutes <= 60 * hours for minutes in accumulate(longest_first))
-        if window := self._lunch_window():
-            safe = min(safe, window.bit_count() - 1)
-        if professor is None:
-            return _Agenda(safe, hours, self.days, rules.gaps, rules.isolated)
-        return _Agenda(
-            safe, hours, min(self.days, professor.max_days or rules.professor_max_days), rules.professor_gaps
-        )
-
     def _openings(self) -> np.ndarray:
         problem = self.problem
         week = problem.week.everything
         open_to = [week & ~problem.forbidden(course) for course in problem.courses]
         blocks = [problem.blocks[index] for index in self.block_order]
-        periods = self._masks(open_to[block.course] for block in blocks).view(np.uint64)
+        periods = masks(problem.week, (open_to[block.course] for block in blocks)).view(np.uint64)
         lengths = np.array([block.length for block in blocks], np.int64)
         openings = np.zeros(periods.shape, state.OPENING)
         starts = periods.copy()
         for offset in range(1, min(lengths.max(initial=0), len(problem.week.periods) + 1)):
             starts[lengths > offset] &= periods[lengths > offset] >> np.uint64(offset)
-        openings["starts"] = starts.view(np.int64) & self._masks(
-            week if block.pinned_time is None else self._only(*block.pinned_time) for block in blocks
-        )
+        pins = (week if block.pinned_time is None else self._only(*block.pinned_time) for block in blocks)
+        openings["starts"] = starts.view(np.int64) & masks(problem.week, pins)
         owners = np.array([block.course for block in blocks], np.int64)
-        openings["avoid"] = self._masks(map(problem.avoid, problem.courses))[owners]
-        openings["unwanted"] = self._masks(map(problem.soft_forbidden, problem.courses))[owners]
+        openings["avoid"] = masks(problem.week, map(problem.avoid, problem.courses))[owners]
+        openings["unwanted"] = masks(problem.week, map(problem.soft_forbidden, problem.courses))[owners]
         return openings
 
     def _only(self, day: int, start: int) -> Slots:
@@ -420,28 +326,15 @@ class Encoding:
             far[one, other] = far[other, one] = 1
         buildings = [numbers.get(room.building, 0) for room in rooms]
         buildings[len(self.problem.rooms) :] = [0] * len(self.imaginary_room)
-        forbidden = self._masks(room.closed for room in rooms).T.ravel()
-        avoid = self._masks(room.avoid for room in rooms).T.ravel()
+        forbidden = masks(self.problem.week, (room.closed for room in rooms)).T.ravel()
+        avoid = masks(self.problem.week, (room.avoid for room in rooms)).T.ravel()
         return (
-            _table(
+            table(
                 state.ROOM,
                 capacity=[room.capacity for room in rooms],
                 building=buildings,
                 shared=[room.shared for room in rooms],
             ),
-            _table(state.BOOKING, forbidden=forbidden, avoid=avoid),
+            table(state.BOOKING, forbidden=forbidden, avoid=avoid),
             far,
         )
-
-
-def _records(record: np.dtype, kind: Any, rows: Sequence[Any]) -> np.ndarray:
-    """From named tuples of one `kind`."""
-    return _table(record, **{name: [getattr(row, name) for row in rows] for name in kind._fields})
-
-
-def _table(record: np.dtype, **columns: Sequence[int] | Any) -> np.ndarray:
-    """As long as its first column; what is not given is 0."""
-    table = np.zeros(len(next(iter(columns.values()))), record)
-    for name, values in columns.items():
-        table[name] = values
-    return table
