@@ -36,7 +36,7 @@ def measure(scale):
     from scheduling.exchange.synthetic import university
     from tests.releases import week_url
 
-    term = create_term(university(scale=scale))
+    term = create_term(university(scale=scale, varied=True))
     found = {}
 
     def publish(name):

@@ -76,7 +76,7 @@ def serving(scale=1):
     name, port = connection.settings_dict["NAME"], processes.free_port()
     connection.creation.create_test_db(verbosity=0, autoclobber=True, serialize=False)
     try:
-        term = create_term(university(scale=scale, records=scale == 1))
+        term = create_term(university(scale=scale, records=scale == 1, varied=True))
         publish(term, None, notify=False)
         site = Site(term, port, User.objects.create_user("admin", role=Role.ADMIN), [])
         for faculty in Faculty.objects.order_by("pk")[:57]:

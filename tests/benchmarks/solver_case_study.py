@@ -15,6 +15,7 @@ from tests.benchmarks.solving import heading, in_seconds, row, set_up
 def instance(problem, space):
     kept = [index for index, course in enumerate(problem.courses) if course.space == space]
     number = {index: new for new, index in enumerate(kept)}
+    assert not problem.relations, "Parts may link spaces, and the case study has none."
     blocks = tuple(replace(b, course=number[b.course]) for b in problem.blocks if b.course in number)
     return replace(problem, courses=tuple(problem.courses[index] for index in kept), blocks=blocks)
 

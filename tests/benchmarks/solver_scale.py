@@ -1,19 +1,16 @@
 """Several synthetic campuses solved as one problem on two threads."""
 
 import argparse
-import resource
-import sys
 
 from scheduling.exchange.problem import build_problem
 from scheduling.exchange.synthetic import university
 from solver.evaluate import lectures_breaking_s1_to_s4
-from tests.benchmarks.solving import heading, in_seconds, row, set_up, timed_solve
+from tests.benchmarks.solving import heading, in_seconds, peak_memory, row, set_up, timed_solve
 
 
 def main(campuses, seconds):
     problem = build_problem(university(scale=campuses))
     result, placed = timed_solve(problem, seconds, threads=2)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     report = result.report
     heading("Lectures", "All placed within", "Time", "Hard violations", "Breaking S1 to S4", "Cost", "Memory")
     row(
@@ -23,7 +20,7 @@ def main(campuses, seconds):
         len(report.hard),
         lectures_breaking_s1_to_s4(problem, report),
         report.cost,
-        f"{peak / 1e6:.0f} MB",
+        peak_memory(),
     )
 
 

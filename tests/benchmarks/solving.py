@@ -1,6 +1,8 @@
 """What the solver's benchmarks share."""
 
 import os
+import resource
+import sys
 
 import django
 
@@ -41,3 +43,8 @@ def timed_solve(problem, seconds, seed=1, start=None, **options):
 
 def in_seconds(value):
     return "never" if value is None else f"{value:.1f} s"
+
+
+def peak_memory():
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return f"{peak / 1e6:.0f} MB"

@@ -28,7 +28,7 @@ def actions(scale):
     from tests.views.workspace.steps import Person, cells
 
     call_command("migrate", verbosity=0)
-    term = create_term(university(scale=scale))
+    term = create_term(university(scale=scale, varied=True))
     user = User.objects.create_user("coordinator", role="coordinator")
     faculty = Faculty.objects.annotate(size=Count("courses")).order_by("-size", "pk").first()
     faculty.coordinators.add(user)
