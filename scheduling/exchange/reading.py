@@ -57,6 +57,7 @@ class Reading:
     names_zone: bool = False
     # Whether the files hold something that the importer may not change, and that is passed over.
     left_out: bool = False
+    asks_shared: dict[str, int] = field(default_factory=dict)
 
 
 def open_files(files: Sequence[File], name: str, answers: Answers) -> Source:
@@ -123,6 +124,7 @@ def read_source(
         term.asks_capacity,
         bool(missing),
         bool(answers.time_zone) or any(any(table.cells("time_zone")) for table in term.named("term")),
+        asks_shared=term.asks_shared,
     )
 
 

@@ -25,6 +25,7 @@ from solver.errors import InputError
 
 # Django takes at most 1,000 fields in a request.
 ASKED_ROOMS = 600
+_ASKED_SHARED = 200
 SAMPLES = 3
 _CALENDAR = ("first_day", "last_day", "time_zone")
 
@@ -103,6 +104,25 @@ class AnswersForm(forms.Form):
         if plan.user and plan.user.is_admin and any(table.name == "draft" for table in plan.source.tables):
             self.fields["draft"] = forms.BooleanField(
                 label=_("Put these times and rooms in the draft"), required=False, initial=answers.draft
+            )
+        if plan.user and plan.user.is_admin and reading.asks_shared:
+            self.fields["shared"] = forms.MultipleChoiceField(
+                label=_("Which of these are shared rooms?"),
+                help_text=_(
+                    "A virtual room or a field holds any number of classes at once. No other class is sent there."
+                ),
+                choices=[
+                    (
+                        room,
+                        _("%(room)s: up to %(count)s classes at once") % {"room": room, "count": most}
+                        if most
+                        else room,
+                    )
+                    for room, most in sorted(reading.asks_shared.items())[:_ASKED_SHARED]
+                ],
+                required=False,
+                initial=answers.shared,
+                widget=forms.CheckboxSelectMultiple,
             )
         self.rooms = sorted(reading.asks_capacity)[:ASKED_ROOMS]
         if self.rooms:

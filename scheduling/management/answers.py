@@ -1,5 +1,6 @@
 """The options that answer on the command line what the import page asks."""
 
+import shlex
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -23,6 +24,13 @@ def add_answer_options(parser: ArgumentParser) -> None:
     add("--m-means", type=squash, choices=list(M_DAYS), help="the day “M”, where the file leaves it open")
     add("--capacity", type=_seats, metavar="N", help="the seats of each room for which the files give none")
     repeated: dict[str, Any] = {"type": _pair, "action": "append", "default": []}
+    add(
+        "--shared-room",
+        action="append",
+        default=[],
+        metavar="ROOM",
+        help="a room that holds any number of classes at once, such as a virtual one; may be repeated",
+    )
     add("--sheet", metavar="NAME=TABLE", help="read a sheet or file as this table, or as “none”", **repeated)
     add("--column", metavar="HEADER=COLUMN", help="read a column as this one, or as “none”", **repeated)
 
@@ -30,6 +38,7 @@ def add_answer_options(parser: ArgumentParser) -> None:
 @collector_paused()
 def open_answered(path: Path, options: Mapping[str, Any]) -> tuple[Source, Answers]:
     answers = Answers(m=M_DAYS.get(options["m_means"]), capacity=options["capacity"])
+    answers.shared = list(options.get("shared_room", ()))
     source = open_path(path, answers)
     sheets = [table.sheet for table in source.tables]
     for name, table in options["sheet"]:
@@ -68,6 +77,9 @@ def report_reading(write: Callable[[str], object], source: Source, reading: Read
     """What was left out, and then what is wrong, with the options that would settle it."""
     for note in reading.notes:
         write(note)
+    shared = {room.code for room in reading.data.rooms if room.shared}
+    if rooms := sorted(reading.asks_shared.keys() - shared):
+        write(_("To make a room shared, add --shared-room %(room)s.") % {"room": shlex.quote(rooms[0])})
     if source.skipped:
         write(_("Not carried over:"))
     for kind, count in source.skipped.items():

@@ -58,7 +58,7 @@ def test_a_row_for_each_meeting():
         "crn,materia,dia,hora_ini,hora_fin,aula\n7,Álgebra,LUNES,7,9,A1\n7,Álgebra,MIERCOLES,7,9,A1\n",
         "NRC,Materia,INI,FIN,L,M,I,J,V,Aula\n7,Álgebra,700,855,L,,I,,,A1\n",
         "NRC,Materia,Lunes inicio,Lunes fin,Miércoles inicio,Miércoles fin,Aula\n7,A,7:00,9:00,7,9,A1\n",
-        "NRC,Materia,Día,Inicio,Duración,Aula\n7,A,1,7:00,2,A1\n7,A,3,7:00,110 min,A1\n",
+        "NRC,Materia,Día,Inicio,Duración,Aula\n7,A,1,7:00,2,A1\n7,A,3,7:00,120 min,A1\n",
         "NRC,Materia,Horario,Aula\n7,A,Lunes de 7:00 a 9:00 y Miércoles de 7 a 9,A1\n",
         "Course Section,Meeting Patterns\n7,Mon/Wed | 7:00 AM - 8:50 AM | A1\n",
         "NRC,Materia,Días,Hora,Aula\n7,Álgebra,Lu-Mi,de 7 a 9,A1\n",
@@ -157,7 +157,6 @@ def test_missing_seats_are_asked_for_unless_a_table_gives_them():
 @pytest.mark.parametrize(
     ("rows", "said"),
     [
-        ("1,A,1,Lu,7-9,,R\n1,A,1,Lu,7-9,,S\n", "row 3, column G (Salon): Row 2 has this meeting in room R."),
         ("1,A,1,Lu,7-9,,R\n1,A,1,Lu,8-10,,R\n", "row 3, column E (Hora): This overlaps"),
         ("1,A,1,Lu,7-9,,R\n1,B,1,Ma,7-9,,R\n", "row 3, column B (Materia): 1 has “B” here"),
         ("1,A,1,Lu,9-7,,R\n", "row 2, column E (Hora): The end is not after the start."),
@@ -168,6 +167,12 @@ def test_missing_seats_are_asked_for_unless_a_table_gives_them():
 )
 def test_a_contradiction_names_its_cell(rows, said):
     assert said in faults_of({"export": HEAD + rows}, capacity=40)[0]
+
+
+def test_two_rooms_with_their_own_professors_and_no_section_are_a_contradiction():
+    text = "Materia,Dia,Hora,Profesor,Salon\nA,Lu,7-9,Ana Ruiz,R\nA,Lu,7-9,Eva Paz,S\n"
+    said = "row 3, column E (Salon): Row 2 has this meeting in room R."
+    assert said in faults_of({"export": text}, capacity=40)[0]
 
 
 def test_a_merged_cell_holds_for_all_of_its_rows():
@@ -194,7 +199,7 @@ def test_a_meeting_within_a_longer_one_in_its_room_is_that_one():
     assert week(f"{HEAD}1,A,1,Lu,7-8,,R\n1,A,1,Lu,7-10,,R\n") == {"1": ["Mon 07:00 x3 R"]}
 
 
-@pytest.mark.parametrize("again", ["7-9,,S", "8-9,,S", "8-10,,R"])
+@pytest.mark.parametrize("again", ["8-9,,S", "8-10,,R"])
 def test_a_rare_course_that_overlaps_itself_is_pointed_out(again):
     text = f"{HEAD}1,A,1,Lu,7-9,,R\n1,A,1,Lu,{again}\n"
     assert week(text + others(9))["1"] == ["Mon 07:00 x2 R"]
@@ -270,12 +275,14 @@ def test_a_bell_schedule_gives_its_modules_and_a_long_pause_ends_a_block():
     assert {end - start for start, end in data_of({"export": text}, capacity=40).periods} == {40}
 
 
-def test_irregular_times_keep_their_starts_on_periods_of_nearly_one_length():
+def test_irregular_times_keep_their_minutes_on_periods_of_one_length():
     hours = ("8:00-9:15", "9:35-10:50", "13:10-14:25", "19:55-21:10")
     text = HEAD + "".join(f"{n},C{n},1,Lu,{hour},,R\n" for n, hour in enumerate(hours))
     starts = ("08:00", "09:35", "13:10", "19:55")
     assert [blocks[0][:9] for blocks in week(text).values()] == [f"Mon {start}" for start in starts]
-    assert all(10 <= end - start <= 20 for start, end in data_of({"export": text}, capacity=40).periods)
+    data = data_of({"export": text}, capacity=40)
+    assert [clock(c.blocks[0].placed.end) for c in data.courses] == ["09:15", "10:50", "14:25", "21:10"]
+    assert {end - start for start, end in data.periods} == {30}
 
 
 def test_a_dash_that_is_read_as_a_range_is_pointed_out():

@@ -47,7 +47,7 @@ def admin(world, client_of):
 @pytest.mark.parametrize(
     "text",
     [
-        timetable(APART, "1/11/27,5/21/27", "TBA,", "1/12/27,5/20/27"),
+        timetable(APART, "1/11/27,5/21/27", "TBA,", "1/11/27,5/20/27"),
         timetable("Fecha inicio,Fecha fin", "11/01/2027,21/05/2027"),
         timetable("Fecha inicio,Fecha fin", "11-ENE-27,21-MAY-27"),
         timetable("Dates", "2027-01-11 - 2027-05-21"),
@@ -65,10 +65,10 @@ def test_exams_and_cancelled_rows_do_not_lengthen_the_term():
     assert read(timetable(f"{APART},Status", *rows))[:2] == (FIRST, LAST)
 
 
-def test_courses_with_dates_of_their_own_are_noted():
+def test_courses_with_dates_of_their_own_get_weeks():
     first, last, notes = read(timetable(APART, "2027-01-11,2027-03-05", "2027-03-08,2027-05-21"))
     assert (first, last) == (FIRST, LAST)
-    assert "different dates, from 2027-01-11 (row 2) to 2027-05-21 (row 3)" in notes
+    assert "meet only in some weeks: 0 (weeks 1–8), 1 (weeks 9–19)." in notes
 
 
 @pytest.mark.parametrize(

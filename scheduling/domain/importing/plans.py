@@ -59,8 +59,8 @@ def plan_import(source: Source, answers: Answers, term: Term | None, user: User 
     before, revisions = _stored(term, any(table.name in RECORD_TABLES for table in readable.tables))
     if reach:
         before = reach.without_secrets(before)
-    # A coordinator moves no block and adds no room, so is asked about neither.
-    given = replace(answers, draft=False, capacity=0) if reach else answers
+    # A coordinator moves no block and adds no room or pattern, so is asked about none of them.
+    given = replace(answers, draft=False, capacity=0, shared=[], patterns=False) if reach else answers
     settled = duplicates.settled_in(term) if term else None
     closed = reach.closed(before) if reach else set()
     reading = read_source(readable, given, before if term else None, settled=settled, closed=closed)

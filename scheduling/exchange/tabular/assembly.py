@@ -131,6 +131,8 @@ class Assembly:
         self.asks_m = False
         # Rooms whose seats the files do not give, with the size of their largest class.
         self.asks_capacity: dict[str, int] = {}
+        # Rooms that a timetable shows to be shared, with the most classes that each holds at once.
+        self.asks_shared: dict[str, int] = {}
         self._seen: dict[Hashable, tuple[Row, dict[str, Any]]] = {}
         self._stored_types = {room.type for room in base.rooms} | {c.room_type for c in base.courses}
         self._types = {fold(kind): kind for kind in sorted(self._stored_types)}

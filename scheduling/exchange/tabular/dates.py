@@ -1,9 +1,10 @@
-"""A new term's first and last day, from the dates beside a registrar's meetings."""
+"""The dates beside a registrar's meetings, and from them a new term's first and last day."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
-from functools import cache, partial
+from functools import cache
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -13,48 +14,93 @@ from scheduling.exchange.tabular.faults import BadCell
 
 _ENDS = ("first_day", "last_day")
 _BETWEEN = re.compile(r"[-–—−]| (?:to|al?|hasta) ", re.IGNORECASE)
-_WEEK = timedelta(days=7)
+_YEARLESS = re.compile(r"\d\d?/\d\d?")
+_WEEK, _HALF_YEAR = timedelta(days=7), timedelta(days=183)
 
 
-def read_dates(term: Assembly, rows: Sequence[Row]) -> None:
-    """From the earliest start to the latest end. A timetable needs no dates, so a bad one is only noted."""
-    if term.term.first_day or term.term.last_day:
-        return
-    written = [(row, *cell) for row in rows for cell in _written(row)]
-    day_first = times.day_comes_first({text for *_place, text in written})
-    parse = cache(partial(times.parse_date, day_first=day_first))
-    found: dict[str, dict[date, Row]] = {end: {} for end in _ENDS}
-    for row, end, column, text in written:
+class Span(NamedTuple):
+    """A blank end is the term's."""
+
+    first: date | None
+    last: date | None
+
+
+def read_dates(term: Assembly, rows: Sequence[Row]) -> dict[Row, tuple[Span, ...]]:
+    """For each row that has any. A timetable needs no dates, so a way of writing them may be only noted."""
+    written = {row: texts for row in rows if (texts := tuple(_written(row)))}
+    parse = _parser({text for texts in written.values() for pair in texts for text in pair}, term.dates[0])
+    spans, errors = {}, []
+    for row, texts in written.items():
+        ends: list[date | None] = []
         try:
-            found[end].setdefault(parse(text), row)
+            for text in (text for pair in texts for text in pair):
+                ends.append(parse(text))
+            spans[row] = tuple(map(Span, ends[::2], ends[1::2]))
         except BadCell as error:
-            lead = _("The term's first and last day are not taken from the timetable.")
-            term.notes.append(f"{lead}\n{row.at(column, error)}")
-            return
-    starts, ends = found.values()
-    first, last = min(starts, default=None), max(ends, default=None)
-    if first and last:
-        # One week stands for the others, and says nothing of how many they are.
-        if last - first < _WEEK:
-            return
-        if max(starts) - first >= _WEEK or last - min(ends) >= _WEEK:
-            text = _(
-                "The courses have different dates, from %(first)s (row %(first_row)s) to %(last)s "
-                "(row %(last_row)s). Each will be timetabled for the whole term."
-            )
-            numbers = {"first_row": starts[first].number, "last_row": ends[last].number}
-            term.notes.append(text % {"first": first, "last": last, **numbers})
-    term.set(first_day=first, last_day=last)
+            errors.append((row, date_column(row, len(ends) % 2), error))
+    # Once the others show that courses have dates of their own, a guess would give this one wrong weeks.
+    if errors and len(set(spans.values())) < 2:
+        row, column, cause = errors[0]
+        lead = _("The timetable's dates are not read, so each course meets for the whole term.")
+        term.notes.append(f"{lead}\n{row.at(column, cause)}")
+        return {}
+    for row, column, cause in errors:
+        row.fail(column, cause)
+    for row in [row for row, own in spans.items() if any(a and b and b < a for a, b in own)]:
+        row.fault(date_column(row, 1), _("The last day is before the first."))
+        del spans[row]
+    first, last = extent(spans)
+    # One week stands for the others, and says nothing of how many they are.
+    if first and last and last - first < _WEEK:
+        return {}
+    # A stored term has a name, and keeps its dates whichever term's timetable it starts from.
+    if not (term.base.name or term.term.first_day or term.term.last_day):
+        term.set(first_day=first, last_day=last)
+    return spans
 
 
-def _written(row: Row) -> Iterator[tuple[str, str, str]]:
-    """(which end, its column, its text). A cell may have a line for each of the row's meetings."""
-    for end in _ENDS:
-        column = end if end in row else "dates"
-        for line in row[column].splitlines():
-            text = _halves(line)[_ENDS.index(end)] if column == "dates" else line
-            if not cells.is_nobody(text):
-                yield end, column, text.strip()
+def extent(spans: dict[Row, tuple[Span, ...]]) -> Span:
+    """From the earliest start to the latest end."""
+    every = {span for own in spans.values() for span in own}
+    firsts, lasts = ([day for span in every if (day := span[end])] for end in (0, 1))
+    return Span(min(firsts, default=None), max(lasts, default=None))
+
+
+def date_column(row: Row, end: int) -> str:
+    """Where the row has its first (0) or its last (1) day."""
+    return _ENDS[end] if _ENDS[end] in row else "dates"
+
+
+def _parser(texts: set[str], first_day: date | None) -> Callable[[str], date | None]:
+    """A date with no year is in the term, if its first day is known."""
+
+    def in_full(text: str, later: int = 0) -> str:
+        return f"{text}/{first_day.year + later}" if first_day and _YEARLESS.fullmatch(text) else text
+
+    day_first = times.day_comes_first(map(in_full, texts))
+
+    @cache
+    def parse(text: str) -> date | None:
+        if not text:
+            return None
+        day = times.parse_date(in_full(text), day_first)
+        is_early = first_day and day < first_day - _HALF_YEAR
+        return times.parse_date(in_full(text, 1), day_first) if is_early else day
+
+    return parse
+
+
+def _written(row: Row) -> Iterator[tuple[str, str]]:
+    """Each first and last day. A cell may have a line for each stretch of dates."""
+    firsts, lasts = (
+        [_halves(line)[end] if column == "dates" else line for line in row[column].splitlines()]
+        for end, column in enumerate(date_column(row, end) for end in (0, 1))
+    )
+    for at in range(max(len(firsts), len(lasts))):
+        texts = (lines[min(at, len(lines) - 1)].strip() if lines else "" for lines in (firsts, lasts))
+        first, last = ("" if cells.is_nobody(text) else text for text in texts)
+        if first or last:
+            yield first, last
 
 
 def _halves(text: str) -> tuple[str, str]:

@@ -27,6 +27,7 @@ TICKS = ("✓", "✔", "√", "*", "•")
 Written = tuple[int, tuple[int, int], str, str]
 # After a time, these say that the class is in the row's laboratory.
 LAB_MARKS = ("l", "lab")
+_LINK = re.compile(r"https?://", re.IGNORECASE)
 
 
 class ListedMeeting(NamedTuple):
@@ -63,6 +64,18 @@ def _room(term: Assembly, row: Row, own: str) -> str:
         return own
     rooms = (row["lab"], row["room"]) if in_lab else (row["room"], row["lab"])
     return next((room for room in rooms if room in term.rooms or not cells.is_no_room(room)), row["room"])
+
+
+def online_place(meeting: ListedMeeting) -> str:
+    """The link or the words that say that a meeting with no room is online, if any do."""
+    row = meeting.row
+    links = (cell for cell in (row["link"], meeting.room) if _LINK.match(cell))
+    said = (meeting.room, *(row[column] for column in ("building", "room_type", "mode", "component")))
+    return next(links, None) or next(filter(cells.is_online, said), "")
+
+
+def is_roomless(written: str) -> bool:
+    return cells.is_no_room(written) or _LINK.match(written) is not None
 
 
 def after_noon(meeting: ListedMeeting) -> ListedMeeting:

@@ -1,43 +1,80 @@
 """The periods of a day, worked out from the times at which a timetable's classes meet."""
 
 from collections import Counter
-from collections.abc import Collection
-from itertools import pairwise
+from collections.abc import Collection, Sequence
+from itertools import pairwise, starmap
 
 from scheduling.exchange.data import DEFAULT_PERIODS
 from scheduling.exchange.tabular.times import MIDNIGHT
-from solver.problem import MAX_PERIODS, Period
+from solver.problem import Period, Week
 
 Stretches = Collection[tuple[int, int]]
-# A class that ends this long before a period does has used that period: the rest is for changing rooms.
+# A pause this short is for changing rooms.
 CHANGEOVER = 15
 SHORTEST_MODULE = 30
+# Fewer starts than this show no bell schedule.
+_FEWEST_BELLS = 3
+# A file that starts its classes in no more than this share of the periods has bells of its own.
+_STARTED_SHARE = 0.65
+# Times as rare as this do not shape the periods: their courses get patterns.
+_RARE_SHARE = 0.05
 
 
-def derive_periods(stretches: Stretches) -> tuple[Period, ...]:
-    """As long and as equal as can be, so that a block lasts the same wherever it is moved."""
-    distinct = set(stretches)
-    return (
-        _even(distinct, (60, 30))
-        or _modules(distinct)
-        or _even(distinct, (20, 15, 10))
-        or _nearly_even(stretches)
-    )
+def derive_periods(stretches: Stretches, varied: bool = False) -> tuple[Period, ...]:
+    """Hours, the modules of a bell schedule, or else half hours. Patterns hold what lies off them.
+
+    Courses whose meetings are `varied` fit no pattern, so only the periods can keep them to the bells.
+    """
+    counts = Counter(stretches)
+    for found in (_regular(_common(counts), varied), _regular(set(counts), varied)):
+        if found and all(starmap(Week((), found).holds, counts)):
+            return found
+    return _grid(counts, 0, 30)
 
 
-def _even(stretches: Stretches, steps: tuple[int, ...]) -> tuple[Period, ...]:
-    """A grid on which every meeting starts, over at least the usual day if that fits."""
+def skips_periods(stretches: Stretches, periods: Sequence[Period]) -> bool:
+    """Whether classes start only at some bells, where the periods would let them start between those."""
+    starts, ends = {start for start, _end in stretches}, {end for _start, end in stretches}
+    if len(starts) < _FEWEST_BELLS or not set(periods).isdisjoint(stretches):
+        return False
+    # A few classes of whole hours may miss most hours by chance, unless one follows on another.
+    is_coarse = min(end - start for start, end in periods) > SHORTEST_MODULE
+    if is_coarse and not any(0 <= start - end <= CHANGEOVER for start in starts for end in ends):
+        return False
+    first, last = min(starts), max(starts)
+    return len(starts) <= _STARTED_SHARE * sum(first <= period.start <= last for period in periods)
+
+
+def _common(counts: Counter[tuple[int, int]]) -> set[tuple[int, int]]:
+    found, spare = set(counts), _RARE_SHARE * counts.total()
+    for stretch, count in sorted(counts.items(), key=lambda item: item[::-1]):
+        if (spare := spare - count) >= 0:
+            found.remove(stretch)
+    return found
+
+
+def _regular(stretches: Stretches, varied: bool) -> tuple[Period, ...]:
+    hours, modules = _even(stretches, 60), _modules(stretches)
+    if hours and not (modules and varied and skips_periods(stretches, hours)):
+        return hours
+    return modules or _even(stretches, 30)
+
+
+def _even(stretches: Stretches, step: int) -> tuple[Period, ...]:
+    """A grid on which every meeting starts. If all end as long before the hour, so do its periods."""
+    first = min(stretches)[0]
+    pauses = {(first - end) % step for _start, end in stretches}
+    if max(pauses) > CHANGEOVER or any((start - first) % step for start, _end in stretches):
+        return ()
+    return _grid(stretches, first, step, min(pauses) if len(pauses) == 1 and step == 60 else 0)
+
+
+def _grid(stretches: Stretches, through: int, step: int, pause: int = 0) -> tuple[Period, ...]:
+    """Over at least the usual day, with a period starting at the minute `through`."""
     first, last = min(stretches)[0], max(end for _start, end in stretches)
-    usual = min(first, DEFAULT_PERIODS[0].start), max(last, DEFAULT_PERIODS[-1].end)
-    for step in steps:
-        if all(
-            (start - first) % step == 0 and (first - end) % step <= CHANGEOVER for start, end in stretches
-        ):
-            for low, high in (usual, (first, last)):
-                grid = range(first - (first - low) // step * step, high, step)
-                if len(grid) <= MAX_PERIODS:
-                    return tuple(Period(start, min(start + step, MIDNIGHT)) for start in grid)
-    return ()
+    low = min(first - (first - through) % step, DEFAULT_PERIODS[0].start + (through % step))
+    starts = range(low, max(last, DEFAULT_PERIODS[-1].end), step)
+    return tuple(Period(start, min(start + step - pause, MIDNIGHT)) for start in starts)
 
 
 def _modules(stretches: Stretches) -> tuple[Period, ...]:
@@ -48,17 +85,10 @@ def _modules(stretches: Stretches) -> tuple[Period, ...]:
     if length < SHORTEST_MODULE or any((b - a) % length for a, b in taught):
         return ()
     starts = [start for a, b in taught for start in range(a, b, length)]
-    sparse = 2 * len(starts) * length < starts[-1] + length - starts[0]
+    sparse = len(starts) < _FEWEST_BELLS or 2 * len(starts) * length < starts[-1] + length - starts[0]
     if sparse or any(start not in starts or end - length not in starts for start, end in stretches):
         return ()
+    # Half hours on the half hour are an even grid, which covers the rest of the day too.
+    if length == 30 and _even(stretches, 30):
+        return ()
     return tuple(Period(start, start + length) for start in starts)
-
-
-def _nearly_even(stretches: Stretches) -> tuple[Period, ...]:
-    """The finest grid that fits, with each line moved to the time near it at which most meetings start."""
-    first, last = min(stretches)[0], max(end for _start, end in stretches)
-    step = next(step for step in (15, 20, 30) if last - first <= step * (MAX_PERIODS - 1))
-    lines = dict(enumerate(range(first, last, step)))
-    for start, _count in reversed(Counter(start for start, _end in stretches).most_common()):
-        lines[(start - first + step // 2) // step] = start
-    return tuple(Period(*pair) for pair in pairwise(sorted({first, *list(lines.values())[1:], last})))

@@ -27,11 +27,8 @@ def place(term: Assembly, course: CourseData, found: Sequence[Found]) -> CourseD
     blocks, free = list(course.blocks), set(range(len(course.blocks)))
     parent = term.courses.get(course.part_of) if course.with_parent else None
     led = {at: block.placed[:2] for at, block in enumerate(parent.blocks if parent else ()) if block.placed}
-    there = {(block.length, block.placed[:2]) for block in blocks if block.placed}
-    there |= {(block.length, block.pinned_time) for block in blocks if block.pinned_time}
-    for length, placed, meeting in sorted(
-        found, key=lambda item: (item.length, item.placed[:2]) not in there
-    ):
+    there = {block.placed[:2] for block in blocks if block.placed} | {block.pinned_time for block in blocks}
+    for length, placed, meeting in sorted(found, key=lambda item: item.placed[:2] not in there):
         row, time = meeting.row, placed[:2]
         number = row.read("block", cells.optional_number(1, len(blocks)))
         fitting = [

@@ -312,8 +312,11 @@ SCHEMAS = {
                 "students": f"act actual {also.STUDENTS} cup totenrl",
                 "block": also.BLOCK,
                 "weeks": also.WEEKS,
-                "component": also.COMPONENT,
+                "component": f"{also.COMPONENT} kind type tipo",
                 "also": also.CROSS_LIST,
+                "room_type": also.ROOM_TYPE,
+                "mode": "modalidad modality instructionmode instructionalmethod deliverymode",
+                "link": "url enlace liga meetinglink",
                 **dict.fromkeys(DAY_COLUMNS, ""),
             },
             (

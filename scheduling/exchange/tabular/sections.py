@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -10,15 +10,22 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.exchange.data import CODE_LENGTH
+from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
-from scheduling.exchange.tabular.faults import some
-from scheduling.exchange.tabular.meetings import ListedMeeting, is_one_off, read_meetings
+from scheduling.exchange.tabular.faults import BadCell, some
+from scheduling.exchange.tabular.listings import Listed, linked
+from scheduling.exchange.tabular.meetings import ListedMeeting, is_one_off, is_roomless, read_meetings
 from scheduling.wording.names import fold
+from solver.weeks import EVERY_WEEK
 
 NAMING = ("nrc", "course", "subject", "number", "name")
 AUDIENCE = ("programme", "semester", "groups")
+_DATES = ("first_day", "last_day", "dates")
+_DATED = (*_DATES, "weeks")
+# Where these have a line for each meeting, so may the others.
+_TELLING = (*_DATED, "component", "room_type")
+_BY_LINE = (*_TELLING, "day", "time", "start", "end", "meetings", "room", "building", "professors")
 # With more of their meetings overlapping than this, a file's groups are the numbers of sections.
 OVERLAPPING_SHARE, FEW_OVERLAPS = 0.2, 3
 COMPARED_VARIANTS = 50
@@ -30,10 +37,28 @@ SESSION = re.compile(r"(?m)^0\d *[\r\n]+(?= *[^\W\d]+,? )")
 class Section:
     rows: list[Row] = field(default_factory=list)
     meetings: list[ListedMeeting] = field(default_factory=list)
+    # The rows that list this class under another code, each with that code.
+    listings: dict[Row, str] = field(default_factory=dict)
 
     def add(self, other: "Section") -> None:
         self.rows += other.rows
         self.meetings += other.meetings
+        self.listings |= other.listings
+
+    def add_listing(self, code: str, other: "Section") -> None:
+        self.listings |= dict.fromkeys(other.rows, code)
+        self.add(other)
+
+    def listed_names(self) -> dict[str, str]:
+        """By other code."""
+        names: dict[str, str] = {}
+        for row, code in self.listings.items():
+            names[code] = names.get(code) or row["name"][:NAME_LENGTH]
+        return names
+
+    def dates(self) -> frozenset[tuple[int, int, int, tuple[str, ...]]]:
+        """Its times, each with its dates and weeks as written."""
+        return frozenset((*m[:3], tuple(m.row[column] for column in _DATED)) for m in self.meetings)
 
     def places(self) -> frozenset[tuple[int, int, int, str, str]]:
         return frozenset((m.day, m.start, m.end, m.room, m.row["building"]) for m in self.meetings)
@@ -52,12 +77,13 @@ def read_sections(term: Assembly) -> dict[str, Section]:
     for code, found in variants.items():
         for name, section in _told_apart(code, found, code in listed):
             sections[name].add(section)
-    return _without_copies(term, sections, listed | term.courses.keys())
+    listed |= term.courses.keys()
+    return _without_copies(term, _cross_listed(term, sections, listed), listed)
 
 
 def _weekly(term: Assembly) -> list[Row]:
     """Without cancelled rows, and without exams and other single days unless every row is one."""
-    rows = list(_continued(term))
+    rows = [line for row in _continued(term) for line in _lines(row)]
     if cancelled := [str(row.number) for row in rows if _is_cancelled(row)]:
         text = ngettext(
             "%(count)s row is cancelled, and is left out: %(rows)s.",
@@ -88,7 +114,11 @@ def _continued(term: Assembly) -> Iterator[Row]:
     for row in term.rows("draft"):
         if above and above.table is row.table and not any(row[column] for column in NAMING):
             same_section = not row["section"] and not row["groups"]
-            inherited = (*NAMING, "section", "status", *AUDIENCE) if same_section else NAMING[1:]
+            inherited = (
+                (*NAMING, "section", "status", *AUDIENCE, *_DATES, "component")
+                if same_section
+                else NAMING[1:]
+            )
             filled = [*row.cells, *[""] * (len(row.table.headers) - len(row.cells))]
             for column in inherited:
                 if column in row and not row[column]:
@@ -96,6 +126,19 @@ def _continued(term: Assembly) -> Iterator[Row]:
             row.cells = tuple(filled)
         above = row
         yield row
+
+
+def _lines(row: Row) -> Iterator[Row]:
+    """A row whose meetings each have a line, with their own dates or component, is as many rows."""
+    when = next((row[column] for column in ("start", "time", "meetings") if row[column]), "")
+    count = len(when.splitlines())
+    if count < 2 or all(len(row[column].splitlines()) != count for column in _TELLING):
+        yield row
+        return
+    split = {row.table.columns[c]: lines for c in _BY_LINE if len(lines := row[c].splitlines()) == count}
+    for line in range(count):
+        own = tuple(split[at][line].strip() if at in split else cell for at, cell in enumerate(row.cells))
+        yield Row(row.assembly, row.table, row.number, own)
 
 
 def _subject(row: Row) -> str:
@@ -127,7 +170,7 @@ def _told_apart(
     """Groups or programmes that meet together share a course. Those that meet apart each have their own."""
     kept: list[tuple[tuple[str, ...], frozenset[Any], Section]] = []
     for audience, section in sorted(variants.items(), key=lambda item: -len(item[1].meetings)):
-        places = section.places()
+        places = section.places() | section.dates()
         hosts = (host for _name, theirs, host in kept[-COMPARED_VARIANTS:] if is_listed or places <= theirs)
         if host := next(hosts, None):
             host.add(section)
@@ -141,6 +184,39 @@ def _told_apart(
         yield "-".join([code, *ending])[:CODE_LENGTH], section
 
 
+def _cross_listed(term: Assembly, sections: dict[str, Section], listed: Set[str]) -> dict[str, Section]:
+    """A code in `listed` is a course already, and stays one."""
+    if not any("also" in table.columns for table in term.named("draft")):
+        return sections
+    found = {code: _as_listed(code, section) for code, section in sections.items()}
+    kept, apart = dict(sections), []
+    for codes in linked(found):
+        hosts: list[str] = []
+        for code in sorted(codes, key=lambda code: (code not in listed, -len(found[code].times))):
+            host = next((host for host in hosts[-COMPARED_VARIANTS:] if found[host].hosts(found[code])), None)
+            if host is None or code in listed:
+                hosts.append(code)
+            else:
+                kept[host].add_listing(code, kept.pop(code))
+        apart += [" + ".join(hosts[:3])] if hosts[1:] else []
+    if apart:
+        text = _(
+            "These are cross-listed, but meet apart or are courses already, so they stay apart: %(codes)s."
+        )
+        term.notes.append(text % {"codes": some(apart)})
+    return kept
+
+
+def _as_listed(code: str, section: Section) -> Listed:
+    rows, subject = section.rows, _subject(section.rows[0])
+    rooms = {(m.room, m.row["building"]) for m in section.meetings if not is_roomless(m.room)}
+    people = {
+        fold(name) for row in rows for name in cells.items(row["professors"]) if not cells.is_nobody(name)
+    }
+    names = {code, subject, f"{subject} {rows[0]['section']}"}
+    return Listed({row["also"] for row in rows}, names, section.dates(), frozenset(rooms | people))
+
+
 def _without_copies(term: Assembly, sections: dict[str, Section], listed: set[str]) -> dict[str, Section]:
     """A section that has another number in each programme is still one class in one room."""
     firsts: dict[Any, str] = {}
@@ -149,12 +225,13 @@ def _without_copies(term: Assembly, sections: dict[str, Section], listed: set[st
         name = fold(section.rows[0]["name"] or _subject(section.rows[0]))
         teachers = frozenset(fold(row["professors"]) for row in section.rows)
         rooms = [meeting.room for meeting in section.meetings]
-        in_rooms = rooms and not any(map(cells.is_no_room, rooms))
-        first = firsts.setdefault((name, teachers, section.places()), code) if name and in_rooms else code
+        in_rooms = rooms and not any(map(is_roomless, rooms))
+        key = name, teachers, section.places(), section.dates()
+        first = firsts.setdefault(key, code) if name and in_rooms else code
         if first == code or code in listed:
             kept[code] = section
         else:
-            kept[first].add(section)
+            kept[first].add_listing(code, section)
             merged.append(f"{code} → {first}")
     if merged:
         text = _("Sections with the same name, professor, times and rooms are one course: %(codes)s.")
@@ -162,20 +239,30 @@ def _without_copies(term: Assembly, sections: dict[str, Section], listed: set[st
     return kept
 
 
-def groups_of(term: Assembly, sections: Mapping[str, Section]) -> dict[str, tuple[str, ...]]:
+def groups_of(
+    term: Assembly,
+    sections: Mapping[str, Section],
+    weeks: Callable[[ListedMeeting], int] = lambda _meeting: EVERY_WEEK,
+) -> dict[str, tuple[str, ...]]:
     """By course. A finished timetable in which a group is in two places shows that it is no group."""
     groups = {}
     guessed: set[str] = set()
-    held: dict[str, set[tuple[int, int, int, str]]] = defaultdict(set)
+    held: dict[str, set[tuple[int, int, int, str, int]]] = defaultdict(set)
     shadows = _shadows(sections)
     for code, section in sections.items():
-        named = [(row, _groups(term, row)) for row in section.rows if code not in shadows]
-        groups[code] = tuple(dict.fromkeys(group for _row, own in named for group in own))
-        guessed.update(group for row, own in named if not row["groups"] for group in own)
+        named = {row: groups_in(term, row) for row in section.rows if code not in shadows}
+        groups[code] = tuple(dict.fromkeys(group for own in named.values() for group in own))
+        guessed.update(group for row, own in named.items() if not row["groups"] for group in own)
         for group in groups[code]:
-            held[group].update((m.day, m.start, m.end, code) for m in section.meetings)
+            held.setdefault(group, set())
+        for m in section.meetings:
+            for group in (m.row["component"] and named.get(m.row)) or groups[code]:
+                held[group].add((m.day, m.start, m.end, code, weeks(m)))
     overlaps: dict[str, int] = {
-        group: sum(a[0] == b[0] and b[1] < a[2] and a[3] != b[3] for a, b in pairwise(sorted(meetings)))
+        group: sum(
+            a[0] == b[0] and b[1] < a[2] and a[3] != b[3] and a[4] & b[4] != 0
+            for a, b in pairwise(sorted(meetings))
+        )
         for group, meetings in held.items()
     }
     given = [group for group in held if group not in guessed]
@@ -207,7 +294,7 @@ def _shadows(sections: Mapping[str, Section]) -> set[str]:
     }
 
 
-def _groups(term: Assembly, row: Row) -> tuple[str, ...]:
+def groups_in(term: Assembly, row: Row) -> tuple[str, ...]:
     """A programme alone is no group: its students of different years meet at the same time."""
     named = row.read("groups", term.codes) or ()
     programme, semester = (row.read(column, term.label) or "" for column in ("programme", "semester"))
@@ -218,8 +305,19 @@ def _groups(term: Assembly, row: Row) -> tuple[str, ...]:
     return row.read("groups", term.codes, full) or ()
 
 
-def describe(term: Assembly, code: str, rows: list[Row]) -> dict[str, Any]:
-    """One course from all the rows of its section."""
+def professors_in(term: Assembly, row: Row) -> tuple[str, ...]:
+    """A wrong cell is reported by `describe`."""
+    try:
+        return term.professor_codes(SESSION.sub("", row["professors"]))
+    except BadCell:
+        return ()
+
+
+def describe(
+    term: Assembly, code: str, rows: list[Row], listings: Mapping[Row, str] | None = None
+) -> dict[str, Any]:
+    """One course from all the rows of its section. Those in `listings` have it under another code."""
+    listings = listings or {}
     values: dict[str, Any] = {}
     professors: dict[str, None] = {}
     students: dict[str, dict[tuple[str, ...], int]] = defaultdict(dict)
@@ -229,12 +327,13 @@ def describe(term: Assembly, code: str, rows: list[Row]) -> dict[str, Any]:
         given = {column: value for column, value in given.items() if value}
         # Each programme may file a shared section under its own faculty and subject: the first stands.
         if "name" in given:
-            term.is_first(row, "section", code, {"name": " ".join(fold(given["name"]).split())})
+            kind = f"section {fold(row['component'] or row['room_type'])}"
+            term.is_first(row, kind, listings.get(row, code), {"name": " ".join(fold(given["name"]).split())})
         values = given | values
         named = SESSION.sub("", row["professors"])
         professors |= dict.fromkeys(row.read("professors", term.professor_codes, named) or ())
         if (count := row.read("students", cells.optional_number(0, cells.MAX_SEATS))) is not None:
-            parts, key = students[row["nrc"] or row["section"]], (row["programme"], row["groups"])
+            parts, key = students[listings.get(row, code)], (row["programme"], row["groups"])
             parts[key] = max(count, parts.get(key, 0))
     if any("professors" in row for row in rows):
         values["professors"] = tuple(professors)

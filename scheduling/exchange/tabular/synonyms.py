@@ -41,9 +41,15 @@ END = (
 )
 TIME = "hora horario horarios horas times hours meetingtime meetingtimes"
 BLOCK = "bloque"
-WEEKS = "semanas"
-COMPONENT = "componente"
-CROSS_LIST = "crosslist crosslisted crosslisting"
+WEEKS = "semanas semana week teachingweeks weekpattern paridad"
+COMPONENT = (
+    "componente scheduletype schdtype meetingtype classtype sessiontype activitytype instructionalformat "
+    "tiposesion tipoclase tipohorario tipoactividad"
+)
+CROSS_LIST = (
+    "crosslist crosslisted crosslisting crosslistings crosslistid crosslistgroup crosslistcode crosslistedwith "
+    "crosslistedas xlst xlist xlstgroup combinedsection combinedsectionid listacruzada listascruzadas espejo"
+)
 SECTION = "secc seccion sec sect paralelo comision"
 # Lists that give each of a course's professors a column.
 TEACHING = {

@@ -38,6 +38,10 @@ class Answers:
     time_zone: str | None = None
     first_day: str | None = None
     last_day: str | None = None
+    # The rooms that are to hold any number of classes at once.
+    shared: list[str] = field(default_factory=list)
+    # Whether a timetable's times may become patterns.
+    patterns: bool = True
 
     def seats(self, room: str) -> int | None:
         return self.capacities.get(room, self.capacity)

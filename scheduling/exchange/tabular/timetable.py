@@ -1,29 +1,29 @@
 """A timetable as a draft for known courses, or as a registrar's list from which the courses are derived."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cache
+from itertools import starmap
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.exchange.blocks import reblock
-from scheduling.exchange.data import CourseData, Placed, RoomData, clock
+from scheduling.exchange.data import DEFAULT_PERIODS, CourseData, Placed, RoomData, clock
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
-from scheduling.exchange.tabular.catalogue import name_rooms, revise
-from scheduling.exchange.tabular.dates import read_dates
-from scheduling.exchange.tabular.faults import BadCell, some
-from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon
-from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods
+from scheduling.exchange.tabular.catalogue import name_rooms
+from scheduling.exchange.tabular.dates import Span, read_dates
+from scheduling.exchange.tabular.deriving import Derivation
+from scheduling.exchange.tabular.families import Families
+from scheduling.exchange.tabular.faults import some
+from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon, is_roomless
+from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods, skips_periods
 from scheduling.exchange.tabular.placing import Found, chosen_weeks, in_pattern, place
-from scheduling.exchange.tabular.sections import Section, describe, groups_of, read_sections
+from scheduling.exchange.tabular.sections import Section, read_sections
 from scheduling.exchange.tabular.times import NOON
 from scheduling.wording.names import day_name
 
 PLAIN_COLUMNS = {"course", "day", "time", "start", "end", "room", "building", "block", "weeks"}
-# A few courses overlap themselves, in two rooms or in different weeks. If more do, sections are mixed up.
-OVERLAPPING_SHARE = 0.1
 
 
 class Timetable:
@@ -33,19 +33,17 @@ class Timetable:
         self.term = term
         self.sections = read_sections(term)
         self.rounded = self.roomless = 0
-        self.overlaps: list[tuple[str, Row, str, BadCell]] = []
         exact = term.boundaries()
         self._read_afternoons(exact)
         everything = [meeting for section in self.sections.values() for meeting in section.meetings]
         if everything and not term.courses and not term.named("courses"):
             if not any("days" in table.columns for table in term.named("term")):
                 term.set(days=tuple(sorted({*term.term.days, *(meeting.day for meeting in everything)})))
-            if not term.named("periods") and not all({m.start, m.end} <= exact for m in everything):
-                term.set(periods=derive_periods([(m.start, m.end) for m in everything]))
-        # A stored term has a name, and keeps its dates whichever term's timetable it starts from.
-        if not term.base.name:
-            read_dates(term, [row for s in self.sections.values() if s.meetings for row in s.rows])
-        self.covering = cache(term.week.covering)
+            if not term.named("periods"):
+                self._fit_periods(everything)
+        # A new term's other tables may need its dates.
+        self._spans = None if term.base.name else self._dates(self.sections)
+        self.covering, self._holds = cache(term.week.covering), cache(term.week.holds)
 
     def _read_afternoons(self, exact: frozenset[int]) -> None:
         starts = {meeting.start for section in self.sections.values() for meeting in section.meetings}
@@ -58,44 +56,84 @@ class Timetable:
         if moved:
             self.term.notes.append(_("No time is later than 12:59, so 1:00 to 5:59 are read as after noon."))
 
+    def _fit_periods(self, meetings: list[ListedMeeting]) -> None:
+        """Periods that somebody chose stay, if they have the meetings' times or patterns can."""
+        term, stretches = self.term, [(meeting.start, meeting.end) for meeting in meetings]
+        varied = any(len({(m.start, m.end) for m in s.meetings}) > 1 for s in self.sections.values())
+        exact, is_usual = term.boundaries(), term.term.periods == DEFAULT_PERIODS
+        if term.patterns and all(starmap(term.week.holds, set(stretches))):
+            return
+        if not all(map(exact.issuperset, stretches)) or (
+            is_usual and varied and skips_periods(set(stretches), DEFAULT_PERIODS)
+        ):
+            term.set(periods=derive_periods(stretches, varied))
+
     def apply(self, may_derive: bool = True) -> None:
         """Bare times and rooms place the courses that are known. Anything more describes a course."""
-        term = self.term
-        listed = {code for kind, code in term.origins if kind == "course"}
+        term, families = self.term, Families(self.term, self.sections)
         derived = {
             code: section
             for code, section in self.sections.items()
-            if may_derive
-            and code not in listed
-            and not (term.courses and section.rows[0].table.columns.keys() <= PLAIN_COLUMNS)
+            if may_derive and self._describes(code, section, families)
         }
-        rooms, groups = self._rooms(derived), groups_of(term, derived)
-        untimed = []
-        for code in sorted(
-            self.sections, key=lambda code: code in term.courses and term.courses[code].with_parent
-        ):
-            section = self.sections[code]
-            if code not in derived and (known := term.courses.get(term.main_code(code))):
-                self._place_known(known, section, rooms)
-                continue
-            rows, found = section.rows, self._blocks(code, section.meetings, rooms)
-            if code in derived and not found and code not in term.courses:
-                untimed += [code] if all(row.ok for row in rows) else []
-            elif code in derived:
-                self._derive(code, rows, found, groups[code])
+        rooms = self._rooms(derived)
+        for section in self.sections.values():
+            section.meetings = list(filter(self._is_in_week, section.meetings))
+        known = {
+            code: term.courses.get(term.main_code(code)) for code in self.sections if code not in derived
+        }
+        # A second room's blocks follow its parent's.
+        for code, course in sorted(known.items(), key=lambda item: bool(item[1] and item[1].with_parent)):
+            if course:
+                self._place_known(term.courses[course.code], self.sections[code], rooms)
             else:
-                rows[0].fault("course", _("There is no course “%(code)s”."), code=code)
-        self._report_overlaps(derived)
+                self.sections[code].rows[0].fault("course", _("There is no course “%(code)s”."), code=code)
+        if derived or term.answers.shared:
+            spans = self._spans if self._spans is not None else self._dates(derived)
+            derivation = Derivation(term, derived, families, rooms, spans)
+            derivation.apply()
+            self.roomless = derivation.roomless
         if derived.keys() - {c.code for c in term.base.courses} and not any(
             "professors" in table.columns for table in term.named("draft")
         ):
             term.notes.append(_("No column is read as the professors, so these courses get none."))
-        self._note(untimed)
+        self._note()
+
+    def _dates(self, sections: Mapping[str, Section]) -> dict[Row, tuple[Span, ...]]:
+        return read_dates(
+            self.term, list(dict.fromkeys(m.row for s in sections.values() for m in s.meetings))
+        )
+
+    def _describes(self, code: str, section: Section, families: Families) -> bool:
+        term = self.term
+        if ("course", term.main_code(code)) in term.origins:
+            return False
+        if not (term.courses and section.rows[0].table.columns.keys() <= PLAIN_COLUMNS):
+            return True
+        # Such a list may have made the course, with parts for the meetings that are not its own.
+        places = section.places()
+        return code in term.courses and (
+            (bool(families.stored_parts(code)) and len(places) > len(term.courses[code].blocks))
+            or any(place[3] in term.answers.shared for place in places)
+        )
+
+    def _is_in_week(self, meeting: ListedMeeting) -> bool:
+        day, start, end, _room, row, column = meeting
+        if day not in self.term.term.days:
+            row.fault(
+                "day" if "day" in row else column, _("%(day)s is not a day of this term."), day=day_name(day)
+            )
+        elif not self._holds(start, end):
+            text = _("%(start)s to %(end)s is outside the term's periods.")
+            row.fault(column, text, start=clock(start), end=clock(end))
+        else:
+            return True
+        return False
 
     def _place_known(self, course: CourseData, section: Section, rooms: dict[tuple[str, str], str]) -> None:
         term, exact = self.term, bool(course.meeting_pattern)
         meetings = in_pattern(term, course, section.meetings) if exact else section.meetings
-        found = self._blocks(course.code, meetings, rooms, exact)
+        found = self._blocks(meetings, rooms, exact)
         if weeks := chosen_weeks(term, course, section.rows):
             found = [item._replace(placed=item.placed.having(weeks=weeks)) for item in found]
         if term.answers.draft:
@@ -113,7 +151,7 @@ class Timetable:
                 # The column may be each section's limit, and then the room holds at least the largest.
                 if row["capacity"] and (count := row.read("capacity", cells.number)) is not None:
                     seats[key] = max(count, seats.get(key, 0))
-                is_room = room in term.rooms or not cells.is_no_room(room)
+                is_room = room in term.rooms or not is_roomless(room)
                 if key not in written and is_room:
                     name, building = row.read("room", term.code, room), row.read("building", term.label)
                     written[key] = (name or "", building or ""), row, course in derived
@@ -131,7 +169,7 @@ class Timetable:
         return rooms
 
     def _blocks(
-        self, code: str, meetings: list[ListedMeeting], rooms: dict[tuple[str, str], str], exact: bool = False
+        self, meetings: list[ListedMeeting], rooms: dict[tuple[str, str], str], exact: bool
     ) -> list[Found]:
         """A meeting that is listed again, whole or in part, for another programme or professor, is one."""
         week = self.term.week
@@ -140,95 +178,27 @@ class Timetable:
         for meeting in sorted(meetings, key=lambda meeting: meeting.start - meeting.end):
             day, start, end, room, row, column = meeting
             span = self.covering(start, end)
-            if day not in week.days:
-                row.fault(
-                    "day" if "day" in row else column,
-                    _("%(day)s is not a day of this term."),
-                    day=day_name(day),
-                )
-                continue
-            if not span or start < week.periods[0].start or end > week.periods[-1].end:
-                text = _("%(start)s to %(end)s is outside the term's periods.")
-                row.fault(column, text, start=clock(start), end=clock(end))
-                continue
             first, last = week.periods[(span & -span).bit_length() - 1], week.periods[span.bit_length() - 1]
             placed = Placed(day, start if exact else first.start, rooms.get((room, row["building"])))
             earlier = found.get((day, span))
             if earlier and earlier[1].room and placed.room not in (None, earlier[1].room):
                 text = _("Row %(row)s has this meeting in room %(room)s.")
-                error = BadCell(text, row=earlier[2].row.number, room=earlier[1].room)
-                self.overlaps.append((code, row, "room", error))
+                row.fault("room", text, row=earlier[2].row.number, room=earlier[1].room)
             elif not earlier and taken[day] & span and "block" not in row:
                 held, (_length, there, other) = next(
                     (held, item) for (on, held), item in found.items() if on == day and held & span
                 )
                 if span & ~held or placed.room != there.room:
                     text = _("This overlaps the course's meeting in row %(row)s.")
-                    self.overlaps.append((code, row, column, BadCell(text, row=other.row.number)))
+                    row.fault(column, text, row=other.row.number)
             elif not earlier or not earlier[1].room:
                 found[day, span] = Found(span.bit_count(), placed, meeting)
                 taken[day] |= span
                 self.rounded += not exact and (start != first.start or last.end - end > CHANGEOVER)
         return list(found.values())
 
-    def _derive(self, code: str, rows: list[Row], found: list[Found], groups: tuple[str, ...]) -> None:
-        term = self.term
-        values = describe(term, code, rows) | ({"groups": groups} if groups else {})
-        course = term.courses.get(code) or CourseData(code, ())
-        if found := self._joined(found):
-            values["blocks"] = reblock(course.blocks, [length for length, _placed, _meeting in found])
-            if all(not placed.room and cells.is_online(meeting.room) for _length, placed, meeting in found):
-                values["needs_room"] = False
-        course = revise(course, **values)
-        self.roomless += sum(course.needs_room and not placed.room for _length, placed, _meeting in found)
-        term.put_course(rows[0], place(term, course, found) if term.answers.draft else course)
-        for _length, placed, _meeting in found:
-            if placed.room in term.asks_capacity:
-                term.asks_capacity[placed.room] = max(term.asks_capacity[placed.room], course.students or 0)
-
-    def _joined(self, found: list[Found]) -> list[Found]:
-        """In order. Consecutive meetings in one room are one block: some lists have a row for each hour."""
-        periods = self.term.week.periods
-        index = {period.start: at for at, period in enumerate(periods)}
-        blocks: list[Found] = []
-        for length, placed, meeting in sorted(found, key=lambda item: item[1][:2]):
-            before, at, _first = blocks[-1] if blocks else (0, placed, meeting)
-            follows = (at.day, index[at.start] + before, at.room) == (
-                placed.day,
-                index[placed.start],
-                placed.room,
-            )
-            paused = placed.start - periods[index[placed.start] - 1].end > CHANGEOVER
-            if before and follows and not paused and "block" not in meeting.row:
-                blocks[-1] = blocks[-1]._replace(length=before + length)
-            else:
-                blocks.append(Found(length, placed, meeting))
-        return blocks
-
-    def _report_overlaps(self, derived: Collection[str]) -> None:
-        courses = {code for code, *_cell in self.overlaps}
-        if len(courses) > OVERLAPPING_SHARE * len(derived) or not all(code in derived for code in courses):
-            for _code, row, column, error in self.overlaps:
-                row.fail(column, error)
-        elif courses:
-            text = ngettext(
-                "%(count)s course meets twice at once, and keeps the longer or first meeting: %(codes)s.",
-                "%(count)s courses meet twice at once, and keep the longer or first meeting: %(codes)s.",
-                len(courses),
-            )
-            lines = [str(row.at(column, error)) for _code, row, column, error in self.overlaps[:3]]
-            said = text % {"count": len(courses), "codes": some(sorted(courses))}
-            self.term.notes.append("\n".join([said, *lines]))
-
-    def _note(self, untimed: list[str]) -> None:
+    def _note(self) -> None:
         notes = self.term.notes
-        if untimed:
-            text = ngettext(
-                "%(count)s course has no day and time, and is left out: %(codes)s.",
-                "%(count)s courses have no day and time, and are left out: %(codes)s.",
-                len(untimed),
-            )
-            notes.append(text % {"count": len(untimed), "codes": some(untimed)})
         if self.rounded:
             text = ngettext(
                 "%(count)s meeting does not fit the term's periods, and takes each one that it touches.",

@@ -118,11 +118,13 @@ def _answer(request: SignedIn, upload: Upload, plan: ImportPlan, form: AnswersFo
         uploads.answer(upload, answers)
     if "import" not in request.POST:
         return redirect("upload", upload.uid)
-    if form.changes_preview:
+    seen = plan
+    if answers != plan.answers and not form.changes_preview:
+        plan = uploads.plan_of(upload)
+    # Weeks count from the term's first day.
+    if form.changes_preview or _weeks(plan) != _weeks(seen):
         messages.info(request, _("Your answers changed the preview. Check it, then press Import again."))
         return redirect("upload", upload.uid)
-    if answers != plan.answers:
-        plan = uploads.plan_of(upload)
     if plan.reading.faults:
         return redirect("upload", upload.uid)
     try:
@@ -135,6 +137,10 @@ def _answer(request: SignedIn, upload: Upload, plan: ImportPlan, form: AnswersFo
     messages.success(request, " ".join([_("The files were imported."), summary(plan)]))
     term = Term.objects.get(pk=Upload.objects.values_list("term", flat=True).get(pk=upload.pk))
     return redirect("files" if upload.term else "term_home", term.slug)
+
+
+def _weeks(plan: ImportPlan) -> dict[str, str]:
+    return {course.code: course.weeks for course in plan.reading.data.courses}
 
 
 @upload_view

@@ -1,0 +1,68 @@
+"""What the preview says became of a registrar's sections."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from django.utils.translation import ngettext
+
+from scheduling.exchange.tabular.faults import some
+
+
+@dataclass
+class Told:
+    parts: list[str] = field(default_factory=list)
+    weeks: list[str] = field(default_factory=list)
+    listings: list[str] = field(default_factory=list)
+    patterns: list[str] = field(default_factory=list)
+    rounded: list[str] = field(default_factory=list)
+    gone: list[str] = field(default_factory=list)
+    untimed: list[str] = field(default_factory=list)
+
+    def notes(self) -> Iterator[str]:
+        for items, text in self._sentences():
+            if items:
+                yield text % {"count": len(items), "codes": some(items)}
+
+    def _sentences(self) -> Iterator[tuple[list[str], str]]:
+        text = ngettext(
+            "%(count)s course has meetings that differ, and gets parts: %(codes)s.",
+            "%(count)s courses have meetings that differ, and get parts: %(codes)s.",
+            len(self.parts),
+        )
+        yield self.parts, text
+        text = ngettext(
+            "%(count)s course or part meets only in some weeks: %(codes)s.",
+            "%(count)s courses or parts meet only in some weeks: %(codes)s.",
+            len(self.weeks),
+        )
+        yield self.weeks, text
+        text = ngettext(
+            "%(count)s class is listed under several codes, and is one course: %(codes)s.",
+            "%(count)s classes are listed under several codes, and each is one course: %(codes)s.",
+            len(self.listings),
+        )
+        yield self.listings, text
+        text = ngettext(
+            "The file's times go into %(count)s pattern, which its courses keep when solved: %(codes)s.",
+            "The file's times go into %(count)s patterns, which their courses keep when solved: %(codes)s.",
+            len(self.patterns),
+        )
+        yield self.patterns, text
+        text = ngettext(
+            "%(count)s course takes whole periods, since only an admin can add its pattern: %(codes)s.",
+            "%(count)s courses take whole periods, since only an admin can add their patterns: %(codes)s.",
+            len(self.rounded),
+        )
+        yield self.rounded, text
+        text = ngettext(
+            "%(count)s part of the term is not in the file. It stays until you delete it: %(codes)s.",
+            "%(count)s parts of the term are not in the file. They stay until you delete them: %(codes)s.",
+            len(self.gone),
+        )
+        yield self.gone, text
+        text = ngettext(
+            "%(count)s course has no day and time, and is left out: %(codes)s.",
+            "%(count)s courses have no day and time, and are left out: %(codes)s.",
+            len(self.untimed),
+        )
+        yield self.untimed, text
