@@ -16,6 +16,7 @@ from scheduling.exchange.published.edition import (
     COURSE,
     FACULTY,
     GROUP,
+    PLAIN,
     PROFESSOR,
     ROOM,
     Amendment,
@@ -137,11 +138,8 @@ class ShownWeek:
             for kind, names in ((PROFESSOR, self.professors), (GROUP, self.groups))
             if kind in self.shown
         ]
-        more = {
-            title: cell
-            for title, cell in _particular_columns().items()
-            if any(map(cell, self.edition.meetings))
-        }
+        detailed = [meeting for meeting in self.edition.meetings if meeting.detail is not PLAIN]
+        more = {title: cell for title, cell in _particular_columns().items() if any(map(cell, detailed))}
         return [[*header, *(str(KIND_PLURALS[kind]) for kind, _names in people), *more]] + [
             [day_name(m.day), clock(m.start), clock(m.end), m.course, m.name, "; ".join(m.rooms), m.faculty]
             + ["; ".join(names(m)) for _kind, names in people]
