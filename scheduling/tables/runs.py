@@ -84,7 +84,7 @@ class UseTable(Table):
     hours = tables.Column(_("Hours used"), attrs=NUMBER)
     open_hours = tables.Column(_("Hours open"), attrs=WIDE_NUMBER)
     time_percent = cell("meter", _("Time used"))
-    seat_percent = cell("meter", _("Seats filled"))
+    seat_percent = cell("seats", _("Seats filled"))
 
     def render_capacity(self, value: int) -> str:
         return intcomma(value)

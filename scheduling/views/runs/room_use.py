@@ -1,5 +1,6 @@
 """The draft's use of rooms: a heat map of the week, and a line for each space and room."""
 
+from math import ceil
 from typing import NamedTuple
 
 from django.http import HttpResponse
@@ -18,7 +19,7 @@ SPACES_A_PAGE = 10
 
 
 class _Cell(NamedTuple):
-    busy: int
+    busy: float
     open: int
 
     @property
@@ -28,7 +29,7 @@ class _Cell(NamedTuple):
     @property
     def shade(self) -> int:
         """0 only for no use at all."""
-        return -(-SHADES * self.busy // self.open)
+        return ceil(SHADES * self.busy / self.open)
 
 
 @term_view(Role.ADMIN)
@@ -52,6 +53,8 @@ def room_use(request: SignedIn, term: Term) -> HttpResponse:
         term=term,
         total=use.total,
         days=week.days,
+        any_shared=any(room.shared for room in use.rooms),
+        any_weeks=term.courses.exclude(weeks="").exists(),
         heat=heat,
         spaces=spaces,
         space=space if space in spaces else "",
