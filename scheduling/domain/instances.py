@@ -7,19 +7,23 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from django.core.cache import cache
-from django.db.models import Count, Sum
+from django.db.models import Count, Exists, OuterRef, Sum
 
-from scheduling.models import Block, Course, Term
+from scheduling.models import Block, Course, Placement, Term
 
 CACHE_SECONDS = 24 * 3600
 
 
 class Link(NamedTuple):
-    """How many professors and groups an instance shares with the one of `space`."""
+    """How many professors and groups an instance shares with the one of `space`.
+
+    `parts` counts the parts that are in one of the two, with their parent in the other.
+    """
 
     space: str
     professors: int
     groups: int
+    parts: int = 0
 
 
 @dataclass(frozen=True)
@@ -44,16 +48,21 @@ def total_of(term: Term) -> Instance:
 
 
 def placed_lectures(term: Term) -> dict[str, int]:
-    """The lectures of each space that have a place in the draft."""
+    """The lectures of each space that have a place in the draft, or are spare and need none."""
 
     def count() -> dict[str, int]:
-        return dict(_by(term.placements, "block__course__space__code", Sum("block__length")))
+        placed = _by(term.placements, "block__course__space__code", Sum("block__length"))
+        its_course_is_placed = Exists(Placement.objects.filter(block__course=OuterRef("course")))
+        spare = Block.objects.filter(
+            its_course_is_placed, course__term=term, course__any_shape=True, placement=None, pinned_day=None
+        )
+        return dict(placed + _by(spare, "course__space__code", Sum("length")))
 
     return cache.get_or_set(f"placed:{term.revision}:{term.draft_revision}", count, CACHE_SECONDS) or {}
 
 
 def linked_sets(instances: list[Instance]) -> list[list[str]]:
-    """The spaces that must be solved together, since a chain of professors or groups joins them."""
+    """The spaces that must be solved together, since a chain of professors, groups or parts joins them."""
     return connected({instance.space: [link.space for link in instance.links] for instance in instances})
 
 
@@ -82,9 +91,15 @@ def _count(term: Term) -> tuple[list[Instance], Instance]:
         in_common(link.objects.filter(course__term=term).values_list(who, "course__space__code"))
         for link, who in ((Course.professors.through, "professor"), (Course.groups.through, "group"))
     )
-    instances, pairs = [], sorted(professors | groups)
+    across = list(term.courses.exclude(part_of=None).values_list("space__code", "part_of__space__code"))
+    parts = Counter(across) + Counter((b, a) for a, b in across)
+    instances, pairs = [], sorted({*professors, *groups, *parts})
     for space in sorted(courses):
-        links = (Link(b, len(professors[a, b]), len(groups[a, b])) for a, b in pairs if a == space != b)
+        links = (
+            Link(b, len(professors[a, b]), len(groups[a, b]), parts[a, b])
+            for a, b in pairs
+            if a == space != b
+        )
         people = len(professors[space, space]), len(groups[space, space])
         counts = courses[space], lectures[space], rooms[space]
         instances.append(Instance(space, *counts, *people, tuple(links)))

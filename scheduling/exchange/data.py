@@ -92,7 +92,7 @@ class Placed(NamedTuple):
 
     @classmethod
     def from_full(cls, values: Sequence[Any]) -> "Placed":
-        return cls(*values[:3]).having(*values[3:])
+        return values if isinstance(values, Placed) else cls(*values[:3]).having(*values[3:])
 
 
 class _DetailedPlaced(Detailed, Placed):

@@ -7,11 +7,21 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.search import fold as fold
 from solver.errors import InputError
-from solver.rules import HARD_RULES, SOFT
+from solver.problem import Problem
+from solver.rules import HARD_RULES, SOFT, Rule
 from solver.weeks import EITHER, EVEN, ODD
 
 RULE_NAMES = {r: _(title) for r, title in HARD_RULES.items()} | {r: _(s.title) for r, s in SOFT.items()}
 RULE_UNITS = {rule: _(soft.unit) for rule, soft in SOFT.items()}
+_NAMED_WEEKS = {ODD: _("odd weeks"), EVEN: _("even weeks"), EITHER: _("odd or even weeks"), "": ""}
+
+
+def listed_weights(problem: Problem) -> dict[Rule, int]:
+    """Of the rules that a report lists: those that count, but for penalties where no time has one."""
+    weights = problem.rules.weights
+    if not any(row.penalty for course in problem.courses for row in course.rows):
+        weights.pop(Rule.PATTERN_PENALTY, None)
+    return weights
 
 
 def day_name(weekday: int) -> str:
@@ -24,9 +34,8 @@ def short_day_name(weekday: int) -> str:
 
 def weeks_name(text: str) -> str:
     """A course's weeks, or one choice of them, as they read inside a sentence. Blank stays blank."""
-    named = {ODD: _("odd weeks"), EVEN: _("even weeks"), EITHER: _("odd or even weeks"), "": ""}
-    if text in named:
-        return str(named[text])
+    if text in _NAMED_WEEKS:
+        return str(_NAMED_WEEKS[text])
     if "|" in text:
         first, rest = map(weeks_name, text.split("|", 1))
         return gettext("%(one)s or %(other)s") % {"one": first, "other": rest}

@@ -1,15 +1,20 @@
 import json
+import random
 import zlib
+from dataclasses import replace
 
 import pytest
 
 from scheduling.domain.solving.run_input import cut
-from scheduling.exchange.problem import build_problem, draft_timetable
+from scheduling.exchange.problem import build_problem, draft_timetable, to_moves, to_placed
 from scheduling.exchange.run_format import RunInput, pack_input, pack_result, unpack_input, unpack_result
 from solver.errors import InputError
 from solver.evaluate import evaluate
+from solver.legal import keep_legal
 from solver.problem import Placement
+from tests.solver.awkward import lifelike_problem, scattered
 from tests.solver.planted import planted
+from tests.solver.solvable import solvable
 from tests.world import REASON, small_term
 
 # As version 1 wrote it. It must open for ever, so never edit it.
@@ -42,6 +47,36 @@ def test_a_legal_draft_is_legal_in_the_part_cut_from_it(seed):
     given = cut(problem, tuple(timetable), {"N"}, None)
     assert evaluate(given.problem, given.draft).hard == ()
     assert len(given.own) == sum(problem.courses[block.course].space == "N" for block in problem.blocks)
+
+
+def test_weeks_patterns_and_parts_come_back():
+    for seed in range(20):
+        problem = lifelike_problem(seed)
+        timetable = scattered(problem, seed)
+        given = RunInput(problem, 2, timetable, timetable)
+        assert unpack_input(pack_input(given)) == given
+        assert unpack_result(pack_result(timetable)) == timetable
+
+
+def test_what_is_legal_in_a_cut_is_legal_in_the_term():
+    across = 0
+    for seed in range(40):
+        problem, draft = solvable(lifelike_problem(seed), random.Random(seed))
+        problem = replace(problem, blocks=tuple(replace(b, key=str(i)) for i, b in enumerate(problem.blocks)))
+        given = cut(problem, draft, {"A"}, None)
+        report = evaluate(given.problem, given.draft)
+        assert (report.hard, report.unplaced) == ((), ()), seed
+        across += any(min(relation.blocks) < given.fixed for relation in given.problem.relations)
+        for attempt in range(5):
+            wild = given.draft[: given.fixed] + scattered(given.problem, attempt)[given.fixed :]
+            # In the draft's own rooms, where most would otherwise be unfit.
+            wild = [
+                at and old and at._replace(room=old.room) for at, old in zip(wild, given.draft, strict=True)
+            ]
+            result = keep_legal(given.problem, wild, yielding=given.own, strict=given.own)
+            moves = to_moves(problem, to_placed(given.problem, result))
+            assert not evaluate(problem, [moves.get(b, at) for b, at in enumerate(draft)]).hard, seed
+    assert across > 3
 
 
 def test_the_first_version_still_opens():

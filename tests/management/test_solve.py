@@ -50,6 +50,30 @@ def rows_of(out):
     return list(csv.reader(out.read_text().splitlines()))
 
 
+def test_patterns_and_weeks_are_solved_and_repaired(tmp_path, out):
+    tables = {
+        "rooms": "room,capacity\nA,30\n",
+        "courses": "course,students,pattern,weeks\nLEC,20,Usual,1-8\n",
+        "patterns": "pattern,days,start,end\nUsual,Mon;Wed;Fri,09:00,09:50\n",
+    }
+    status, said = solve(write_folder(tmp_path / "before", **tables), out)
+    assert (status, "Less wanted times" in said) == (0, False)
+    assert [row[1:4] for row in rows_of(out)[1:]] == [
+        [day, "09:00", "09:50"] for day in ("Mon", "Wed", "Fri")
+    ]
+
+    tables["patterns"] = (
+        "pattern,days,start,end,penalty\nUsual,Mon;Wed;Fri,09:00,09:50,\nUsual,Tue;Thu,09:30,10:45,2\n"
+    )
+    tables["unavailable"] = "kind,code,day,start,end\nroom,A,Fri,07:00,12:00\n"
+    status, said = solve(write_folder(tmp_path / "after", **tables), tmp_path / "new.csv", "--from", out)
+    assert (status, "Less wanted times" in said) == (0, True)
+    assert "Blocks with a new time: 3. With only a new room: 0." in said
+    assert rows_of(tmp_path / "new.csv")[1:] == [
+        ["LEC", day, "09:30", "10:45", "A", "1-8"] for day in ("Tue", "Thu")
+    ]
+
+
 @pytest.mark.parametrize("method", Method)
 def test_a_term_is_solved(folder, out, method):
     status, said = solve(folder, out, "--method", method)

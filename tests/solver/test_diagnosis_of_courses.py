@@ -7,15 +7,14 @@ from dataclasses import replace
 import pytest
 
 from scheduling.wording.findings import describe_finding
-from solver.bundles import bundle_of, options
 from solver.diagnosis import Issue, diagnose
 from solver.evaluate import evaluate
-from solver.legal import keep_legal
 from solver.occupancy import minutes_of, owners, span_of
 from solver.problem import Kind, Relation, Room, Row, slots
 from solver.rules import Rule
 from solver.weeks import parse_weeks
 from tests.solver.awkward import lifelike_problem
+from tests.solver.solvable import solvable
 from tests.solver.tiny import course, only, tiny
 
 NINE, TEN, ELEVEN = 540, 600, 660
@@ -40,35 +39,6 @@ def term(*courses, part=None, **settings):
     members = [tuple(blocks) for blocks in problem.course_blocks[:2]]
     pairs = [members] if part is Rule.NOT_OVERLAP else [((a,), (b,)) for a, b in zip(*members, strict=True)]
     return replace(problem, relations=tuple(Relation(part, tuple(pair)) for pair in pairs))
-
-
-def filled(problem, chance):
-    """The bundles that random tries place, as a problem of their own, and their timetable."""
-    timetable = [None] * len(problem.blocks)
-    for bundle in dict.fromkeys(bundle_of(problem, block) for block in range(len(timetable))):
-        times = list(options(problem, bundle[0]))
-        # Early times are tried first, so that classes crowd together.
-        for option in (
-            sorted(times, key=lambda _: chance.random())[:3] if chance.random() < 0.3 else times[:12]
-        ):
-            tried, choice = list(timetable), chance.randrange(6)
-            for block, at in option.items():
-                room = chance.choice(problem.allowed_rooms(problem.blocks[block]) or [None])
-                choices = len(problem.course_of(block).weeks) or 1
-                tried[block] = at and at._replace(room=room).having(at.minutes, choice % choices)
-            if keep_legal(problem, tried, strict=bundle) == tuple(tried):
-                timetable = tried
-                break
-    kept = [b for b in range(len(timetable)) if any(timetable[other] for other in bundle_of(problem, b))]
-    number = {old: new for new, old in enumerate(kept)}
-    relations = tuple(
-        Relation(rule, tuple(tuple(number[b] for b in member if b in number) for member in members))
-        for rule, members in problem.relations
-    )
-    blocks = tuple(
-        problem.blocks[b] if timetable[b] else replace(problem.blocks[b], pinned_time=None) for b in kept
-    )
-    return replace(problem, blocks=blocks, relations=relations), tuple(timetable[b] for b in kept)
 
 
 def tightened(problem, timetable, chance):
@@ -102,7 +72,7 @@ def test_a_solvable_term_is_never_called_impossible():
     seen = Counter()
     for seed in range(60):
         chance = random.Random(seed)
-        loose, timetable = filled(lifelike_problem(seed), chance)
+        loose, timetable = solvable(lifelike_problem(seed), chance)
         seen.update(rule for rule, members in loose.relations if all(members))
         seen.update(spare=timetable.count(None), exact=sum(bool(at and at.minutes) for at in timetable))
         for problem in (loose, *(tightened(loose, timetable, chance) for _ in range(3))):

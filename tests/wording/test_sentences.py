@@ -83,5 +83,10 @@ def test_every_kind_of_thing_has_a_sentence():
         rules |= set(report.units)
     assert rules == set(Rule)
     # Those that are too rare have tests of their own.
-    rare = {Issue.NO_COMMON_TIME, Issue.PINNED_WEEKS_DIFFER, Issue.PART_PINNED_ON_PARENT}
+    rare = {
+        Issue.NO_COMMON_TIME,
+        Issue.PINNED_WEEKS_DIFFER,
+        Issue.PART_PINNED_ON_PARENT,
+        Issue.SECOND_ROOM_NO_TIME,
+    }
     assert issues >= set(Issue) - rare

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-import msgspec
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -24,11 +23,12 @@ from scheduling.models import Change, Term
 from scheduling.models.review import DraftEdit
 from scheduling.models.runs import Run
 from scheduling.wording.names import error_text
+from solver.bundles import bundle_of, is_spare, kin_of, row_of, whole_of
 from solver.errors import InputError
 from solver.evaluate import block_violations
 from solver.legal import keep_legal
 from solver.occupancy import Occupancy
-from solver.problem import Placements, Problem
+from solver.problem import Placement, Placements, Problem
 from solver.rules import Rule
 
 Places = dict[str, Placed | None]
@@ -108,9 +108,12 @@ def accept_all(
         key = runs[0].batch if len(runs) > 1 else runs[0].uid
         numbers = [run.number for run in runs]
         record_source(term, user, DraftEdit.Action.RUN, numbers, key, len(found.changes), before)
+        stored = [
+            (cause, course, at and at.in_full(), detail) for cause, course, at, detail in found.setbacks
+        ]
         for run in runs:
             run.accepted_at, run.accepted_by = timezone.now(), user
-            run.setbacks = found.setbacks if run is runs[0] else []
+            run.setbacks = stored if run is runs[0] else []
             run.save(update_fields=["accepted_at", "accepted_by", "setbacks"])
             saving.record(run, user, Change.Action.CHANGED, {"taken": [False, True]})
     return found.setbacks
@@ -118,7 +121,11 @@ def accept_all(
 
 def setbacks_of(runs: Sequence[Run]) -> list[Setback]:
     """As they were when the runs were taken."""
-    return msgspec.convert([setback for run in runs for setback in run.setbacks], list[Setback])
+    return [
+        Setback(Cause(cause), course, at and Placed.from_full(at), detail)
+        for run in runs
+        for cause, course, at, detail in run.setbacks
+    ]
 
 
 def check(term: Term, runs: Sequence[Run], keep_moves: bool = True) -> Check:
@@ -130,10 +137,10 @@ def check(term: Term, runs: Sequence[Run], keep_moves: bool = True) -> Check:
     for run in runs:
         if not run.has_result:
             raise Refused(_("%(run)s has no result to take.") % {"run": run})
-        for key, course, old, new in _blocks(run):
+        for key, course, old, new, spare in _blocks(run):
             if key in problem.block_by_key:
                 solved[key], before[key] = new, old
-            else:
+            elif not spare:
                 setbacks.append(Setback(Cause.DELETED, course))
 
     def code(index: int) -> str:
@@ -141,41 +148,61 @@ def check(term: Term, runs: Sequence[Run], keep_moves: bool = True) -> Check:
 
     result = to_timetable(problem, solved)
     staying = _staying(state, runs, result, before, keep_moves)
-    setbacks += [Setback(why, code(i), placed_at(problem, state.draft[i], i)) for i, why in staying.items()]
+    setbacks += [
+        Setback(why, code(i), placed_at(problem, state.draft[i], i))
+        for i, why in staying.items()
+        if state.draft[i]
+    ]
     arriving = {problem.block_by_key[key] for key in solved} - staying.keys()
     merged = [result[i] if i in arriving else at for i, at in enumerate(state.draft)]
     legal = keep_legal(problem, merged, yielding=arriving, strict=arriving)
     occupancy = Occupancy(problem, legal)
 
     def rivals(index: int) -> list[int]:
-        return sorted(occupancy.rivals(index, merged[index]), key=occupancy.span)
+        """Its own first, and then those of the rest of a patterned course."""
+        each = (occupancy.rivals(block, merged[block]) for block in _whole_from(problem, index))
+        return [rival for found in each for rival in sorted(found, key=occupancy.span)]
+
+    def refusal(index: int) -> tuple[Cause, str]:
+        """Why a block of the result cannot have its place."""
+        for block in _whole_from(problem, index):
+            if (wanted := solved.get(problem.blocks[block].key)) and not result[block]:
+                return Cause.BROKEN, Rule.OUTSIDE_WEEK if wanted.room in rooms else Rule.WRONG_ROOM
+        if rule := _broken_rule(problem, merged, index):
+            return Cause.BROKEN, rule
+        for block in _whole_from(problem, index):
+            for rule, _other in occupancy.opposed(block, at) if (at := merged[block]) else ():
+                if rule is not Rule.NOT_OVERLAP:
+                    return Cause.BROKEN, rule
+        return Cause.CLASH, code(rivals(index)[0])
 
     changed = {index for index in arriving if legal[index] != state.draft[index]}
     spaces = {space for run in runs for space in run.spaces}
     rooms = {None, *(room.code for room in problem.rooms)}
-    losing = [index for index in changed if legal[index] is None]
+    losing = [index for index in changed if legal[index] is None and not is_spare(problem, legal, index)]
     for index, block in enumerate(problem.blocks):
         if legal[index]:
             continue
         if index in arriving:
             if wanted := solved[block.key]:
-                gone = Rule.OUTSIDE_WEEK if wanted.room in rooms else Rule.WRONG_ROOM
-                rule = _broken_rule(problem, result, index) if result[index] else gone
-                cause, detail = (Cause.BROKEN, rule) if rule else (Cause.CLASH, code(rivals(index)[0]))
+                cause, detail = refusal(index)
                 setbacks.append(Setback(cause, code(index), wanted, detail))
+        elif not merged[index]:
+            if problem.courses[block.course].space in spaces and not is_spare(problem, merged, index):
+                setbacks.append(Setback(Cause.ADDED, code(index)))
         elif newcomers := [other for other in rivals(index) if other in changed]:
             at = placed_at(problem, merged[index], index)
             setbacks.append(Setback(Cause.DISPLACED, code(index), at, code(newcomers[0])))
             losing.append(index)
-        elif not merged[index] and problem.courses[block.course].space in spaces:
-            setbacks.append(Setback(Cause.ADDED, code(index)))
-    changes = {problem.blocks[index].key: placed_at(problem, legal[index], index) for index in changed}
+    changes = {
+        problem.blocks[index].key: placed_at(problem, legal[index], index) for index in {*changed, *losing}
+    }
     token = f"{state.revision}.{state.draft_revision}{stamp_of(state.overlaps)}"
     return Check(token, changes, setbacks, tuple(sorted(map(code, losing))))
 
 
-def _blocks(run: Run) -> list[tuple[str, str, Placed | None, Placed | None]]:
-    """Each block's key and course, its place in the draft at the launch, and its place in the result."""
+def _blocks(run: Run) -> list[tuple[str, str, Placed | None, Placed | None, bool]]:
+    """Each block's key and course, its places at the launch and in the result, and if it is spare there."""
     try:
         given, result = open_run(run)
     except InputError as error:
@@ -187,6 +214,7 @@ def _blocks(run: Run) -> list[tuple[str, str, Placed | None, Placed | None]]:
             problem.courses[problem.blocks[index].course].code,
             today(placed_at(problem, given.draft[index], index)),
             today(placed_at(problem, result[index] if result else None, index)),
+            bool(result and not result[index] and is_spare(problem, result, index)),
         )
         for index in given.own
     ]
@@ -206,9 +234,32 @@ def _staying(
     for index in differing:
         block, at = problem.blocks[index], result[index]
         pinned = block.pinned_time is not None or block.pinned_room is not None
+        if at is None and not block.pinned_time and is_spare(problem, result, index):
+            continue
         if pinned and (at is None or any(v.rule is Rule.PIN for v in block_violations(problem, index, at))):
             staying[index] = Cause.PINNED
-    return {index: cause for index, cause in staying.items() if _broken_rule(problem, draft, index) is None}
+    found: dict[int, Cause] = {}
+    for index, cause in staying.items():
+        if _broken_rule(problem, draft, index) is None:
+            for other in moving_with(problem, index, draft[index], result[index]):
+                is_settled = draft[other] or is_spare(problem, draft, other)
+                if (
+                    problem.blocks[other].key in before
+                    and is_settled
+                    and not _broken_rule(problem, draft, other)
+                ):
+                    found.setdefault(other, staying.get(other, cause))
+    return found
+
+
+def moving_with(problem: Problem, block: int, here: Placement | None, there: Placement | None) -> list[int]:
+    """The blocks that go or stay as one with a block that would go from here to there, itself among them."""
+    kin = kin_of(problem, block) if here and there and here.choice != there.choice else (block,)
+    return sorted({other for each in kin for other in bundle_of(problem, each)})
+
+
+def _whole_from(problem: Problem, index: int) -> list[int]:
+    return sorted(whole_of(problem, index), key=lambda block: block != index)
 
 
 def _later_runs(runs: Sequence[Run]) -> list[Run]:
@@ -222,12 +273,20 @@ def _later_runs(runs: Sequence[Run]) -> list[Run]:
 def _placed_by_later_runs(runs: Sequence[Run]) -> set[tuple[str, Placed | None]]:
     """What runs have changed in the draft since these were launched: it is nobody's handiwork."""
     return {
-        (key, new) for later in _later_runs(runs) for key, _course, old, new in _blocks(later) if new != old
+        (key, new)
+        for later in _later_runs(runs)
+        for key, _course, old, new, _spare in _blocks(later)
+        if new != old
     }
 
 
 def _broken_rule(problem: Problem, timetable: Placements, index: int) -> Rule | None:
-    """The first hard rule that a block breaks by itself."""
-    if (at := timetable[index]) is None:
-        return None
-    return next((v.rule for v in block_violations(problem, index, at) if problem.rules.is_hard(v.rule)), None)
+    """The first hard rule that a block, or the patterned course that it is in, breaks by itself."""
+    placed = [(block, at) for block in _whole_from(problem, index) if (at := timetable[block])]
+    broken = (found.rule for block, at in placed for found in block_violations(problem, block, at))
+    if rule := next(filter(problem.rules.is_hard, broken), None):
+        return rule
+    course = problem.blocks[index].course
+    if placed and problem.courses[course].pattern and not row_of(problem, timetable, course):
+        return Rule.PATTERN
+    return Rule.WEEKS if len({at.choice for _, at in placed}) > 1 else None

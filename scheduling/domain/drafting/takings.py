@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from scheduling.domain import saving
+from scheduling.domain.drafting.acceptance import moving_with
 from scheduling.domain.drafting.draft import mark_undone, place
 from scheduling.domain.duplicates import in_todays_rooms
 from scheduling.domain.errors import Refused
@@ -38,7 +39,8 @@ def undo_taking(term: Term, user: User, edit: DraftEdit, seen: str = "") -> None
         steps = [(key, today(old), today(new)) for row in stored for key, old, new in row.steps if key in now]
         left = {key: old for key, old, new in steps if now[key] == new}
         pinned = _pinned_elsewhere(state, left)
-        back = {key: at for key, at in left.items() if key not in pinned}
+        held = _held_with(state, [step for step in steps if step[0] in pinned or step[0] not in left])
+        back = {key: at for key, at in left.items() if key not in held}
         if not back:
             raise Refused(_("This cannot be undone, because its blocks have changed since."))
         # Only writing tells all that gives way. Raising takes the writing back.
@@ -61,6 +63,15 @@ def _pinned_elsewhere(state: State, places: dict[str, Placed | None]) -> set[str
         for index, at in to_moves(problem, places).items()
         if at and any(found.rule is Rule.PIN for found in block_violations(problem, index, at))
     }
+
+
+def _held_with(state: State, staying: list[tuple[str, Placed | None, Placed | None]]) -> set[str]:
+    """The blocks of the steps that cannot be taken back, and those that cannot go back without them."""
+    problem, found = state.problem, set[int]()
+    old = to_moves(problem, {key: old for key, old, _new in staying})
+    for block, at in old.items():
+        found.update(moving_with(problem, block, state.draft[block], at))
+    return {problem.blocks[block].key for block in found}
 
 
 def _give_back(term: Term, user: User, edit: DraftEdit) -> None:

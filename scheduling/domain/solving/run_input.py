@@ -3,13 +3,29 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 from scheduling.domain.instances import connected
+from scheduling.domain.solving.second_rooms import pinned_at, standing_in
 from scheduling.exchange.run_format import RunInput
+from solver.diagnosis.parts import kept_apart
 from solver.legal import keep_legal
-from solver.occupancy import Owner, occupied, owners, span_of
-from solver.problem import Block, Course, Kind, Placement, Problem, RoomRequest, Slots, Timetable
+from solver.occupancy import Owner, occupied, owners, span_of, weeks_of
+from solver.problem import (
+    Block,
+    Course,
+    Kind,
+    Placement,
+    Problem,
+    Relation,
+    RoomRequest,
+    Row,
+    Slots,
+    Timetable,
+)
 from solver.scopes import Scope, scopes_of
+from solver.weeks import EVERY_WEEK
 
 
 def cut_launch(
@@ -31,24 +47,28 @@ def cut_launch(
 def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Timetable | None) -> RunInput:
     """The courses of `spaces`, around the draft's other placements.
 
-    Those that share a scope with them come along, pinned, so that daily loads and gaps count them.
+    Those that share a scope with them come along, pinned, so that parts bind and daily loads count.
     One that an edit has invalidated cannot be pinned, so its periods are closed instead.
     """
     courses = [index for index, course in enumerate(problem.courses) if course.space in spaces]
     own = [block for course in courses for block in problem.course_blocks[course]]
+    solving = set(own)
+    legal = keep_legal(problem, draft, yielding=solving, strict=range(len(draft)))
+    problem = standing_in(problem, solving, draft, legal)
     professors = _numbered(p for index in courses for p in problem.courses[index].professors)
     groups = _numbered(g for index in courses for g in problem.courses[index].groups)
 
     fixed: dict[int, Placement] = {}
-    closed: dict[Owner, Slots] = defaultdict(int)
+    closed: dict[Owner, list[tuple[int, Slots]]] = defaultdict(list)
     scopes = {scope for block in own for scope in scopes_of(problem, block)}
-    legal = keep_legal(problem, draft, yielding=set(own), strict=range(len(draft)))
     for index, (block, at) in enumerate(zip(problem.blocks, draft, strict=True)):
         if at is None or problem.courses[block.course].space in spaces:
             continue
         if legal[index] is None:
-            for owner in occupied(problem, index, at):
-                closed[owner] |= span_of(problem, index, at)
+            related = (b for pair in kept_apart(problem, index) for member in pair for b in member)
+            apart = {(Kind.COURSE, problem.blocks[other].course) for other in related}
+            for owner in apart.union(occupied(problem, index, at)):
+                closed[owner].append((weeks_of(problem, index, at), span_of(problem, index, at)))
         elif not scopes.isdisjoint(scopes_of(problem, index)):
             fixed[index] = at
 
@@ -64,7 +84,7 @@ def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Time
 
     def renumbered(timetable: Timetable) -> Timetable:
         chosen = (fixed.get(index) or timetable[index] for index in order)
-        return tuple(at and Placement(at.day, at.start, room_of(at.room)) for at in chosen)
+        return tuple(at and at._replace(room=room_of(at.room)) for at in chosen)
 
     def attended(course: Course, like: Course) -> Course:
         return replace(
@@ -77,10 +97,18 @@ def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Time
     blocks: list[Block] = []
     for index, at in fixed.items():
         # A bare course for each, so that the seats, rooms and spread of other instances cost nothing here.
-        block = problem.blocks[index]
-        course = problem.courses[block.course]
-        blocks.append(Block(len(kept_courses), block.length, block.key, (at.day, at.start), room_of(at.room)))
-        bare = Course(course.code, space=course.space, needs_room=course.needs_room, name=course.name)
+        course = problem.course_of(index)
+        block = replace(pinned_at(problem, index, at), course=len(kept_courses), pinned_room=room_of(at.room))
+        bare = Course(
+            course.code,
+            space=course.space,
+            needs_room=course.needs_room,
+            name=course.name,
+            weeks=course.weeks,
+        )
+        if at.minutes:
+            bare = replace(bare, pattern=course.pattern, rows=(Row((at.day,), *at.minutes),))
+        blocks.append(block if at.minutes else replace(block, pinned_start=None, pinned_end=None))
         kept_courses.append(attended(bare, course))
     for index in courses:
         course = problem.courses[index]
@@ -88,7 +116,8 @@ def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Time
             blocks.append(replace(block, course=len(kept_courses), pinned_room=room_of(block.pinned_room)))
         forbidden = course.forbidden
         for owner in owners(problem, index):
-            forbidden |= closed[owner]
+            for weeks in [choice.mask for choice in course.weeks] or [EVERY_WEEK]:
+                forbidden |= _during(closed[owner], weeks)
         requests = tuple(RoomRequest(room_of(r.room), r.features) for r in course.requests)
         kept_courses.append(attended(replace(course, requests=requests, forbidden=forbidden), course))
 
@@ -96,13 +125,16 @@ def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Time
     part = replace(
         problem,
         rooms=tuple(
-            replace(room, forbidden=room.forbidden | closed[Kind.ROOM, i]) if room.space in spaces else room
+            replace(room, forbidden=room.forbidden | _during(closed[Kind.ROOM, i]))
+            if room.space in spaces
+            else room
             for i, room in ((i, problem.rooms[i]) for i in rooms)
         ),
         professors=tuple(problem.professors[index] for index in professors),
         groups=tuple(problem.groups[index] for index in groups),
         courses=tuple(kept_courses),
         blocks=tuple(blocks),
+        relations=_among(problem.relations, order, len(fixed)),
         holds=tuple(
             hold
             for kind, indexes in ((Kind.ROOM, rooms), (Kind.PROFESSOR, professors))
@@ -111,6 +143,22 @@ def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Time
         ),
     )
     return RunInput(part, len(fixed), renumbered(draft), start and renumbered(start))
+
+
+def _during(closures: Iterable[tuple[int, Slots]], weeks: int = EVERY_WEEK) -> Slots:
+    return reduce(or_, (periods for theirs, periods in closures if theirs & weeks), 0)
+
+
+def _among(relations: Iterable[Relation], order: list[int], fixed: int) -> tuple[Relation, ...]:
+    """Renumbered, without the blocks that are left out, if they still bind one that is not fixed."""
+    numbers = {old: new for new, old in enumerate(order)}
+    found = []
+    for rule, members in relations:
+        kept = (tuple(numbers[block] for block in member if block in numbers) for member in members)
+        relation = Relation(rule, tuple(filter(None, kept)))
+        if len(relation.members) > 1 and max(relation.blocks) >= fixed:
+            found.append(relation)
+    return tuple(found)
 
 
 def _numbered(indexes: Iterable[int]) -> dict[int, int]:

@@ -9,8 +9,12 @@ from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import placed_at
 from scheduling.exchange.run_format import RunInput, unpack_input, unpack_result
 from scheduling.models.runs import Run, RunData
+from scheduling.wording.names import listed_weights
+from solver.bundles import is_spare, unplaced_blocks
 from solver.evaluate import Report, Violation, block_violations, cost_of, evaluate, lectures_breaking_s1_to_s4
-from solver.problem import Course, Timetable
+from solver.manual.spots import one_of_each_bundle
+from solver.occupancy import minutes_of
+from solver.problem import Course, Placement, Problem, Timetable
 
 # The topics of a report, besides the soft rules.
 MOVED, UNPLACED = "moved", "unplaced"
@@ -49,9 +53,13 @@ class Summary:
 
 
 class Move(NamedTuple):
+    """A spare block has no place because its course meets on fewer days."""
+
     course: Course
     old: Placed | None
     new: Placed | None
+    was_spare: bool = False
+    is_spare: bool = False
 
 
 def summary_of(runs: Iterable[Run]) -> Summary:
@@ -91,10 +99,33 @@ def _fixed_violations(given: RunInput) -> Iterator[Violation]:
 
 def moves_of(given: RunInput, timetable: Timetable) -> Iterator[Move]:
     """The blocks that the result has elsewhere than the timetable it started from."""
-    problem = given.problem
-    for block, old, new in zip(problem.blocks, given.start or (), timetable, strict=False):
+    problem, start = given.problem, given.start or ()
+    for block, (old, new) in enumerate(zip(start, timetable, strict=False)):
         if old != new:
-            yield Move(problem.courses[block.course], placed_at(problem, old), placed_at(problem, new))
+            places = _in_detail(problem, block, old), _in_detail(problem, block, new)
+            spare = (
+                not old and is_spare(problem, start, block),
+                not new and is_spare(problem, timetable, block),
+            )
+            yield Move(problem.course_of(block), *places, *spare)
+
+
+def _in_detail(problem: Problem, block: int, at: Placement | None) -> Placed | None:
+    """With the end of any patterned block, and the weeks of any that has some."""
+    if at is None or (placed := placed_at(problem, at)) is None:
+        return None
+    course = problem.course_of(block)
+    end = minutes_of(problem, block, at).end if course.pattern else placed.end
+    return placed.having(end, course.weeks[at.choice].text if course.weeks else "")
+
+
+def _unplaced(given: RunInput, timetable: Timetable) -> list[int]:
+    return [block for block in unplaced_blocks(given.problem, timetable) if block in given.own]
+
+
+def unplaced_bundles(given: RunInput, timetable: Timetable) -> list[int]:
+    """A block for each sentence: a patterned course gets one for all of its blocks."""
+    return one_of_each_bundle(given.problem, _unplaced(given, timetable))
 
 
 def summarise(given: RunInput, timetable: Timetable) -> Summary:
@@ -109,14 +140,13 @@ def summarise(given: RunInput, timetable: Timetable) -> Summary:
         for space in sorted({course.space for course in problem.courses[given.fixed :]})
     }
     counted = report.units
-    units = {rule: counted[rule] for rule in problem.rules.weights}
+    units = {rule: counted[rule] for rule in listed_weights(problem)}
     moves = list(moves_of(given, timetable))
-    new_room = sum(1 for _, old, new in moves if old and new and old[:2] == new[:2])
-    unplaced = [index for index in given.own if timetable[index] is None]
+    new_room = sum(1 for _, old, new, *_ in moves if old and new and old._replace(room=new.room) == new)
     return Summary(
         cost=report.cost,
         lectures=given.lectures,
-        unplaced=sum(problem.blocks[index].length for index in unplaced),
+        unplaced=sum(problem.blocks[index].length for index in _unplaced(given, timetable)),
         hard=len(report.hard),
         breaking=sum(spaces.values()),
         new_time=len(moves) - new_room,
@@ -127,6 +157,6 @@ def summarise(given: RunInput, timetable: Timetable) -> Summary:
         notes={
             **Counter(violation.rule.value for violation in report.soft),
             MOVED: len(moves),
-            UNPLACED: len(unplaced),
+            UNPLACED: len(unplaced_bundles(given, timetable)),
         },
     )

@@ -17,10 +17,12 @@ from scheduling.exchange.timetables import read_timetable, timetable_bytes
 from scheduling.management import base
 from scheduling.management.answers import add_answer_options, read_answered
 from scheduling.wording.findings import describe_finding
-from scheduling.wording.names import RULE_NAMES
+from scheduling.wording.names import RULE_NAMES, listed_weights
 from scheduling.wording.violations import describe_unplaced_blocks
 from solver import itc
+from solver.bundles import is_spare
 from solver.diagnosis import diagnose
+from solver.manual.spots import one_of_each_bundle
 from solver.problem import Problem, Timetable
 from solver.solve import MAX_THREADS, ChangeCost, Method, Progress, Result, Stop, is_compiled, prepare, solve
 
@@ -79,11 +81,12 @@ class Command(base.Command):
 
         self.report_rules(problem, result)
         if start is not None:
-            self.report_changes(start, result.timetable)
+            self.report_changes(start, result.timetable, problem)
         self.stdout.write(_("The timetable is in %(file)s.") % {"file": out})
         if unplaced := result.report.unplaced:
-            notes = describe_unplaced_blocks(problem, result.timetable, unplaced[:LISTED])
-            self.write_list([f"{note.text}\n  {note.remedy}".strip() for note in notes], len(unplaced))
+            bundles = one_of_each_bundle(problem, unplaced)
+            notes = describe_unplaced_blocks(problem, result.timetable, bundles[:LISTED])
+            self.write_list([f"{note.text}\n  {note.remedy}".strip() for note in notes], len(bundles))
             text = ngettext("%(count)s block is unplaced.", "%(count)s blocks are unplaced.", len(unplaced))
             raise CommandError(text % {"count": len(unplaced)}, returncode=base.IMPOSSIBLE)
 
@@ -126,7 +129,7 @@ class Command(base.Command):
         self.stderr.write(f"\r{text % values:<60}", str, ending="")
 
     def report_rules(self, problem: Problem, result: Result) -> None:
-        report, rules, units = result.report, problem.rules, result.report.units
+        report, weights, units = result.report, listed_weights(problem), result.report.units
         self.stdout.write(
             _("Placed %(placed)s of %(lectures)s lectures in %(seconds).1f s. Hard violations: %(hard)s.")
             % {
@@ -137,14 +140,21 @@ class Command(base.Command):
             }
         )
         rows: list[tuple[Any, ...]] = [(_("Rule"), _("Units"), _("Weight"), _("Cost"))]
-        rows += [(RULE_NAMES[r], units[r], weight, units[r] * weight) for r, weight in rules.weights.items()]
+        rows += [(RULE_NAMES[r], units[r], weight, units[r] * weight) for r, weight in weights.items()]
         rows.append((_("Total"), "", "", report.cost))
         for name, *numbers in rows:
             self.stdout.write(f"  {name!s:<32}" + "".join(f"{number:>9}" for number in numbers))
 
-    def report_changes(self, start: Timetable, timetable: Timetable) -> None:
-        moved = [(old, new) for old, new in zip(start, timetable, strict=True) if old and new and old != new]
-        times = sum(old[:2] != new[:2] for old, new in moved)
+    def report_changes(self, start: Timetable, timetable: Timetable, problem: Problem | None = None) -> None:
+        pairs = list(enumerate(zip(start, timetable, strict=True)))
+        # A meeting that a course gains or loses by taking another row of its pattern is a new time too.
+        spare = {
+            b for b, (old, new) in pairs if problem and is_spare(problem, timetable if old else start, b)
+        }
+        moved = [
+            (old, new) for block, (old, new) in pairs if old != new and ((old and new) or block in spare)
+        ]
+        times = sum(not (old and new and old._replace(room=new.room) == new) for old, new in moved)
         text = _("Blocks with a new time: %(times)s. With only a new room: %(rooms)s.")
         self.stdout.write(text % {"times": times, "rooms": len(moved) - times})
 

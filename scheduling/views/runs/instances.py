@@ -37,6 +37,7 @@ def instances(request: SignedIn, term: Term) -> HttpResponse:
     context = {"term": term, "table": table, "trouble": worker_trouble(), **_progress_of_term(term)}
     context["to_check"] = context["step"] in ABOUT_THE_DRAFT
     context["any_linked"] = any(row["links"] for row in rows)
+    context["any_parts"] = any(link.parts for row in rows for link in row["links"])
     return render(request, "runs/instances.html", context)
 
 

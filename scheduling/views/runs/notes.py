@@ -10,7 +10,15 @@ from django.shortcuts import render
 
 from accounts.access import SignedIn
 from accounts.models import Role
-from scheduling.domain.solving.run_report import MOVED, UNPLACED, moves_of, open_run, report_of, summary_of
+from scheduling.domain.solving.run_report import (
+    MOVED,
+    UNPLACED,
+    moves_of,
+    open_run,
+    report_of,
+    summary_of,
+    unplaced_bundles,
+)
 from scheduling.models import Term
 from scheduling.models.runs import Run
 from scheduling.views.access import term_view
@@ -54,7 +62,6 @@ def _tell(run: Run, topic: str, part: slice) -> list[Any]:
     if topic == MOVED:
         return list(moves_of(given, timetable))[part]
     if topic == UNPLACED:
-        blocks = [block for block in given.own if timetable[block] is None]
-        return describe_unplaced_blocks(given.problem, timetable, blocks[part])
+        return describe_unplaced_blocks(given.problem, timetable, unplaced_bundles(given, timetable)[part])
     broken = sorted((v for v in report_of(given, timetable).soft if v.rule == topic), key=lambda v: -v.units)
     return [describe_violation(given.problem, timetable, violation) for violation in broken[part]]
