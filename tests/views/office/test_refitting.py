@@ -3,8 +3,10 @@
 from dataclasses import asdict, replace
 
 from scheduling.domain.entry.terms import Carried
+from scheduling.domain.publishing import releases
 from scheduling.domain.snapshot import term_data
 from scheduling.domain.term_cache import state_of
+from scheduling.exchange.data import BlockData
 from scheduling.forms.office.week import as_lines
 from scheduling.models import Course, Pattern, Term
 from tests.views.office.test_week import HALVES, HOURS, WEEKDAYS
@@ -105,6 +107,7 @@ def copy(office, **calendar):
 
 
 def test_a_copy_carries_everything_and_a_term_is_deleted_whole(varied):
+    releases.publish(varied.term, None, notify=False)
     page, term = copy(varied, first="2027-08-09", last="2027-11-26")
     assert "Not everything fits" not in page
     source, copied = term_data(varied.term), term_data(term)
@@ -112,6 +115,22 @@ def test_a_copy_carries_everything_and_a_term_is_deleted_whole(varied):
         assert getattr(copied, part) == getattr(source, part)
     assert "is deleted" in varied.post("term_delete", name="Varied")
     assert (Pattern.objects.count(), Course.objects.count()) == (2, len(copied.courses))
+
+
+def test_a_copy_without_the_draft_keeps_all_but_places_and_pins(varied):
+    varied.post("term_new", source=varied.term.pk, parts=["courses"], **dated(name="Copy"))
+    assert term_data(Term.objects.get(name="Copy")).courses == tuple(
+        replace(course, blocks=tuple(BlockData(block.length) for block in course.blocks))
+        for course in varied_term().courses
+    )
+
+
+def test_a_deleted_course_takes_its_parts_and_leaves_the_rest(varied):
+    before, url = courses_of(varied.term), varied.url("courses_delete")
+    varied.client.post(f"{url}?course={varied.term.courses.get(code='TT').pk}")
+    assert courses_of(varied.term) == {code: c for code, c in before.items() if not code.startswith("TT")}
+    assert "is deleted" in varied.post("pattern_delete", varied.term.patterns.get(code="Twice").pk)
+    assert not state_of(varied.term).report.hard
 
 
 def test_a_copy_says_what_did_not_fit(varied):

@@ -41,7 +41,7 @@ def test_a_part_is_attached_moved_and_detached_but_never_its_own_ancestor(owner,
     term = world.term
     cal, chem, writing = (key(term.courses, code) for code in ("CAL1-A", "CHEM-A", "WRIT-A"))
     owner.add_course(rooms="none")
-    put(term, "NEW-A", (MON, 600, None))
+    put(term, "NEW-A", (MON, 540, None))
     assert "flagged until" in owner.check_course("NEW-A", part_of=cal)
     assert "flagged until" in text_of(owner.edit_course("NEW-A", part_of=cal, follow=True))
     assert "NEW-A" in owner.check_course("CAL1-A", code="RENAMED")
