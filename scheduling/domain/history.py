@@ -14,6 +14,7 @@ from scheduling.exchange.data import DAY_CODES, FORBIDDEN, clock
 from scheduling.models import Change
 from scheduling.wording.names import RULE_NAMES, short_day_name, weeks_name
 from scheduling.wording.notes import course_title
+from scheduling.wording.patterns import row_text
 from solver.rules import MEASURES, SETTINGS, TIME
 
 # Names in a change that are not fields of its model.
@@ -113,23 +114,17 @@ def mark_text(mark: Sequence[Any]) -> str:
     return text % {"time": f"{short_day_name(day)} {clock(start)}–{clock(end)}"}
 
 
-def row_text(row: Sequence[Any]) -> str:
-    """A time of a pattern, like Tue-Thu 09:00-10:15."""
-    days, start, end = row[:3]
-    return f"{'-'.join(map(short_day_name, days))} {clock(start)}–{clock(end)}"
-
-
-def _pattern_row(row: str | list[Any]) -> str:
+def _pattern_row(row: Any) -> str:
     # An import has worded it already, with the days of the files.
     if isinstance(row, str):
         return re.sub("|".join(DAY_CODES), lambda day: short_day_name(DAY_CODES.index(day[0])), row)
-    return row_text(row) + (f" (+{row[3]})" if any(row[3:]) else "")
+    return row_text(row)
 
 
 def _fixed_time(pin: list[Any]) -> str:
     position, day, start, *detail = pin
     end, weeks = detail or (None, "")
-    time = row_text([[day], start, end]) if end else f"{short_day_name(day)} {clock(start)}"
+    time = row_text(([day], start, end, 0)) if end else f"{short_day_name(day)} {clock(start)}"
     return _("block %(number)s on %(time)s") % {
         "number": position + 1,
         "time": f"{time} ({weeks_name(weeks)})" if weeks else time,

@@ -5,13 +5,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from scheduling.domain.history import row_text
 from scheduling.exchange.blocks import pattern_text
 from scheduling.exchange.data import BlockData, PatternData, PatternRow, clock
 from scheduling.exchange.patterns import shapes
 from scheduling.models import Pattern
 from scheduling.wording.names import short_day_name
 from scheduling.wording.notes import listed
+from scheduling.wording.patterns import days_text, row_text
 from solver.problem import Week
 
 # Stands for pins that make no whole time of the pattern.
@@ -29,7 +29,7 @@ class Offer:
     def shape_choices(self) -> list[tuple[str, str]]:
         meetings: dict[str, list[str]] = {}
         for row, shape in self.shapes.items():
-            values = {"days": "-".join(map(short_day_name, row.days)), "minutes": row.end - row.start}
+            values = {"days": days_text(row.days), "minutes": row.end - row.start}
             meetings.setdefault(shape, []).append(_("%(days)s, %(minutes)s min") % values)
         named = [(shape, f"{shape}: {listed(names)}") for shape, names in meetings.items()]
         return [("", _("Any of its times")), *named]

@@ -14,7 +14,7 @@ from scheduling.domain.locks import editing
 from scheduling.domain.snapshot import term_data
 from scheduling.exchange.data import PatternData, PatternRow
 from scheduling.exchange.usual import is_open, ready_made
-from scheduling.models import Change, Pattern, Term
+from scheduling.models import Pattern, Term
 from scheduling.wording.notes import clock, listed
 from scheduling.wording.patterns import days_text, row_text
 
@@ -44,11 +44,10 @@ def save_pattern(pattern: Pattern, admin: User, version: int | None = None, agre
     with editing(term):
         stored = term.patterns.filter(pk=pattern.pk).first()
         had = stored.get_rows() if stored else ()
-        # Only the rows that differ, since a pattern has dozens.
-        gone, new = _texts(set(had) - set(rows)), _texts(set(rows) - set(had))
-        if stored and not (gone or new):
+        if stored and set(had) == set(rows):
+            # Another order is no change.
             pattern.rows = stored.rows
-        saving.write(pattern, admin, version=version, also={"rows": [gone, new]} if gone or new else {})
+        saving.write(pattern, admin, version=version)
         if stored and {row[:3] for row in had} != {row[:3] for row in rows} and stored.courses.exists():
             after = term_data(term)
             patterns = (PatternData(p.code, had) if p.code == pattern.code else p for p in after.patterns)
@@ -89,10 +88,4 @@ def delete_pattern(pattern: Pattern, admin: User) -> None:
         # Read again, so that a double click does not record it twice.
         for stored in Pattern.objects.filter(pk=pattern.pk):
             refuse_if_used(stored)
-            values = {"code": [stored.code, None], "rows": [_texts(stored.get_rows()), None]}
-            saving.record(stored, admin, Change.Action.DELETED, values)
-            stored.delete()
-
-
-def _texts(rows: Iterable[PatternRow]) -> list[str]:
-    return [row_text(row) for row in sorted(rows)]
+            saving.delete(stored, admin)

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from scheduling.domain import saving
 from scheduling.domain.drafting.draft import place
-from scheduling.domain.entry.refitting import Consequence, gathered, without_pinned_time, write_refit
+from scheduling.domain.entry import retiming
+from scheduling.domain.entry.refitting import Consequence, gathered, write_refit
 from scheduling.domain.entry.refitting.rows import refit_rows
 from scheduling.domain.locks import editing
 from scheduling.domain.snapshot import term_data
@@ -54,7 +55,7 @@ def effects_of(data: TermData, week: Week, keep_minutes: bool) -> Effects:
     unpinned = {b.key for b in blocks if b.pinned_time and b.pinned_time not in starts}
 
     def adapted(block: BlockData) -> BlockData:
-        block = without_pinned_time(block) if block.key in unpinned else block
+        block = retiming.unpinned(block) if block.key in unpinned else block
         return replace(block, length=int(block.length * factor))
 
     courses = (

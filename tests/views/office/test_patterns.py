@@ -37,6 +37,8 @@ def test_a_pattern_is_added_at_any_minute_with_history(office):
     )
     assert "Tue Thu 14:00–15:15 (penalty 3)" in office.get("history").text
     assert "already a pattern called" in office.post("pattern_new", **typed("Bells", *rows))
+    office.client.cookies["django_language"] = "es"
+    assert "Mar Jue 14:00–15:15" in office.get("history").text
 
 
 @pytest.mark.parametrize(

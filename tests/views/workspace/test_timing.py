@@ -136,7 +136,7 @@ def test_history_words_patterns_listings_and_pins():
     def told(kind, values):
         return [line[:3] for line in lines_of(Change(kind=kind, values=values))]
 
-    assert told("pattern", edited) == [("Times", "Fri 09:00–09:50", "Tue-Thu 09:00–10:15 (+2)")]
+    assert told("pattern", edited) == [("Times", "Fri 09:00–09:50", "Tue Thu 09:00–10:15 (penalty 2)")]
     assert told("course", course) == [
         ("Also listed as", "", "History (H-1)"),
         ("Fixed times", "", "block 1 on Mon 09:00–09:50 (odd weeks)"),

@@ -13,7 +13,7 @@ from scheduling.domain.batches import batches
 from scheduling.domain.drafting.draft import place
 from scheduling.domain.entry.store import change_term
 from scheduling.domain.errors import Refused
-from scheduling.exchange.data import BlockData, CourseData, TermData, unsolved
+from scheduling.exchange.data import CourseData, TermData, unsolved
 from scheduling.exchange.differences import compare
 from scheduling.exchange.problem import build_problem, draft_timetable, placed_at
 from scheduling.models import Placement, Term
@@ -62,10 +62,6 @@ def problem_of(data: TermData) -> Problem:
         return build_problem(data)
     except InputError as error:
         raise Refused(error_text(error)) from error
-
-
-def without_pinned_time(block: BlockData) -> BlockData:
-    return replace(block, pinned_time=None, pinned_end=None, pinned_weeks="")
 
 
 def legal_draft(data: TermData, codes: Collection[str]) -> TermData:

@@ -7,16 +7,10 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
-from scheduling.domain.entry.refitting import (
-    Refit,
-    gathered,
-    legal_draft,
-    losses,
-    problem_of,
-    without_pinned_time,
-)
+from scheduling.domain.entry.refitting import Refit, gathered, legal_draft, losses, problem_of
+from scheduling.domain.entry.retiming import lengths_of, refitted, unpinned
 from scheduling.domain.errors import Refused
-from scheduling.exchange.blocks import pattern_text, reblock
+from scheduling.exchange.blocks import pattern_text
 from scheduling.exchange.courses import conform
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import shapes
@@ -45,7 +39,7 @@ def refit_rows(before: TermData, after: TermData, names: Collection[str]) -> Ref
         return longest if any_shape else _heir(lengths, had[name], has[name])
 
     own = [course for course in after.courses if course.meeting_pattern in names]
-    wanted = {c.code: shape(c.meeting_pattern, _lengths(c), c.any_shape) for c in own}
+    wanted = {c.code: shape(c.meeting_pattern, lengths_of(c), c.any_shape) for c in own}
     _refuse_stranded([course for course in own if not wanted[course.code]])
     same_week = (before.days, before.periods) == (after.days, after.periods)
     changed, retimed = {}, set()
@@ -76,18 +70,19 @@ def _refuse_stranded(courses: list[CourseData]) -> None:
 
 def _changes(before: TermData, after: TermData, retimed: Collection[str]) -> Iterator[tuple[str, str]]:
     for old, new in zip(before.courses, after.courses, strict=True):
-        if old.meeting_pattern and not old.any_shape and _lengths(old) != _lengths(new):
+        if old.meeting_pattern and not old.any_shape and lengths_of(old) != lengths_of(new):
             text = _("From blocks of %(old)s periods to %(new)s, as their pattern now has them:")
-            yield text % {"old": pattern_text(_lengths(old)), "new": pattern_text(_lengths(new))}, old.code
+            yield (
+                text % {"old": pattern_text(lengths_of(old)), "new": pattern_text(lengths_of(new))},
+                old.code,
+            )
         if old.code in retimed and any(block.placed for block in new.blocks):
             yield _("These keep their days and their start in the draft, and end at another time:"), old.code
 
 
 def _fitted(course: CourseData, lengths: _Shape, has: _Shapes, ends: dict[str, int]) -> CourseData:
     rows = [PatternRow(*row) for row, shape in has.items() if course.any_shape or shape == lengths]
-    # In a shorter course, the spare blocks are the ones to go.
-    blocks = sorted(course.blocks, key=_is_unused) if len(lengths) < len(course.blocks) else course.blocks
-    return replace(course, blocks=_timed(reblock(blocks, lengths), rows, ends))
+    return replace(course, blocks=_timed(refitted(course.blocks, lengths), rows, ends))
 
 
 def _with_ends(course: CourseData, ends: dict[str, int]) -> CourseData:
@@ -96,14 +91,6 @@ def _with_ends(course: CourseData, ends: dict[str, int]) -> CourseData:
         for b in course.blocks
     )
     return replace(course, blocks=tuple(blocks))
-
-
-def _lengths(course: CourseData) -> _Shape:
-    return tuple(block.length for block in course.blocks)
-
-
-def _is_unused(block: BlockData) -> bool:
-    return not (block.placed or block.pinned_time)
 
 
 def _shapes(data: TermData) -> dict[str, _Shapes]:
@@ -147,11 +134,7 @@ def _timed(
         block = replace(block, placed=at.having(end, at.weeks) if at and end else None)
         if not block.pinned_time:
             return block
-        return (
-            replace(block, pinned_end=block.pinned_end and pinned_end)
-            if pinned_end
-            else without_pinned_time(block)
-        )
+        return replace(block, pinned_end=block.pinned_end and pinned_end) if pinned_end else unpinned(block)
 
     return tuple(map(timed, blocks))
 

@@ -7,14 +7,8 @@ from functools import cache
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from scheduling.domain.entry.refitting import (
-    Consequence,
-    Refit,
-    gathered,
-    legal_draft,
-    losses,
-    without_pinned_time,
-)
+from scheduling.domain.entry.refitting import Consequence, Refit, gathered, legal_draft, losses
+from scheduling.domain.entry.retiming import unpinned
 from scheduling.exchange.data import BlockData, CourseData, TermData
 from scheduling.exchange.weeks import read_weeks
 from scheduling.wording.names import weeks_name
@@ -127,5 +121,5 @@ def _chosen(block: BlockData, heirs: dict[str, str], has_choice: bool) -> BlockD
         block = replace(block, placed=at.having(at.end, heir if has_choice else "") if heir else None)
     if block.pinned_weeks:
         heir = heirs.get(block.pinned_weeks)
-        return replace(block, pinned_weeks=heir if has_choice else "") if heir else without_pinned_time(block)
+        return replace(block, pinned_weeks=heir if has_choice else "") if heir else unpinned(block)
     return block
