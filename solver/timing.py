@@ -183,7 +183,7 @@ class Timing:
 
 def fixed_places(problem: Problem) -> dict[int, Placement]:
     """The blocks whose pins leave them one place, legal or not. A patterned course is fixed whole or not."""
-    found = {}
+    found: dict[int, Placement] = {}
     for course, blocks in zip(problem.courses, problem.course_blocks, strict=True):
         places = {block: at for block in blocks if (at := _only_place(problem, block))}
         if not course.pattern or len(places) == len(blocks):
