@@ -109,7 +109,8 @@ class AnswersForm(forms.Form):
             self.fields["shared"] = forms.MultipleChoiceField(
                 label=_("Which of these are shared rooms?"),
                 help_text=_(
-                    "A virtual room or a field holds any number of classes at once. No other class is sent there."
+                    "A virtual room or a field holds any number of classes at once. "
+                    "No other class is sent there."
                 ),
                 choices=[
                     (

@@ -51,6 +51,8 @@ class Bells:
                 self._holders[row._replace(penalty=0)].append(pattern.code)
                 self._alike.setdefault(_name(row), (pattern.code, row))
         self._wanted: dict[str, dict[PatternRow, Piece]] = defaultdict(dict)
+        # The new patterns that have borrowed times.
+        self.widened: list[str] = []
         self._shapes = cache(
             lambda name: {r[:3]: s for r, s in shapes(term.patterns[name], term.week).items()}
         )
@@ -89,6 +91,8 @@ class Bells:
             known = term.patterns.get(name)
             rows = (*known.rows, *sorted(used)) if known else tuple(sorted(self._with_borrowed(list(used))))
             term.patterns[name] = PatternData(name, rows)
+            if len(rows) > len(used) and not known:
+                self.widened.append(name)
             if not known:
                 term.origins["pattern", name] = next(iter(used.values())).sittings[0].meeting.row
         return sorted(self._wanted, key=list(term.patterns).index)
@@ -98,10 +102,7 @@ class Bells:
             return Timing("", False, self._lengths(piece))
         row = _row(piece)
         shape = self._shapes(name).get(row[:3]) or self._shapes(name)[self._alike[_name(row)][1][:3]]
-        if stored and stored.meeting_pattern == name:
-            is_free = stored.any_shape
-        else:
-            is_free = name == _name(row)
+        is_free = stored.any_shape if stored and stored.meeting_pattern == name else name == _name(row)
         return Timing(name, True, self._longest(name)) if is_free else Timing(name, False, shape)
 
     def is_on_periods(self, piece: Piece) -> bool:

@@ -34,7 +34,9 @@ NOBODY = re.compile(
 # How Banner marks a section's primary instructor.
 PRIMARY = " (P)"
 ONLINE = re.compile(
-    r"(aula|salon|clase)?(online|enlinea|virtual|remot[eoa]|a?distancia|zoom|teams|web|internet)"
+    r"(aula|salon|clase)?"
+    r"(online|enlinea|virtual|remot[eoa]|a?distancia|zoom|(ms|microsoft)?teams|googlemeet|web(ex)?|internet)"
+    r"{1,2}(class|meeting|sync(hronous)?|sincron(ic)?[oa])?"
 )
 TOTAL = re.compile(r"(gran|grand)?total(es|s|general)?")
 FLOAT = re.compile(r"([1-9]\d*|0)\.0")

@@ -42,7 +42,10 @@ def read_dates(term: Assembly, rows: Sequence[Row]) -> dict[Row, tuple[Span, ...
     if errors and len(set(spans.values())) < 2:
         row, column, cause = errors[0]
         lead = _("The timetable's dates are not read, so each course meets for the whole term.")
-        term.notes.append(f"{lead}\n{row.at(column, cause)}")
+        lines = [lead, str(row.at(column, cause))]
+        if any(_YEARLESS.fullmatch(text) for pair in written[row] for text in pair):
+            lines.append(_("Dates with no year are read once you give the term's first day."))
+        term.notes.append("\n".join(lines))
         return {}
     for row, column, cause in errors:
         row.fail(column, cause)
@@ -109,4 +112,4 @@ def _halves(text: str) -> tuple[str, str]:
     if len(marks) % 2 == 0:
         return text, text
     middle = marks[len(marks) // 2]
-    return text[: middle.start()], text[middle.end() :]
+    return text[: middle.start()].strip(), text[middle.end() :].strip()

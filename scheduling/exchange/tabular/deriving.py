@@ -14,7 +14,7 @@ from scheduling.exchange.blocks import reblock
 from scheduling.exchange.data import CourseData, Listing, Placed
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
-from scheduling.exchange.tabular.bells import Bells
+from scheduling.exchange.tabular.bells import Bells, Timing
 from scheduling.exchange.tabular.catalogue import revise
 from scheduling.exchange.tabular.dates import Span
 from scheduling.exchange.tabular.families import Families, Member
@@ -69,7 +69,7 @@ class Derivation:
             members[code] = families.members(code, split) if split else []
             for member in (member for member in members[code] if not member.seat):
                 member.pattern = bells.choose(member.piece, term.courses.get(member.code))
-        self._told.patterns = bells.settle()
+        self._told.patterns, self._told.widened = bells.settle(), bells.widened
         for code, section in self._sections.items():
             if members[code]:
                 self._put_family(code, section, members[code], bells)
@@ -112,11 +112,8 @@ class Derivation:
                 named[row] = usual.get(kinds[row], frozenset())
         for meeting in section.meetings:
             row, room = meeting.row, self._venues.room(meeting)
-            words = (
-                ""
-                if room
-                else row.read("link" if row["link"] else "room", cells.text, online_place(meeting)) or ""
-            )
+            column = "link" if row["link"] else "room"
+            words = "" if room else row.read(column, cells.text, online_place(meeting)) or ""
             room_type = "" if words else self._venues.room_type(meeting)
             space = room.space if room and room.shared and room.space in self._own_spaces else ""
             traits = Traits(kinds[row], room_type, space, words, named[row], groups)
@@ -149,8 +146,8 @@ class Derivation:
         names = {other: name for other, name in stored if other not in self._sections}
         for other, name in section.listed_names().items():
             names[other] = "" if fold(name) == fold(values.get("name", "")) else name or names.get(other, "")
-        if section.listings:
-            self._told.listings.append(" = ".join([code, *dict.fromkeys(section.listings.values())]))
+        if others := section.listed_names():
+            self._told.listings.append(" = ".join([code, *others]))
         return values | {"also": tuple(Listing(*item) for item in names.items())}
 
     def _put_family(self, code: str, section: Section, members: list[Member], bells: Bells) -> None:
@@ -160,23 +157,24 @@ class Derivation:
             values = self._own(member, section, whole, members) if members[1:] else dict(whole)
             if member.seat:
                 parent = term.courses[member.parent]
-                timing = parent.meeting_pattern, parent.any_shape, [block.length for block in parent.blocks]
+                lengths = tuple(block.length for block in parent.blocks)
+                timing = Timing(parent.meeting_pattern, parent.any_shape, lengths)
             else:
-                timing = bells.timing(piece, member.pattern, stored)  # type: ignore[assignment]
+                timing = bells.timing(piece, member.pattern, stored)
                 if not member.pattern and not bells.is_on_periods(piece):
                     self._told.rounded.append(member.code)
             course = stored or self._new(member)
-            values |= {"meeting_pattern": timing[0], "any_shape": timing[1]}
-            values |= {"blocks": reblock(course.blocks, timing[2])} | self._where(member, course)
-            choices = course.weeks.split("|")
-            choice = piece.weeks_text if choices[1:] and piece.weeks_text in choices else ""
-            if not choice and (self._weeks.given or not stored):
+            values |= {"meeting_pattern": timing.meeting_pattern, "any_shape": timing.any_shape}
+            values |= {"blocks": reblock(course.blocks, timing.lengths)} | self._where(member, course)
+            # A stored choice of weeks stays, unless the file has weeks that are none of them.
+            choices, choice = course.weeks.split("|"), ""
+            if choices[1:] and piece.weeks_text in choices:
+                choice = piece.weeks_text
+            elif self._weeks.given or not stored:
                 values["weeks"] = piece.weeks_text
-            self._put(
-                member,
-                revise(course, **values),
-                choice or ("" if "weeks" in values or not choices[1:] else choices[0]),
-            )
+            elif choices[1:]:
+                choice = choices[0]
+            self._put(member, revise(course, **values), choice)
         if members[1:]:
             self._told.parts.append(" + ".join(member.code for member in members))
         self._vacate(code, members)
@@ -250,6 +248,8 @@ class Derivation:
                 term.asks_capacity[seat.room] = max(term.asks_capacity[seat.room], course.students or 0)
         row = min((item.meeting.row for item in found), key=lambda row: row.number)
         term.put_course(row, place(term, course, found) if term.answers.draft else course)
+        if member.traits.place:
+            self._told.online.append(course.code)
         if member.piece.weeks_text and not member.seat:
             self._told.weeks.append(f"{course.code} ({weeks_name(member.piece.weeks_text)})")
 

@@ -84,7 +84,7 @@ class Families:
             if part.with_parent == bool(member.seat)
         ]
         given = set()
-        for _likeness_, member, code in sorted(pairs, key=lambda pair: pair[0], reverse=True):
+        for _score, member, code in sorted(pairs, key=lambda pair: pair[0], reverse=True):
             if not member.code and code not in given:
                 member.code = code
                 given.add(code)

@@ -10,6 +10,9 @@ from scheduling.exchange.tabular.schema import squash
 
 _YES, _NO = (set(cells.YES_NO[answer].split()) for answer in (True, False))
 
+# A subject and its number. Without the space it may as well be a mark, such as XL101.
+_CODE = re.compile(r"[^\W\d]{2,8} \d{3,5}[\w -]{0,8}")
+
 
 class Listed(NamedTuple):
     """A section: its `cells` in that column, the `names` by which others may refer to it, and its class."""
@@ -26,7 +29,7 @@ class Listed(NamedTuple):
 
 
 def linked(sections: Mapping[str, Listed]) -> Iterator[list[str]]:
-    """Sets of codes, in the file's order. A cell holds a mark that they share, the others' codes, or a yes."""
+    """Sets of codes, in the file's order. A cell holds a shared mark, the others' codes, or a yes."""
     marks = {
         code: {squash(item) for cell in s.cells for item in _items(cell)} for code, s in sections.items()
     }
@@ -59,6 +62,16 @@ def linked(sections: Mapping[str, Listed]) -> Iterator[list[str]]:
     for code in sections:
         found[root(code)].append(code)
     return (codes for codes in found.values() if len(codes) > 1)
+
+
+def unlisted(section: Listed, names: Set[str]) -> list[str]:
+    """The codes in its cells that are none of these squashed `names` of the file's sections."""
+    items = (item for cell in sorted(section.cells) for item in _items(cell))
+    return [item for item in items if _CODE.fullmatch(item) and squash(item) not in names]
+
+
+def is_marked(section: Listed) -> bool:
+    return any(squash(item) not in _NO for cell in section.cells for item in _items(cell))
 
 
 def _items(cell: str) -> Iterator[str]:

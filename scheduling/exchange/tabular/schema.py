@@ -299,7 +299,7 @@ SCHEMAS = {
                 "status": "estado estatus classstatus sectionstatus",
                 "first_day": "startdate begindate fechainicio fechaini",
                 "last_day": "enddate fechafin fechatermino",
-                "dates": "date fechas daterange meetingdates",
+                "dates": "date fechas fecha daterange meetingdates",
                 "room": f"{also.ROOM} location where lugar ubicacion ambiente facilid",
                 "lab": "laboratorio laboratory",
                 "building": also.BUILDING,

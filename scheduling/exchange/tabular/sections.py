@@ -14,8 +14,9 @@ from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell, some
-from scheduling.exchange.tabular.listings import Listed, linked
+from scheduling.exchange.tabular.listings import Listed, is_marked, linked, unlisted
 from scheduling.exchange.tabular.meetings import ListedMeeting, is_one_off, is_roomless, read_meetings
+from scheduling.exchange.tabular.schema import squash
 from scheduling.wording.names import fold
 from solver.weeks import EVERY_WEEK
 
@@ -39,6 +40,8 @@ class Section:
     meetings: list[ListedMeeting] = field(default_factory=list)
     # The rows that list this class under another code, each with that code.
     listings: dict[Row, str] = field(default_factory=dict)
+    # Its other codes that have no rows of their own.
+    unlisted: list[str] = field(default_factory=list)
 
     def add(self, other: "Section") -> None:
         self.rows += other.rows
@@ -51,7 +54,7 @@ class Section:
 
     def listed_names(self) -> dict[str, str]:
         """By other code."""
-        names: dict[str, str] = {}
+        names = dict.fromkeys(self.unlisted, "")
         for row, code in self.listings.items():
             names[code] = names.get(code) or row["name"][:NAME_LENGTH]
         return names
@@ -190,7 +193,8 @@ def _cross_listed(term: Assembly, sections: dict[str, Section], listed: Set[str]
         return sections
     found = {code: _as_listed(code, section) for code, section in sections.items()}
     kept, apart = dict(sections), []
-    for codes in linked(found):
+    joined = list(linked(found))
+    for codes in joined:
         hosts: list[str] = []
         for code in sorted(codes, key=lambda code: (code not in listed, -len(found[code].times))):
             host = next((host for host in hosts[-COMPARED_VARIANTS:] if found[host].hosts(found[code])), None)
@@ -204,7 +208,27 @@ def _cross_listed(term: Assembly, sections: dict[str, Section], listed: Set[str]
             "These are cross-listed, but meet apart or are courses already, so they stay apart: %(codes)s."
         )
         term.notes.append(text % {"codes": some(apart)})
+    _add_unlisted(term, kept, found, listed)
+    tied = {code for codes in joined for code in codes}
+    if alone := [c for c in kept if c not in tied and is_marked(found[c]) and not kept[c].unlisted]:
+        text = _("These are marked as cross-listed, but no other section meets with them: %(codes)s.")
+        term.notes.append(text % {"codes": some(alone)})
     return kept
+
+
+def _add_unlisted(
+    term: Assembly, kept: Mapping[str, Section], found: Mapping[str, Listed], listed: Set[str]
+) -> None:
+    """A department's list names the other department's code, and has no row for it."""
+    names = {squash(name) for name in listed.union(*(section.names for section in found.values()))}
+    claims = defaultdict(set)
+    for code, section in kept.items():
+        for own in (code, *section.listings.values()):
+            for other in unlisted(found[own], names):
+                claims[other].add(code)
+    for other, (code, *rivals) in claims.items():
+        if not rivals and term.main_code(other) in (other, code):
+            kept[code].unlisted.append(other)
 
 
 def _as_listed(code: str, section: Section) -> Listed:
@@ -220,7 +244,8 @@ def _as_listed(code: str, section: Section) -> Listed:
 def _without_copies(term: Assembly, sections: dict[str, Section], listed: set[str]) -> dict[str, Section]:
     """A section that has another number in each programme is still one class in one room."""
     firsts: dict[Any, str] = {}
-    kept, merged = {}, []
+    taught: dict[Any, str] = {}
+    kept, merged, alike = {}, [], []
     for code, section in sections.items():
         name = fold(section.rows[0]["name"] or _subject(section.rows[0]))
         teachers = frozenset(fold(row["professors"]) for row in section.rows)
@@ -230,12 +255,21 @@ def _without_copies(term: Assembly, sections: dict[str, Section], listed: set[st
         first = firsts.setdefault(key, code) if name and in_rooms else code
         if first == code or code in listed:
             kept[code] = section
+            is_taught = in_rooms and not all(map(cells.is_nobody, teachers))
+            if is_taught and (other := taught.setdefault(key[1:], code)) != code:
+                alike.append(f"{other} + {code}")
         else:
             kept[first].add_listing(code, section)
             merged.append(f"{code} → {first}")
     if merged:
         text = _("Sections with the same name, professor, times and rooms are one course: %(codes)s.")
         term.notes.append(text % {"codes": some(merged)})
+    if alike:
+        text = _(
+            "These have the same professor, times and rooms: %(codes)s. If they are one class, give them "
+            "the same mark in a column “Cross-list”."
+        )
+        term.notes.append(text % {"codes": some(alike)})
     return kept
 
 

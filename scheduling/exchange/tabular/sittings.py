@@ -54,8 +54,8 @@ class Seat:
 
     def take(self, other: "Seat") -> None:
         mine, theirs = self.traits, other.traits
-        people = {"professors": mine.professors | theirs.professors, "groups": mine.groups | theirs.groups}
-        self.traits = mine._replace(**people)  # type: ignore[arg-type]
+        professors, groups = mine.professors | theirs.professors, mine.groups | theirs.groups
+        self.traits = mine._replace(professors=professors, groups=groups)
         self.meetings = [*self.meetings, *other.meetings]
 
 

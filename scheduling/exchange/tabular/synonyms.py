@@ -47,8 +47,9 @@ COMPONENT = (
     "tiposesion tipoclase tipohorario tipoactividad"
 )
 CROSS_LIST = (
-    "crosslist crosslisted crosslisting crosslistings crosslistid crosslistgroup crosslistcode crosslistedwith "
-    "crosslistedas xlst xlist xlstgroup combinedsection combinedsectionid listacruzada listascruzadas espejo"
+    "crosslist crosslisted crosslisting crosslistings crosslistid crosslistgroup crosslistcode "
+    "crosslistedwith crosslistedas xlst xlist xlstgroup combinedsection combinedsectionid listacruzada "
+    "listascruzadas espejo"
 )
 SECTION = "secc seccion sec sect paralelo comision"
 # Lists that give each of a course's professors a column.

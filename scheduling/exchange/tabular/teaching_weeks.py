@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from functools import cache, reduce
-from operator import or_
+from operator import and_, or_
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -63,6 +63,9 @@ class TeachingWeeks:
                 "The timetable is an earlier term's, so its weeks count from its own first day, %(day)s."
             )
             self._term.notes.append(text % {"day": own.first or own.last})
+        elif own.first and not first:
+            text = _("The term has no first day, so weeks count from the timetable's, %(day)s.")
+            self._term.notes.append(text % {"day": own.first})
         first, last = own if is_earlier else (first or own.first, last or own.last)
         return (None, None) if first and last and last < first else (first, last)
 
@@ -115,8 +118,7 @@ class TeachingWeeks:
 
     def _on_weekday(self, spans: tuple[Span, ...], day: int) -> tuple[int, int]:
         """The weeks in which a weekday is within the dates, and those in which it is outside the term."""
-        first, last = self._first, self._last
-        assert first and last
+        first, last = self._first or date.min, self._last or date.max
 
         def within(begins: date, ends: date) -> int:
             low = week_number(first, _on_or_after(max(begins, first), day))
@@ -138,7 +140,7 @@ class TeachingWeeks:
                 dated = [self._dated(spans, meeting.day) for meeting in meetings]
                 joint = reduce(or_, (own for own, _outside in dated))
                 # A first or last week in which the term has none of its days is not worth naming.
-                unheld = reduce(int.__and__, (outside for _own, outside in dated))
+                unheld = reduce(and_, (outside for _own, outside in dated))
                 joint |= unheld & (joint << 1 | joint >> 1)
                 for meeting, (own, outside) in zip(meetings, dated, strict=True):
                     self._masks[meeting], exact[meeting] = joint, own

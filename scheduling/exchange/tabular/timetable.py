@@ -21,6 +21,7 @@ from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods, skip
 from scheduling.exchange.tabular.placing import Found, chosen_weeks, in_pattern, place
 from scheduling.exchange.tabular.sections import Section, read_sections
 from scheduling.exchange.tabular.times import NOON
+from scheduling.exchange.tabular.venues import split_rooms
 from scheduling.wording.names import day_name
 
 PLAIN_COLUMNS = {"course", "day", "time", "start", "end", "room", "building", "block", "weeks"}
@@ -71,6 +72,7 @@ class Timetable:
     def apply(self, may_derive: bool = True) -> None:
         """Bare times and rooms place the courses that are known. Anything more describes a course."""
         term, families = self.term, Families(self.term, self.sections)
+        split_rooms(term, self.sections.values())
         derived = {
             code: section
             for code, section in self.sections.items()

@@ -12,8 +12,10 @@ from scheduling.exchange.tabular.faults import some
 class Told:
     parts: list[str] = field(default_factory=list)
     weeks: list[str] = field(default_factory=list)
+    online: list[str] = field(default_factory=list)
     listings: list[str] = field(default_factory=list)
     patterns: list[str] = field(default_factory=list)
+    widened: list[str] = field(default_factory=list)
     rounded: list[str] = field(default_factory=list)
     gone: list[str] = field(default_factory=list)
     untimed: list[str] = field(default_factory=list)
@@ -37,6 +39,12 @@ class Told:
         )
         yield self.weeks, text
         text = ngettext(
+            "%(count)s course or part is online, and needs no room: %(codes)s.",
+            "%(count)s courses or parts are online, and need no room: %(codes)s.",
+            len(self.online),
+        )
+        yield self.online, text
+        text = ngettext(
             "%(count)s class is listed under several codes, and is one course: %(codes)s.",
             "%(count)s classes are listed under several codes, and each is one course: %(codes)s.",
             len(self.listings),
@@ -48,6 +56,13 @@ class Told:
             len(self.patterns),
         )
         yield self.patterns, text
+        text = ngettext(
+            "%(count)s pattern has few times, so it also gets the file's other days and starts: %(codes)s.",
+            "%(count)s patterns have few times, so they also get the file's other days and starts: "
+            "%(codes)s.",
+            len(self.widened),
+        )
+        yield self.widened, text
         text = ngettext(
             "%(count)s course takes whole periods, since only an admin can add its pattern: %(codes)s.",
             "%(count)s courses take whole periods, since only an admin can add their patterns: %(codes)s.",

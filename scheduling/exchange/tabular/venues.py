@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -13,10 +13,12 @@ from scheduling.exchange.data import RoomData
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell, Fault, some
-from scheduling.exchange.tabular.meetings import ListedMeeting
+from scheduling.exchange.tabular.meetings import ListedMeeting, is_roomless
 from scheduling.exchange.tabular.schema import squash
+from scheduling.exchange.tabular.sections import Section
 
-_LAB = re.compile(r"lab.*|lb|.*laborator.*|taller.*|workshop|studio")
+_LAB = re.compile(r"lab.*|lb|.*laborator.*|taller.*|practic[aoe].*|workshop|studio")
+_BETWEEN_ROOMS = re.compile(r" ?[,/+&] ?| (?:and|y) ")
 # In a room with fewer of its meetings doubled than this, and never three at once, they are slips.
 _DOUBLED_SHARE = 0.25
 # A class in a room: its day, start, end and weeks, and who teaches it.
@@ -62,8 +64,8 @@ class Venues:
             text = ngettext(
                 "%(count)s room holds several classes at once, so it may be a shared room, such as a virtual "
                 "room or a field: %(codes)s. Unless it is one, it takes one class at a time.",
-                "%(count)s rooms hold several classes at once, so they may be shared rooms, such as a virtual "
-                "room or a field: %(codes)s. Any other room takes one class at a time.",
+                "%(count)s rooms hold several classes at once, so they may be shared rooms, such as a "
+                "virtual room or a field: %(codes)s. Any other room takes one class at a time.",
                 len(open_),
             )
             term.notes.append(text % {"count": len(open_), "codes": some(open_)})
@@ -107,6 +109,9 @@ class Venues:
                 labs[room.code] = labs.get(room.code, True) and self._is_lab(meeting.row["component"])
         if not any(labs.values()):
             return
+        if new := sorted(c for c in labs if labs[c] and c not in self._stored and not rooms[c].type):
+            text = _("Rooms that only labs use become laboratories, and the others classrooms: %(codes)s.")
+            self._term.notes.append(text % {"codes": some(new)})
         for is_lab, name in ((True, _("Laboratory")), (False, _("Classroom"))):
             codes = [code for code in labs if labs[code] is is_lab]
             known = Counter(rooms[code].type for code in codes if code in self._stored or rooms[code].type)
@@ -118,6 +123,24 @@ class Venues:
     def _give_type(self, code: str, kind: str) -> None:
         if code not in self._stored and not (room := self._term.rooms[code]).type:
             self._term.rooms[code] = replace(room, type=kind)
+
+
+def split_rooms(term: Assembly, sections: Collection[Section]) -> None:
+    """“A;B” is both rooms at once. So is “A, B” or “A / B”, if each is a room elsewhere."""
+    written = {meeting.room for section in sections for meeting in section.meetings}
+    known, several = written | term.rooms.keys(), {}
+    for cell in sorted(written - term.rooms.keys()):
+        rooms = cells.items(cell) if ";" in cell else _BETWEEN_ROOMS.split(cell)
+        if rooms[1:] and not is_roomless(cell) and (";" in cell or ("" not in rooms and known >= set(rooms))):
+            several[cell] = rooms
+    if not several:
+        return
+    for section in sections:
+        section.meetings = [
+            m._replace(room=room) for m in section.meetings for room in several.get(m.room, [m.room])
+        ]
+    text = _("A meeting with several rooms in its cell holds them all at once: %(codes)s.")
+    term.notes.append(text % {"codes": some([f"“{cell}”" for cell in several])})
 
 
 def _most_at_once(uses: Iterable[Use]) -> int:
