@@ -36,7 +36,7 @@ MODULES = {f"domain.{name}": f"domain.{to}.{name}" for to, names in _MOVED.items
     "domain.solving": "domain.solving.execution",
     "domain.state": "domain.term_cache",
 }
-# Old name to new, within today's module.
+# Old name to new, within today's module. One that has gone to another has that one's path before it.
 NAMES = {
     "domain.drafting.feedback": {"Outcome": "Fulfilment"},
     "domain.entry.merging": {"Outcome": "MergeResult"},
@@ -47,13 +47,15 @@ NAMES = {
     "exchange.published.edition": {"Change": "Amendment"},
     "exchange.published.week": {"Week": "ShownWeek"},
     "exchange.synthetic.catalogue": {"Instance": "InstancePlan"},
+    "exchange.tabular.catalogue": {"reblock": "exchange.blocks.reblock"},
     "exchange.tabular.meetings": {"Meeting": "ListedMeeting"},
 }
 
 
 def _old_name(module: str, name: str) -> Any:
     if name in NAMES.get(module, ()):
-        return getattr(import_module(f"scheduling.{module}"), NAMES[module][name])
+        home, _dot, new = NAMES[module][name].rpartition(".")
+        return getattr(import_module(f"scheduling.{home or module}"), new)
     # A package that has taken the path of a module answers for it, where it has no module of that name.
     if module in MODULES and name == "__all__":
         return [each for each in vars(import_module(f"scheduling.{MODULES[module]}")) if each[0] != "_"]

@@ -28,7 +28,8 @@ def test_an_old_path_offers_all_that_the_new_one_has(old, new):
 def test_an_old_name_is_the_same_class():
     for path, names in NAMES.items():
         for old, new in names.items():
-            assert getattr(module(path), old) is getattr(module(path), new)
+            home, _dot, name = new.rpartition(".")
+            assert getattr(module(path), old) is getattr(module(home or path), name)
     with pytest.raises(AttributeError, match="no attribute 'Nothing'"):
         module("domain.importing").Nothing  # noqa: B018
 

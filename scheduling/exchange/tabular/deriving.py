@@ -19,6 +19,7 @@ from scheduling.exchange.tabular.catalogue import revise
 from scheduling.exchange.tabular.dates import Span
 from scheduling.exchange.tabular.families import Families, Member
 from scheduling.exchange.tabular.faults import BadCell, some
+from scheduling.exchange.tabular.kinship import common_group, join_lectures
 from scheduling.exchange.tabular.meetings import online_place
 from scheduling.exchange.tabular.placing import Found, place
 from scheduling.exchange.tabular.sections import Section, describe, groups_in, groups_of, professors_in
@@ -77,6 +78,8 @@ class Derivation:
                 term.put_course(section.rows[0], revise(term.courses[code], **self._described(code, section)))
             elif all(row.ok for row in section.rows):
                 self._told.untimed.append(code)
+        timed = {code: own for code, own in members.items() if own}
+        self._told.joined = [" + ".join(codes) for codes in join_lectures(term, timed)]
         self._report_overlaps()
         term.notes += self._told.notes()
 
@@ -152,6 +155,7 @@ class Derivation:
 
     def _put_family(self, code: str, section: Section, members: list[Member], bells: Bells) -> None:
         term, whole = self._term, self._described(code, section)
+        grows = any(member.code not in term.courses for member in members)
         for member in members:
             stored, piece = term.courses.get(member.code), member.piece
             values = self._own(member, section, whole, members) if members[1:] else dict(whole)
@@ -177,6 +181,8 @@ class Derivation:
             self._put(member, revise(course, **values), choice)
         if members[1:]:
             self._told.parts.append(" + ".join(member.code for member in members))
+        if grows and (group := common_group(term, code, members)):
+            self._told.groups.append(group)
         self._vacate(code, members)
 
     def _new(self, member: Member) -> CourseData:

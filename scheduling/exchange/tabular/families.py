@@ -57,6 +57,7 @@ class Families:
             first = min(sitting.meeting.row.number for sitting in piece.sittings)
             is_ordinary = not lead.place and not lead.space
             return (
+                bool(lead.kind) and lead.is_lecture,
                 is_ordinary,
                 lead.is_lecture,
                 likeness,

@@ -18,6 +18,7 @@ from solver.weeks import alike_weeks
 _LECTURE = re.compile(r"(lec|teor|theor|catedra|clas|aula|salon|magistral).*|t")
 # Is told of a meeting that overlaps another of its section: its row, the column to blame, and why.
 Report = Callable[[Row, str, BadCell], None]
+_Apart = Callable[["Seat", "Seat"], bool]
 
 
 class Traits(NamedTuple):
@@ -77,6 +78,10 @@ class Sitting:
     def meeting(self) -> ListedMeeting:
         return self.seats[0].meetings[0]
 
+    def overlaps(self, other: "Sitting") -> bool:
+        at_once = self.day == other.day and self.start < other.end and other.start < self.end
+        return at_once and self.weeks & other.weeks != 0
+
 
 @dataclass
 class Piece:
@@ -99,13 +104,16 @@ class Piece:
 def pieces_of(entries: Sequence[Entry], count: int, report: Report) -> list[Piece]:
     """For a term of `count` weeks."""
     pieces: dict[object, Piece] = {}
-    for sitting in _joined(_without_overlaps(_sittings(entries, count), report)):
+    # A part never overlaps its course, so labs can be side by side only under a lecture.
+    has_lecture = any(entry.traits.kind and entry.traits.is_lecture for entry in entries)
+    apart: _Apart = _are_apart if has_lecture else lambda _one, _other: False
+    for sitting in _joined(_without_overlaps(_sittings(entries, count, apart), apart, report)):
         key = sitting.weeks, tuple(seat.traits for seat in sitting.seats)
         pieces.setdefault(key, Piece(*key)).sittings.append(sitting)
     return list(pieces.values())
 
 
-def _sittings(entries: Sequence[Entry], count: int) -> Iterator[Sitting]:
+def _sittings(entries: Sequence[Entry], count: int, apart: _Apart) -> Iterator[Sitting]:
     """One for each time and each set of weeks in which its rooms and professors stay the same."""
     order = {room: at for at, room in enumerate(dict.fromkeys(entry.room for entry in entries))}
     times = defaultdict(list)
@@ -115,7 +123,7 @@ def _sittings(entries: Sequence[Entry], count: int) -> Iterator[Sitting]:
     for time, listed in times.items():
         found: dict[object, Sitting] = {}
         for weeks in alike_weeks((entry.weeks for entry in listed), count):
-            for seats in _seated([entry for entry in listed if entry.weeks & weeks]):
+            for seats in _seated([entry for entry in listed if entry.weeks & weeks], apart):
                 new = Sitting(*time, weeks, seats)
                 if (old := found.setdefault(new.setting, new)) is not new:
                     old.weeks |= weeks
@@ -124,12 +132,12 @@ def _sittings(entries: Sequence[Entry], count: int) -> Iterator[Sitting]:
         yield from found.values()
 
 
-def _seated(entries: Sequence[Entry]) -> list[list[Seat]]:
+def _seated(entries: Sequence[Entry], apart: _Apart) -> list[list[Seat]]:
     """The classes that these entries of one time and week make, each with its rooms."""
     classes: list[list[Seat]] = []
     for meeting, _weeks, room, traits in entries:
         new = Seat(room, traits, [meeting])
-        seats = next((seats for seats in classes if not _are_apart(seats[0], new)), None)
+        seats = next((seats for seats in classes if not apart(seats[0], new)), None)
         if seats is None:
             classes.append([new])
         elif not room and not traits.place:
@@ -151,15 +159,13 @@ def _are_apart(one: Seat, other: Seat) -> bool:
     )
 
 
-def _without_overlaps(sittings: Iterator[Sitting], report: Report) -> list[Sitting]:
+def _without_overlaps(sittings: Iterator[Sitting], apart: _Apart, report: Report) -> list[Sitting]:
     """A meeting within a longer one, in its room, is that one. Any other overlap loses the shorter."""
     days: dict[int, list[Sitting]] = defaultdict(list)
     for new in sorted(sittings, key=lambda s: (s.start - s.end, s.meeting.row.number)):
         row, seat = new.meeting.row, new.seats[0]
         for old in days[new.day]:
-            if not (old.start < new.end and new.start < old.end and old.weeks & new.weeks):
-                continue
-            if _are_apart(old.seats[0], seat):
+            if not old.overlaps(new) or apart(old.seats[0], seat):
                 continue
             if old.start <= new.start and new.end <= old.end and old.seats[0].room == seat.room:
                 old.seats[0].take(seat)

@@ -72,6 +72,7 @@ class Timetable:
     def apply(self, may_derive: bool = True) -> None:
         """Bare times and rooms place the courses that are known. Anything more describes a course."""
         term, families = self.term, Families(self.term, self.sections)
+        self._note_rooms_beside()
         split_rooms(term, self.sections.values())
         derived = {
             code: section
@@ -199,6 +200,17 @@ class Timetable:
                 self.rounded += not exact and (start != first.start or last.end - end > CHANGEOVER)
         return list(found.values())
 
+    def _note_rooms_beside(self) -> None:
+        meetings = [meeting for section in self.sections.values() for meeting in section.meetings]
+        beside = {
+            m.room
+            for m in meetings
+            if m.room not in (m.row["room"], m.row["lab"]) and not cells.is_no_room(m.row["room"])
+        }
+        if beside:
+            text = _("What is written beside a time is read as its room, in place of the row's: %(codes)s.")
+            self.term.notes.append(text % {"codes": some(sorted(beside))})
+
     def _note(self) -> None:
         notes = self.term.notes
         if self.rounded:
@@ -216,14 +228,6 @@ class Timetable:
             )
             notes.append(text % {"count": self.roomless})
         meetings = [meeting for section in self.sections.values() for meeting in section.meetings]
-        beside = {
-            m.room
-            for m in meetings
-            if m.room not in (m.row["room"], m.row["lab"]) and not cells.is_no_room(m.row["room"])
-        }
-        if beside:
-            text = _("What is written beside a time is read as its room, in place of the row's: %(codes)s.")
-            notes.append(text % {"codes": some(sorted(beside))})
         if night := next((meeting for meeting in meetings if meeting.start < DAWN), None):
             text = _("This meeting starts at %(time)s. If that is after noon, write 13:00 or 1:00PM.")
             notes.append(str(night.row.at(night.column, text % {"time": clock(night.start)})))

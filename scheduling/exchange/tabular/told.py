@@ -11,6 +11,8 @@ from scheduling.exchange.tabular.faults import some
 @dataclass
 class Told:
     parts: list[str] = field(default_factory=list)
+    joined: list[str] = field(default_factory=list)
+    groups: list[str] = field(default_factory=list)
     weeks: list[str] = field(default_factory=list)
     online: list[str] = field(default_factory=list)
     listings: list[str] = field(default_factory=list)
@@ -32,6 +34,18 @@ class Told:
             len(self.parts),
         )
         yield self.parts, text
+        text = ngettext(
+            "%(count)s lecture gets the labs or tutorials of its subject as parts: %(codes)s.",
+            "%(count)s lectures get the labs or tutorials of their subjects as parts: %(codes)s.",
+            len(self.joined),
+        )
+        yield self.joined, text
+        text = ngettext(
+            "%(count)s group is made, so that the parts of one section never overlap: %(codes)s.",
+            "%(count)s groups are made, so that the parts of one section never overlap: %(codes)s.",
+            len(self.groups),
+        )
+        yield self.groups, text
         text = ngettext(
             "%(count)s course or part meets only in some weeks: %(codes)s.",
             "%(count)s courses or parts meet only in some weeks: %(codes)s.",
