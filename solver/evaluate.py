@@ -220,18 +220,36 @@ def attendee_violations(
 ) -> Iterator[Violation]:
     own = blocks_of(problem, kind, index)
     yield from clashes(problem, timetable, own, kind, index)
+    by_day = days_of(timetable, own)
+    for day, placed in by_day.items():
+        yield from day_violations(problem, kind, index, day, placed)
+    yield from week_violations(problem, kind, index, by_day)
+
+
+def days_of(timetable: Placements, blocks: Iterable[int]) -> dict[int, dict[int, Placement]]:
     by_day: dict[int, dict[int, Placement]] = defaultdict(dict)
-    for block in own:
+    for block in blocks:
         if (placement := timetable[block]) is not None:
             by_day[placement.day][block] = placement
-    for day, placed in by_day.items():
-        # Each rule judges the day by its worst week.
-        worst: dict[Rule, Violation] = {}
-        for present in _in_each_week(problem, placed):
-            for rule, units in day_units(problem, kind, day, present):
-                if units > 0 and (rule not in worst or units > worst[rule].units):
-                    worst[rule] = Violation(rule, units, tuple(present), kind, index, day)
-        yield from worst.values()
+    return by_day
+
+
+def day_violations(
+    problem: Problem, kind: Kind, index: int, day: int, placed: dict[int, Placement]
+) -> list[Violation]:
+    """Each soft rule judges a day of a professor or group by its worst week."""
+    worst: dict[Rule, Violation] = {}
+    for present in _in_each_week(problem, placed):
+        for rule, units in day_units(problem, kind, day, present):
+            if units > 0 and (rule not in worst or units > worst[rule].units):
+                worst[rule] = Violation(rule, units, tuple(present), kind, index, day)
+    return list(worst.values())
+
+
+def week_violations(
+    problem: Problem, kind: Kind, index: int, by_day: dict[int, dict[int, Placement]]
+) -> Iterator[Violation]:
+    """The soft rules that judge the days of a professor or group together."""
     if kind is Kind.PROFESSOR and problem.rules.max_days:
         over = len(by_day) - (problem.professors[index].max_days or problem.rules.professor_max_days)
         if over > 0:

@@ -6,7 +6,15 @@ from contextlib import contextmanager
 
 from solver.bundles import Option, options
 from solver.diagnosis.reach import Reach
-from solver.evaluate import Violation, block_violations, cost_of, scope_violations
+from solver.evaluate import (
+    Violation,
+    block_violations,
+    cost_of,
+    day_violations,
+    days_of,
+    scope_violations,
+    week_violations,
+)
 from solver.occupancy import Occupancy
 from solver.problem import Kind, Placement, Placements, Problem, Slots
 from solver.rules import Rule
@@ -15,15 +23,18 @@ from solver.scopes import Scope, members, scopes_of
 # Where some blocks go; None lifts one off the timetable.
 Moves = Mapping[int, Placement | None]
 
+_ATTENDEES = (Kind.PROFESSOR, Kind.GROUP)
+
 
 class Board(Occupancy):
     def __init__(self, problem: Problem, timetable: Placements) -> None:
         super().__init__(problem, timetable)
         self.reach = Reach(problem)
         self.original = timetable
-        # How often the evaluator was asked about a scope: the measure of a search's effort.
+        # How often the evaluator was asked about a scope, or a day of one: the measure of a search's effort.
         self.evaluations = 0
-        self._known: dict[tuple[object, ...], tuple[Violation, ...]] = {}
+        self._known: dict[tuple[object, ...], list[Violation]] = {}
+        self._original_days: dict[Scope, dict[int, dict[int, Placement]]] = {}
         self._options: dict[int, list[Option]] = {}
         self._spans: dict[int, Slots] = {}
 
@@ -86,15 +97,37 @@ class Board(Occupancy):
         ]
 
     def _before_and_after(self, moves: Moves) -> tuple[list[Violation], list[Violation]]:
+        """The soft violations that the moves could alter, and perhaps some hard ones."""
         # A room's scope has no soft rule, so it is left out.
-        scopes = [scope for block in moves for scope in scopes_of(self.problem, block)]
+        scopes = dict.fromkeys(scope for block in moves for scope in scopes_of(self.problem, block))
         kept = [(block, self.timetable[block]) for block in moves]
         for block, at in moves.items():
             self.timetable[block] = at
-        after = self._violations(self.timetable, moves, scopes)
+        whole = [scope for scope in scopes if scope[0] not in _ATTENDEES]
+        before, after = (self._violations(each, moves, whole) for each in (self.original, self.timetable))
+        for scope in scopes:
+            if scope[0] in _ATTENDEES:
+                self._add_changed_days(scope, before, after)
         for block, at in kept:
             self.timetable[block] = at
-        return self._violations(self.original, moves, scopes), after
+        return before, after
+
+    def _add_changed_days(self, scope: Scope, before: list[Violation], after: list[Violation]) -> None:
+        """A move leaves most days of a professor or group as they were, and those are not judged again."""
+        problem, (kind, index), blocks = self.problem, scope, members(self, scope)
+        if (old := self._original_days.get(scope)) is None:
+            old = self._original_days[scope] = days_of(self.original, blocks)
+        new = days_of(self.timetable, blocks)
+        for found, days, others in ((before, old, new), (after, new, old)):
+            for day, placed in days.items():
+                if placed == others.get(day):
+                    continue
+                key = (scope, *placed.items())
+                if (known := self._known.get(key)) is None:
+                    self.evaluations += 1
+                    known = self._known[key] = day_violations(problem, kind, index, day, placed)
+                found += known
+            found += week_violations(problem, kind, index, days)
 
     def _violations(
         self, timetable: Placements, moved: Collection[int], scopes: list[Scope]
@@ -102,12 +135,14 @@ class Board(Occupancy):
         found: list[Violation] = []
         for block in moved:
             if (at := timetable[block]) is not None:
-                found += block_violations(self.problem, block, at)
+                if (known := self._known.get((block, at))) is None:
+                    known = self._known[block, at] = list(block_violations(self.problem, block, at))
+                found += known
         for scope in dict.fromkeys(scopes):
             blocks = members(self, scope)
             key = (scope, *blocks, *[timetable[block] for block in blocks])
-            if key not in self._known:
+            if (known := self._known.get(key)) is None:
                 self.evaluations += scope[0] is not Kind.ROOM
-                self._known[key] = tuple(scope_violations(self.problem, timetable, scope, blocks))
-            found += self._known[key]
+                known = self._known[key] = list(scope_violations(self.problem, timetable, scope, blocks))
+            found += known
         return found

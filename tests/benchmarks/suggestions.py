@@ -1,6 +1,6 @@
 """The editor's answers, through its real pages: python -m tests.benchmarks.suggestions [SCALE]
 
-It stores the synthetic university in a database of its own, and edits a seeded sample of its blocks.
+It stores the demo's university in a database of its own, and edits a seeded sample of its blocks.
 A figure is one whole request, from the first middleware to the rendered page, without a network.
 """
 
@@ -66,7 +66,7 @@ def main(scale):
     call_command("migrate", verbosity=0)
     # As the web server does.
     gc.freeze()
-    term = create_term(university(scale=scale))
+    term = create_term(university(scale=scale, varied=True))
     client = Client(SERVER_NAME="localhost")
     client.force_login(User.objects.create_user("admin", role=Role.ADMIN))
     editor, rng = Editor(client, term), random.Random(0)
