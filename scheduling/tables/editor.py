@@ -48,8 +48,18 @@ class WeekTable(TermTable):
     code = tables.Column(_("Code"), order_by=("code", "of"), attrs=TEXT)
     kind = tables.Column(_("Kind"), accessor="of", order_by=("of", "title", "code"))
 
+    def before_render(self, request: Any) -> None:
+        codes = [row.record["code"] for row in self.paginated_rows if row.record["of"] == "course"]
+        self._listings = dict(self.term.courses.filter(code__in=codes).values_list("code", "also"))
+
     def render_title(self, record: dict[str, str]) -> str:
-        return self.week_link(record["title"] or record["code"], kind=record["of"], code=record["code"])
+        link = self.week_link(record["title"] or record["code"], kind=record["of"], code=record["code"])
+        listings = self._listings.get(record["code"], ()) if record["of"] == "course" else ()
+        lines = (
+            (" · ".join(filter(None, (gettext("Also listed as %(code)s") % {"code": code}, name))),)
+            for code, name in listings
+        )
+        return link + format_html_join("", '<div class="small text-body-secondary">{}</div>', lines)
 
     def render_kind(self, value: str) -> str:
         return str(KIND_NAMES[value])

@@ -4,10 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 from scheduling.domain.drafting.draft import place
+from scheduling.domain.entry.store import create_term
 from tests.browser.chromium import PHONE, assert_accessible, assert_fits_a_phone, sign_in
 from tests.browser.dragging import cell, drag, middle
-from tests.drafts import at, forbid, key, where
-from tests.world import FRI, MON, TUE, WED, make_world
+from tests.drafts import at, forbid, key, meeting, varied_term, where
+from tests.world import FRI, MON, THU, TUE, WED, make_world
 
 
 @pytest.fixture
@@ -114,3 +115,31 @@ def test_a_coordinator_previews_and_asks_and_an_admin_answers(page, term):
     check(page)
     page.get_by_role("button", name="Send the answer").click()
     expect(page.locator("tbody")).to_contain_text("Change made")
+
+
+def test_a_patterned_course_is_dragged_as_one_thing(page, term):
+    varied, status = create_term(varied_term()), page.locator("#status")
+    page.goto(f"/terms/{varied.slug}/draft/week/?kind=course&code=HIST")
+    # Held by its Wednesday meeting, and dropped an hour off the pattern's time.
+    page.mouse.move(*middle(page.locator(f"#block-{key(varied, 'HIST', 1)}")))
+    page.mouse.down()
+    page.mouse.move(*middle(cell(page, THU, 11)), steps=4)
+    expect(status).to_contain_text("Tue/Thu 10:30–11:45, A1 + A2")
+    expect(page.locator(".dragged")).to_have_count(2)
+    expect(cell(page, TUE, 10).locator(".echo")).to_have_count(1)
+    page.mouse.up()
+    expect(status).to_contain_text("4 blocks moved")
+    assert where(varied, "HIST") == [meeting(TUE, 630, 705, "A1"), meeting(THU, 630, 705, "A1"), None]
+
+    cell(page, THU, 20).scroll_into_view_if_needed()
+    drag(page, page.locator(f"#block-{key(varied, 'HIST')}"), cell(page, THU, 18))
+    expect(page.locator("#picks")).to_be_focused()
+    check(page)
+    page.locator("#picks ~ button", has_text="18:00–20:50").click()
+    expect(page.locator(".week .week-block")).to_have_count(2)
+    assert set(where(varied, "HIST-2")) == {meeting(THU, 1080, 1250, "A2"), None}
+
+    page.get_by_role("link", name="Show one week").click()
+    page.get_by_role("link", name="Next week").click()
+    expect(page.locator(".week .week-block")).to_have_count(1)
+    expect(page.locator("#panel")).to_contain_text("Thu 18:00–20:50")

@@ -228,7 +228,9 @@ def _full_pins(problem: Problem, block: int) -> _FullPins:
 def _pins_in_place(state: State, block: int) -> _FullPins:
     """Those that would hold a block where it is. Rows of a pattern may differ only in their ends."""
     if (at := state.draft[block]) is None:
-        return _NO_PINS
+        # A spare block takes its course's room, for when the course moves to a row with more days.
+        placed = (each for each in whole_of(state.problem, block) if state.draft[each])
+        return _NO_PINS._replace(room=next((_pins_in_place(state, each).room for each in placed), None))
     course, pins = state.problem.course_of(block), _FullPins(*spelled(state.problem, block, at))
     return pins._replace(
         end=pins.end if course.pattern else None, weeks=pins.weeks if len(course.weeks) > 1 else ""

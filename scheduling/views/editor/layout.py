@@ -16,7 +16,7 @@ from solver.bundles import bundle_of
 from solver.manual.board import Board
 from solver.manual.spots import placed
 from solver.occupancy import minutes_of, weeks_of
-from solver.problem import Kind, Time, slots
+from solver.problem import Kind, Placement, Time, slots
 from solver.weeks import EVERY_WEEK
 
 
@@ -68,10 +68,11 @@ def grid_of(
     places = placed({block: board.timetable[block] for block in blocks})
     invalid = {b for v in board.involving(places) if problem.rules.is_hard(v.rule) for b in v.blocks}
     items = []
-    for block, at in places.items():
+    for block, together in _classes(board, shown, places, cards).items():
+        at = places[block]
         if (absent := not weeks_of(problem, block, at) & weeks) and block not in chosen:
             continue
-        data = {"time": when_of(problem, block, at), "invalid": block in invalid, "absent": absent}
+        data = {"time": when_of(problem, block, at), "invalid": bool(invalid & together), "absent": absent}
         data |= cards.get(block) or _timing(board, block)
         items.append(
             Item(week.days[at.day], *minutes_of(problem, block, at), problem.course_of(block).code, data)
@@ -90,6 +91,21 @@ def grid_of(
             for start, area in enumerate(grid["periods"])
         ]
     return grid
+
+
+def _classes(
+    board: Board, shown: Showing, places: Mapping[int, Placement], cards: Collection[int]
+) -> dict[int, set[int]]:
+    """A class in several rooms is drawn once, as the block of it that matters most to the reader."""
+    problem, own = board.problem, board.blocks(shown.kind, shown.owner)
+    chosen = () if shown.block is None else problem.course_blocks[problem.blocks[shown.block].course]
+    found: dict[object, set[int]] = {}
+    for block, at in places.items():
+        found.setdefault((problem.ties.get(block, block), at._replace(room=None)), set()).add(block)
+    return {
+        max(blocks, key=lambda b: (b in chosen, b in cards, b in own, -b)): blocks
+        for blocks in found.values()
+    }
 
 
 def _card(board: Board, block: int) -> dict[str, Any]:

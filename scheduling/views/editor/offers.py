@@ -1,4 +1,4 @@
-"""What the editor offers for one block and all that move with it, in words: times, weeks, rooms and chains."""
+"""What the editor offers for a block and all that move with it, in words: times, weeks, rooms, chains."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
@@ -94,7 +94,7 @@ class Offers:
 
     @cached_property
     def cells(self) -> dict[Time, Cell]:
-        """A row of a pattern is in the cell of each of its meetings, so that any block can be dragged to it."""
+        """A row of a pattern is in the cell of each of its meetings, so any block can be dragged to it."""
         found: dict[Time, list[Choice]] = {}
         for choice in self.times:
             for time in starts_of(self.problem, self.block, choice.landing.moves):

@@ -87,6 +87,10 @@ def _about(board: Board, block: int, kept: Mapping[str, int]) -> dict[str, Any]:
     problem, at = board.problem, board.timetable[block]
     bundle = bundle_of(problem, block)
     owners = [*board.owners(block), *([(Kind.ROOM, at.room)] if at and at.room is not None else [])]
+    weeks = [Showing(*owner, block) for owner in owners]
+    weeks += [
+        Showing(Kind.COURSE, problem.blocks[b].course, b) for b in problem.ties.get(block, ()) if b != block
+    ]
     if at:
         notes = [describe_violation(problem, board.timetable, found) for found in board.involving(bundle)]
     else:
@@ -102,8 +106,8 @@ def _about(board: Board, block: int, kept: Mapping[str, int]) -> dict[str, Any]:
         "faults": [note._replace(block="") for note in notes if note.serious],
         "notes": [note._replace(block="") for note in notes if not note.serious],
         "weeks": [
-            (_title(problem, *owner), urlencode({**Showing(*owner, block).query(problem), **kept}))
-            for owner in owners
+            (_title(problem, each.kind, each.owner), urlencode({**each.query(problem), **kept}))
+            for each in weeks
         ],
     }
 
