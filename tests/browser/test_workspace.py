@@ -36,7 +36,7 @@ def test_a_coordinator_enters_a_faculty(page):
     sign_in(page, "owner")
     looks_right(page)
     press(page, "Add a course", "link")
-    page.get_by_label("Code").fill("PHY-A")
+    page.get_by_label("Code", exact=True).fill("PHY-A")
     page.get_by_label("Hours a week").fill("4")
     expect(page.get_by_label("Blocks", exact=True)).to_have_value("2+2")
     page.get_by_role("button", name="2+1+1").click()
@@ -152,7 +152,7 @@ def test_typing_outlives_a_forgotten_choice_and_the_end_of_the_session(page):
     term = make_world().term
     sign_in(page, "owner")
     page.goto(f"/terms/{term.slug}/courses/new/")
-    page.get_by_label("Code").fill("PHY-A")
+    page.get_by_label("Code", exact=True).fill("PHY-A")
     page.get_by_label("Hours a week").fill("4")
     page.get_by_role("combobox", name="Professors").fill("Ana Ruiz")
     page.get_by_label("Students").click()

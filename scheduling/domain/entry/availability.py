@@ -78,10 +78,10 @@ def placed_cells(item: Any) -> dict[Cell, list[str]]:
     """The codes of the courses that the draft has in each of its periods, in any week."""
     week, found = item.term.week, defaultdict(list)
     blocks = blocks_bound_by(item).filter(placement__isnull=False)
-    for code, day, *time in blocks.values_list(
+    for code, day, first, end, length in blocks.values_list(
         "course__code", "placement__day", "placement__start", "placement__end", "length"
     ):
-        for start in covered_periods(week, *time):
+        for start in covered_periods(week, first, end, length):
             found[day, start].append(code)
     return found
 

@@ -168,7 +168,7 @@ def _breaks_in_the_way(course: CourseData, data: TermData) -> Iterator[CourseFau
 def _codes_in_use(course: Course, old: CourseData) -> Iterator[CourseFault]:
     """As another course's code or as one of its other codes."""
     codes = [("code", course.code), *(("also", listing.code) for listing in course.get_also())]
-    users = {}
+    users: dict[str, str] = {}
     if (course.code, course.get_also()) != (old.code, old.also):
         holding = reduce(or_, (Q(search__contains=fold(code)) for _name, code in codes))
         holders = course.term.courses.filter(holding).exclude(pk=course.pk)

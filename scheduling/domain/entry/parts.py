@@ -81,7 +81,7 @@ def parts_to_copy(source: Course, user: User) -> list[Course]:
 
 def copied_parts(source: Course, copy: Course, user: User) -> Iterator[Entry]:
     """As a new section has them: with no groups, pins or other codes. Save each before taking the next."""
-    copies = {source.pk: copy}
+    copies: dict[int | None, Course] = {source.pk: copy}
     for part in parts_to_copy(source, user):
         entry = entry_of(part)
         code = (
