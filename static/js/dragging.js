@@ -3,6 +3,8 @@ const SLACK = 6;
 // A finger that moves sooner than this is scrolling the page.
 const HOLD = 300;
 const EDGE = 70;
+// This near its side, a week that is wider than the page scrolls.
+const SIDE = 30;
 const SCROLL_STEP = 8;
 
 // `lift(block)` promises its targets, and `bundleOf(block)` is all that move with it. A cell is
@@ -22,11 +24,18 @@ export function watchDrags({ lift, bundleOf, periodsDown, targetAt, aim }) {
     const mine = drag;
     for (const block of mine.blocks) block.classList.add("dragged");
     mine.lifted = Promise.resolve(lift(mine.block)).then((ready) => (mine.ready = ready));
+    const week = document.querySelector(".week");
+    // A carried block would widen the week, so its end is measured first.
+    const [fromLeft, mostLeft] = [week.scrollLeft, week.scrollWidth - week.clientWidth];
     (function follow() {
       if (drag !== mine) return;
       if (mine.moved && mine.y < EDGE) scrollBy({ top: -SCROLL_STEP, behavior: "instant" });
       if (mine.moved && mine.y > innerHeight - EDGE) scrollBy({ top: SCROLL_STEP, behavior: "instant" });
-      for (const block of mine.blocks) block.style.translate = `${mine.x + scrollX - mine.fromX}px ${mine.y + scrollY - mine.fromY}px`;
+      const { left, right } = week.getBoundingClientRect();
+      const sideways = mine.moved ? (mine.x > right - SIDE) - (mine.x < left + SIDE) : 0;
+      if (sideways) week.scrollLeft = Math.min(mostLeft, week.scrollLeft + sideways * SCROLL_STEP);
+      const x = mine.x + scrollX - mine.fromX + (week.contains(mine.block) ? week.scrollLeft - fromLeft : 0);
+      for (const block of mine.blocks) block.style.translate = `${x}px ${mine.y + scrollY - mine.fromY}px`;
       if (mine.ready) aim(targetUnder(mine));
       requestAnimationFrame(follow);
     })();

@@ -35,7 +35,9 @@ async function load(url, { body, keepBlocks = false } = {}) {
     return false;
   }
   const parts = keepBlocks ? ".week-cell, #panel, #undo, #legend, #stepping" : "#editor";
+  const { scrollLeft } = document.querySelector(".week");
   for (const part of page.querySelectorAll(parts)) byId(part.id)?.replaceWith(part);
+  document.querySelector(".week").scrollLeft = scrollLeft;
   document.title = page.title;
   history.replaceState(null, "", response.url);
   const message = page.querySelector(".alert-dismissible");
