@@ -172,7 +172,7 @@ def about(edition: Edition, kind: str, code: str) -> str:
             parent = course.detail.part_of and _("Part of %(course)s") % {"course": course.detail.part_of}
             parts += filter(None, (capfirst(course.detail.kind), parent, also_text(course), course.faculty))
     else:
-        count = len({meeting.course for meeting in meetings})
+        count = len({meeting.detail.part_of or meeting.course for meeting in meetings})
         parts.append(ngettext("%(count)s course", "%(count)s courses", count) % {"count": count})
     return " · ".join(parts)
 

@@ -10,7 +10,7 @@ from django.views.decorators.http import conditional_page, require_safe
 
 from scheduling.domain.publishing.readers import Published
 from scheduling.exchange.published.edition import ROOM
-from scheduling.exchange.published.feed import feed
+from scheduling.exchange.published.feed import feed, span_of
 from scheduling.exchange.published.finding import buildings
 from scheduling.exchange.published.week import ShownWeek
 from scheduling.exchange.sheets import XLSX_TYPE, csv_bytes, xlsx_bytes
@@ -64,7 +64,12 @@ def _pdf(found: Published, weeks: Iterable[ShownWeek], title: str) -> bytes:
     number = found.release.number
     day = formats.date_format(found.edition.dates[number])
     release = _("Release %(number)s, published on %(date)s") % {"number": number, "date": day}
-    return pdf(weeks, title, f"{found.edition.term} · {release}")
+    footer = f"{found.edition.term} · {release}"
+    if found.edition.uses_weeks:
+        # Paper has no stepper to tell which weeks are the odd ones.
+        first = formats.date_format(span_of(found.edition)[0])
+        footer += " · " + _("Week 1 is the week of %(date)s") % {"date": first}
+    return pdf(weeks, title, footer)
 
 
 def _file(content: bytes, name: str, extension: str) -> HttpResponse:

@@ -32,6 +32,7 @@ from scheduling.jobs import notices
 from scheduling.views.grid import Item, week_grid
 from scheduling.views.publishing.openapi import DESCRIPTION
 from solver.problem import Period
+from solver.rules import Rule
 from tests.overlaps import evening
 from tests.releases import key_of, pdf_pages, published_term, set_clock, week_url
 from tests.views.publishing.test_feeds import calendar_of, classes
@@ -190,6 +191,8 @@ def test_files_and_the_api_carry_it_all(client, term):
     assert LINK in rows["WEB"]["Place or link"]
     (page,) = pdf_pages(client.get(week_url(term, "group", "G1", "pdf")).content)
     assert all(part in page for part in ("09:10–10:00", "odd weeks", "A101 + A102", "Biology (lab)", "Live"))
+    assert "G1 · 6 courses" in page
+    assert "Week 1 is the week of Jan. 13, 2027" in page
 
     def ask(kind, code):
         answer = client.get(reverse("api_week", args=[term.slug, 1, kind]), {"code": code}).json()
@@ -301,3 +304,12 @@ def test_another_term_holds_only_what_meets_on_the_shared_dates(client, term):
     for day, is_free in ((HOLIDAY, False), ("2027-02-08", True), ("2027-02-15", False)):
         page = client.get(reverse("free_rooms", args=[term.slug]), {"date": day, "start": 720, "end": 780})
         assert ("A102" in {row.code for row in page.context["table"].data}) == is_free
+
+
+def test_a_draft_is_held_in_all_its_weeks_and_publishing_goes_by_date(term):
+    # Web has P1 on Thursdays at 16:00 from week 9.
+    data = evening(Placed(THU, 960, "A101"), first_day=FIRST, last_day=LAST, time_zone="America/Tijuana")
+    early = replace(data.courses[0], weeks="1-8", professors=("P1",))
+    other = create_term(replace(data, courses=(early,)))
+    assert {found.rule for found in state_of(other).report.hard} == {Rule.OTHER_TERM}
+    assert releases.publish(other, None, allow_clashes=False).number == 1
