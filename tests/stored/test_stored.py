@@ -10,16 +10,20 @@ from django.urls import reverse
 
 from accounts.models import User
 from scheduling.domain import duplicates
+from scheduling.domain.drafting import manual
+from scheduling.domain.editions import edition_of
 from scheduling.domain.people import claims, links
 from scheduling.domain.publishing import releases
 from scheduling.domain.snapshot import term_data
+from scheduling.domain.solving.run_report import open_run
 from scheduling.domain.term_cache import state_of
-from scheduling.exchange.data import Placed
+from scheduling.exchange.data import BlockData, Placed
 from scheduling.models import Term
 from tests.management.installations import new_installation, run
 from tests.releases import key_of, week_url
-from tests.runs import result_of
-from tests.world import MON, PASSWORD, REASON, THU, small_term
+from tests.runs import draft_of, result_of
+from tests.views.office.varied import at, courses_of, varied_term
+from tests.world import MON, PASSWORD, REASON, THU, TUE, small_term
 
 FORMATS = sorted(path.parent for path in Path(__file__).parent.glob("*/database.sql"))
 
@@ -45,7 +49,7 @@ def from_database(folder, tmp_path):
 @pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
 def test_a_stored_installation_opens(folder, source, tmp_path, transactional_db, queue, client):
     call_command("restore", source(folder, tmp_path))
-    term, entered = Term.objects.get(), small_term()
+    term, entered = Term.objects.get(slug="spring-2027"), small_term()
     data = term_data(term)
     for part in ("rooms", "professors", "groups", "subjects", "requests"):
         assert getattr(data, part) == getattr(entered, part)
@@ -79,6 +83,63 @@ def test_a_stored_installation_opens(folder, source, tmp_path, transactional_db,
         reverse("draft_changes", args=[term.slug]): "Later, please",
         reverse("releases", args=[term.slug]): "Second",
         reverse("request", args=[term.slug, term.courses.get(code="CAL1-A").requests.get().pk]): REASON,
+        term.runs.get().get_absolute_url(): "lectures placed",
+    }
+    for url, shown in pages.items():
+        assert shown in client.get(url).text, url
+    if folder.name == "format-1":
+        assert (data.patterns, data.rules.same_start, data.rules.professor_gaps) == ((), 0, 0)
+    else:
+        varied = Term.objects.get(slug="varied")
+        check_varied_input(varied)
+        check_varied_timetables(varied)
+        check_varied_pages(varied, client)
+
+
+def check_varied_input(term):
+    data, entered = term_data(term), varied_term()
+    assert (data.rooms, data.patterns[:2]) == (entered.rooms, entered.patterns)
+    assert (data.rules.same_start, data.rules.professor_gaps) == (10, 1)
+    assert [c.code for c in data.courses if c not in entered.courses] == ["ANY"]
+    courses = courses_of(term)
+    assert len(courses) == len(entered.courses)
+    assert courses["ANY"].any_shape
+    assert courses["ANY"].blocks == (
+        at(TUE, 930, "A102", end=1005, pinned=True),
+        BlockData(1),
+        at(THU, 930, "A101", end=1005, pinned=True),
+    )
+
+
+def check_varied_timetables(term):
+    draft = {key: place for key, place in draft_of(term).items() if place}
+    second, first = term.releases.all()
+    assert not state_of(term).report.hard
+    assert draft[key_of(term, "EITHER")].in_full() == (TUE, 1080, "A101", None, "even")
+    assert {key: place for key, place in result_of(term.runs.get()).items() if place} == draft
+    assert open_run(term.runs.get())[0].problem.courses == state_of(term).problem.courses
+
+    edition = edition_of(second)
+    assert {meeting.key for meeting in edition.meetings} == draft.keys()
+    assert releases.placements_of(first)[key_of(term, "ANY")].in_full() == (TUE, 930, "A101", 1005, "")
+    assert [(c.before.room, c.after.room, c.after.end) for c in edition.changes] == [("A101", "A102", 1005)]
+    assert [edition.courses[code].detail.weeks for code in ("FIRST", "SOME")] == ["1-8", "12-16"]
+    listed, lab = edition.courses["MAT-9"], edition.courses["TT-LAB"].detail
+    assert (listed.name, listed.hours, listed.rooms) == ("Logic", "14:00–15:15", ("A101", "A102"))
+    assert (lab.part_of, lab.kind, lab.venue) == ("TT", "lab", "https://example.org/l")
+    assert edition.shared_rooms == ("Field",)
+
+    admin = User.objects.get(username="admin")
+    for edit in term.draft_edits.order_by("-pk"):
+        manual.undo(term, admin, edit)
+    assert term_data(term).courses == varied_term().courses
+
+
+def check_varied_pages(term, client):
+    pages = {
+        reverse("history", args=[term.slug]): "Mon 17:00–19:50",
+        reverse("draft_history", args=[term.slug]): "ANY",
+        week_url(term, "course", "MAT-9"): "15:15",
         term.runs.get().get_absolute_url(): "lectures placed",
     }
     for url, shown in pages.items():

@@ -5,6 +5,7 @@ Run it once for each release that adds a migration. What a release stored is nev
 
 import os
 import sys
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -44,6 +45,32 @@ def fill():
     feedback.ask(term, world.owner, course, None, "Later, please")
     links.renew(term.professors.get(code="P1"))
     tickets.issue([make_user("invited", "coordinator")])
+    add_varied_term(world.admin)
+
+
+def add_varied_term(admin):
+    """Parts, weeks, patterns, other codes, a place and a shared room, wherever they are stored."""
+    from scheduling.domain.drafting import manual
+    from scheduling.domain.entry import patterns
+    from scheduling.domain.entry.store import create_term
+    from scheduling.domain.publishing import releases
+    from scheduling.exchange.data import Placed
+    from scheduling.exchange.usual import NEW_TERM_RULES
+    from tests import runs
+    from tests.releases import key_of
+    from tests.views.office.varied import varied_term
+    from tests.world import TUE
+
+    # Clear of the other term, whose rooms it has.
+    dates = {"first_day": date(2027, 8, 9), "last_day": date(2027, 11, 26)}
+    term = create_term(replace(varied_term(), rules=NEW_TERM_RULES, **dates))
+    patterns.add_ready_made(term, "evening-170", admin)
+    releases.publish(term, admin, note="First")
+    key, at = key_of(term, "ANY"), Placed(TUE, 930, "A102").having(1005)
+    manual.move(term, admin, [manual.Step(key, at._replace(room="A101"), at)])
+    manual.pin(term, admin, key, at, {"time": True})
+    releases.publish(term, admin, note="Second")
+    runs.solved(term, goal="repair")
 
 
 def main():
