@@ -46,7 +46,8 @@ class Stop:
 class ChangeCost:
     """What a repair pays for giving a block a new time, and a new room, in the units of the soft rules.
 
-    Changes are counted from `origin`, or without one from the timetable that the search starts with.
+    Another choice of weeks costs as much as a new time, and on top of it. Changes are counted from `origin`,
+    or without one from the timetable that the search starts with.
     """
 
     time: int = 30

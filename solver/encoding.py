@@ -181,6 +181,7 @@ class Encoding:
         blocks["home_start"][[*found]] = [min(at.start, periods) for _, at in found.values()]
         blocks["home_room"][[*found]] = [self._room(*each) for each in found.values()]
         extras["home_sameness"][[*found]] = [self.timing.sameness(at) for _, at in found.values()]
+        extras["home_choice"][[*found]] = [at.choice for _, at in found.values()]
 
     def _listed(self, blocks: Iterable[int], members: list[int]) -> tuple[int, int]:
         """Add some of the Problem's blocks to `members`, and say where they are."""
@@ -219,7 +220,8 @@ class Encoding:
         penalised = np.array([any(row.penalty for row in course.rows) for course in problem.courses], bool)
         chooses = np.array([len(course.weeks) > 1 for course in problem.courses], bool)
         apart = np.array([problem.bundles.keys().isdisjoint(own) for own in problem.course_blocks], bool)
-        one_start = ~patterned & (sizes > 1) & (problem.rules.same_start > 0)
+        follows = np.array([course.follows for course in problem.courses], bool)
+        one_start = ~patterned & ~follows & (sizes > 1) & (problem.rules.same_start > 0)
         return table(
             state.COURSE,
             first_block=sizes.cumsum() - sizes,

@@ -203,7 +203,8 @@ def course_violations(problem: Problem, timetable: Placements, index: int) -> It
         wanted = min(len(placed), len(problem.week.days))
     if (short := wanted - len({placement.day for placement in placed.values()})) > 0:
         yield Violation(Rule.SPREAD, short, tuple(placed), Kind.COURSE, index)
-    starts = {minutes_of(problem, *each).start for each in placed.items()} if problem.rules.same_start else ()
+    judged = problem.rules.same_start and not problem.courses[index].follows
+    starts = {minutes_of(problem, *each).start for each in placed.items()} if judged else ()
     if len(starts) > 1:
         yield Violation(Rule.SAME_START, len(starts) - 1, tuple(placed), Kind.COURSE, index)
     if problem.courses[index].weeks and len({placement.choice for placement in placed.values()}) > 1:

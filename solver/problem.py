@@ -132,7 +132,8 @@ class Course:
     """A blank `room_type` takes any room of the space. No `min_days` means a day for each block.
 
     It takes one of its choices of `weeks`, and with none meets every week. With a `pattern` it takes one of
-    `rows`, which are those that fit the week and its blocks.
+    `rows`, which are those that fit the week and its blocks. One that `follows` another's times leaves the
+    price of their starts to that one.
     """
 
     code: str
@@ -150,6 +151,7 @@ class Course:
     weeks: tuple[Weeks, ...] = ()
     pattern: str = ""
     rows: tuple[Row, ...] = ()
+    follows: bool = False
 
 
 @dataclass(frozen=True, slots=True)

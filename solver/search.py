@@ -67,9 +67,10 @@ def _charged_for_changes(state: Search, places: np.ndarray) -> int:
     blocks = state.blocks
     had_home = blocks["home_day"] != NONE
     new_time = (places["day"] != blocks["home_day"]) | (places["start"] != blocks["home_start"])
-    new_time |= (blocks["partial"] != 0) & (
-        state.forms["sameness"][places["form"]] != state.extras["home_sameness"]
-    )
-    new_room = (places["day"] != NONE) & (places["room"] != blocks["home_room"])
-    charges = state.run["new_time"] * new_time + state.run["new_room"] * new_room
+    placed, forms = places["day"] != NONE, state.forms[places["form"]]
+    partial = placed & (blocks["partial"] != 0)
+    new_time |= partial & (forms["sameness"] != state.extras["home_sameness"])
+    new_weeks = partial & (forms["choice"] != state.extras["home_choice"])
+    new_room = placed & (places["room"] != blocks["home_room"])
+    charges = state.run["new_time"] * (new_time.astype(int) + new_weeks) + state.run["new_room"] * new_room
     return int(charges[had_home].sum())

@@ -57,7 +57,7 @@ class Timing:
         self.forms: list[Form] = []
         self.sittings: list[Sitting] = []
         self._first_forms: dict[tuple[object, ...], int] = {}
-        self._sameness: dict[tuple[Period | None, int], int] = {}
+        self._sameness: dict[Period | None, int] = {}
         self._off_grid: dict[tuple[object, ...], bool] = {}
         self._offered: dict[tuple[object, ...], list[_Offer]] = {}
 
@@ -82,8 +82,8 @@ class Timing:
         return at.having(Period(found.start, found.end) if found.minutes else None, found.choice)
 
     def sameness(self, at: Placement) -> int:
-        """Equal for two placements that start in one period exactly if they are at the same time."""
-        return self._sameness.get((at.minutes, at.choice), NONE)
+        """Equal for two placements that start in one period exactly if they have the same minutes."""
+        return self._sameness.get(at.minutes, NONE)
 
     def choices(self, block: int) -> int:
         """Those that its kin's pins leave it, as bits, or where they disagree its own."""
@@ -112,10 +112,9 @@ class Timing:
         if (first := self._first_forms.get(key := (weeks, minutes, length, penalty))) is None:
             first = self._first_forms[key] = len(self.forms)
             start, end = minutes or (0, MINUTES_A_DAY)
+            same = self._sameness.setdefault(minutes or None, len(self._sameness))
+            periods, own = min(length, len(problem.week.periods)), end - start if minutes else 0
             for choice, layers in enumerate([self._layers(each.mask) for each in weeks] or [self.every_week]):
-                same = self._sameness.setdefault((minutes or None, choice), len(self._sameness))
-                periods = min(length, len(problem.week.periods))
-                own = end - start if minutes else 0
                 self.forms.append(Form(layers, start, end, own, penalty, same, periods, choice))
         return first
 

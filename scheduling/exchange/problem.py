@@ -94,6 +94,7 @@ def build_problem(data: TermData) -> Problem:
             weeks_of(c, count),
             c.meeting_pattern,
             rows(c),
+            c.with_parent,
         )
         for c in settled(data.courses)
     )

@@ -98,9 +98,13 @@ def times_cost(s: Search, course: Record) -> int:
 
 @inline
 def form_cost(s: Search, block: Record, day: int, start: int, form: int) -> int:
-    """The charge for a new time that time_cost cannot see, since only its minutes or weeks are new."""
-    at_home = day != NONE and day == block.home_day and start == block.home_start
-    return s.run.new_time * (at_home and s.forms[form].sameness != s.extras[block.index].home_sameness)
+    """What time_cost cannot see: new minutes in the old period, and on top of any new time, new weeks."""
+    if day == NONE or block.home_day == NONE:
+        return 0
+    now, extra = s.forms[form], s.extras[block.index]
+    in_old_period = day == block.home_day and start == block.home_start
+    new_minutes = in_old_period and now.sameness != extra.home_sameness
+    return s.run.new_time * new_minutes + s.run.new_time * (now.choice != extra.home_choice)
 
 
 @inline

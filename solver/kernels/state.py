@@ -66,7 +66,7 @@ BLOCK = _record(
 FORM = _record(i8="weeks", i4="start end minutes penalty sameness", i1="length choice")
 # What few blocks need. Its kin are members[first_kin:end_kin], and `choices` has a bit for each that it
 # may take. `left` is the day that its last move left.
-EXTRA = _record(i8="choices", i4="first_form first_kin end_kin home_sameness left")
+EXTRA = _record(i8="choices", i4="first_form first_kin end_kin home_sameness home_choice left")
 # Its blocks are members[first_member:end_member]. Each offer is where their times begin in `sittings`.
 BUNDLE = _record(i4="first_member end_member first_offer end_offer")
 SITTING = _record(i4="form", i1="day start")

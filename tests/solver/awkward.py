@@ -174,7 +174,7 @@ def lifelike_problem(seed):
         if second_room := parent is not None and chance.random() < 0.4:
             like = {name: getattr(courses[parent], name) for name in ("weeks", "pattern", "rows")}
             attendees = {} if chance.random() < 0.2 else {"professors": (), "groups": ()}
-            course = replace(course, **like, **attendees)
+            course = replace(course, **like, **attendees, follows=True)
             items = [Block(index, blocks[block].length) for block in own[parent]]
         if len(course.weeks) > 1:
             items = [

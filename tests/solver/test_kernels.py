@@ -29,7 +29,8 @@ def charges(home, timetable):
     total = 0
     for was, now in zip(home, timetable, strict=True):
         if was is not None:
-            total += CHANGE.time * (now is None or now._replace(room=None) != was._replace(room=None))
+            total += CHANGE.time * (now is None or (now[:2], now.minutes) != (was[:2], was.minutes))
+            total += CHANGE.time * (now is not None and now.choice != was.choice)
             total += CHANGE.room * (now is not None and now.room != was.room)
     return total
 

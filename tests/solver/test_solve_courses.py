@@ -6,6 +6,7 @@ import pytest
 
 from scheduling.exchange.problem import build_problem
 from scheduling.exchange.synthetic import university
+from solver.evaluate import evaluate
 from solver.occupancy import minutes_of
 from solver.problem import Placement, Relation, Room, Row, slots
 from solver.rules import Rule
@@ -89,6 +90,21 @@ def test_a_course_keeps_one_start_and_the_most_wanted_row():
     problem = tiny(late, course(2, 2, pattern="P", rows=rows), same_start=10)
     result = solve(problem, Stop(moves=20_000), threads=1)
     assert [minutes_of(problem, *each).start for each in enumerate(result.timetable)] == [600, 600, 620, 620]
+
+
+@pytest.mark.parametrize("choice", [0, 1])
+def test_a_repair_that_must_move_a_course_keeps_its_weeks(choice):
+    problem = tiny(course(1, weeks=parse_weeks("odd|even"), forbidden=slots(0, 0, 4)))
+    start = (Placement(0, 0, 0).having(None, choice),)
+    for seed in range(5):
+        (at,) = solve(problem, Stop(moves=5000), seed, start, threads=1, change_cost=ChangeCost()).timetable
+        assert (at.day, at.choice) == (1, choice)
+
+
+def test_a_second_room_does_not_pay_again_for_its_courses_starts():
+    problem = tiny(course(1, 1), course(1, 1, follows=True), same_start=10)
+    timetable = [Placement(day, day, room) for room in (0, 1) for day in (0, 1)]
+    assert evaluate(problem, timetable).cost == 10
 
 
 def test_the_demo_is_solved_and_repaired_with_little_change():
