@@ -308,8 +308,10 @@ def test_another_term_holds_only_what_meets_on_the_shared_dates(client, term):
 
 def test_a_draft_is_held_in_all_its_weeks_and_publishing_goes_by_date(term):
     # Web has P1 on Thursdays at 16:00 from week 9.
-    data = evening(Placed(THU, 960, "A101"), first_day=FIRST, last_day=LAST, time_zone="America/Tijuana")
-    early = replace(data.courses[0], weeks="1-8", professors=("P1",))
+    data = evening(
+        Placed(THU, 960, "A101"), "P1", first_day=FIRST, last_day=LAST, time_zone="America/Tijuana"
+    )
+    early = replace(data.courses[0], weeks="1-8")
     other = create_term(replace(data, courses=(early,)))
     assert {found.rule for found in state_of(other).report.hard} == {Rule.OTHER_TERM}
     assert releases.publish(other, None, allow_clashes=False).number == 1
