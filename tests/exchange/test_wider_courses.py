@@ -255,3 +255,13 @@ def test_the_template_takes_them(language):
     one, part = data.courses
     assert (one.kind, one.weeks, one.meeting_pattern, one.place) == ("lecture", "1-8", "P", "Online")
     assert (data.rooms[0].shared, one.also, part.part_of) == (True, (Listing("B"),), "A")
+
+
+def test_a_patterns_name_in_two_spellings_is_pointed_out():
+    files = WIDER | {"patterns": WIDER["patterns"].replace("day,Mon;Wed;Fri,10", "Day.,Mon;Wed;Fri,10")}
+    assert "row 3, column A (pattern): “Day.” and “day” are two patterns" in reading_of(files).notes[0]
+
+
+def test_a_pattern_that_fits_nowhere_is_not_blamed_on_the_draft_too():
+    (fault,) = faults_of(WIDER | {"patterns": "pattern,days,start,end\nday,Tue;Thu,05:00,05:50\n"})
+    assert "courses.csv, row 2, column I (pattern): No time of the pattern" in fault

@@ -125,7 +125,8 @@ class Bells:
     def _borrowed(self, used: list[PatternRow]) -> Iterator[PatternRow]:
         """The likeliest first: its own days and starts crossed, then those of its like, then any bell."""
         count, minutes = _shape(used[0])
-        own_days, own_starts = (list(dict.fromkeys(row[at] for row in used)) for at in (0, 1))
+        own_days = list(dict.fromkeys(row.days for row in used))
+        own_starts = list(dict.fromkeys(row.start for row in used))
         days = [days for days, _uses in self._days.most_common() if len(days) == count]
         times = [time for time, _uses in self._times.most_common()]
         alike = [start for start, end in times if end - start == minutes]

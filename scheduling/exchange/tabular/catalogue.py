@@ -102,8 +102,9 @@ def read_faculties(term: Assembly) -> None:
 
 def read_courses(term: Assembly) -> None:
     lectures, seats = (cells.optional_number(0, most) for most in (cells.MAX_LECTURES, cells.MAX_SEATS))
-    own = {"lectures": lectures, "blocks": cells.lengths, "counted": seats, "weeks": cache(term.weeks)}
-    own |= {"part_of": term.label, "pattern": term.label, "also": term.codes, "also_names": cells.names}
+    own: dict[str, Any] = {"lectures": lectures, "blocks": cells.lengths, "counted": seats}
+    own |= {"weeks": cache(term.weeks), "part_of": term.label, "pattern": term.label}
+    own |= {"also": term.codes, "also_names": cells.names}
     parsers = parsers_of(term, "courses", **own)
     offered = {(room.space, kind) for room in term.rooms.values() for kind in ("", room.type)}
     total, shapes = 0, Shapes(term)

@@ -132,7 +132,7 @@ class Derivation:
         return kind and self._kinds.setdefault(fold(kind), kind)
 
     def _uses(self, pieces: Mapping[str, list[Piece]]) -> dict[str, list[Use]]:
-        found = defaultdict(list)
+        found: dict[str, list[Use]] = defaultdict(list)
         for code, own in pieces.items():
             for at in (sitting for piece in own for sitting in piece.sittings):
                 for seat in (seat for seat in at.seats if seat.room):
@@ -143,7 +143,9 @@ class Derivation:
 
     def _described(self, code: str, section: Section) -> dict[str, Any]:
         term, groups = self._term, self._groups[code]
-        values = describe(term, code, section.rows, section.listings) | ({"groups": groups} if groups else {})
+        values = describe(term, code, section.rows, section.listings)
+        if groups:
+            values["groups"] = groups
         # A stored code goes only if the timetable now has it apart.
         stored = term.courses[code].also if code in term.courses else ()
         names = {other: name for other, name in stored if other not in self._sections}

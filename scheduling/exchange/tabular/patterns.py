@@ -1,12 +1,14 @@
 """The table of meeting patterns. A pattern that it names gets its rows in place of those it had."""
 
 from collections import defaultdict
+from collections.abc import Container
 
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import MAX_PENALTY, PatternData, PatternRow
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly
+from scheduling.wording.names import fold
 
 
 def read_patterns(term: Assembly) -> None:
@@ -33,3 +35,15 @@ def read_patterns(term: Assembly) -> None:
     for code, rows in found.items():
         if code not in term.patterns or rows.keys() != set(term.patterns[code].rows):
             term.patterns[code] = PatternData(code, tuple(rows))
+    _note_namesakes(term, found)
+
+
+def _note_namesakes(term: Assembly, named: Container[str]) -> None:
+    """A slip in one row's name would take that time from the pattern's courses."""
+    firsts: dict[str, str] = {}
+    for code in term.patterns:
+        first = firsts.setdefault(fold(code).strip(" .,"), code)
+        if first != code and code in named:
+            text = _("“%(code)s” and “%(other)s” are two patterns. If they are one, write them alike.")
+            note = term.origins["pattern", code].at("pattern", text % {"code": code, "other": first})
+            term.notes.append(str(note))

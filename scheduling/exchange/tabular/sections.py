@@ -220,7 +220,7 @@ def _add_unlisted(
     term: Assembly, kept: Mapping[str, Section], found: Mapping[str, Listed], listed: Set[str]
 ) -> None:
     """A department's list names the other department's code, and has no row for it."""
-    names = {squash(name) for name in listed.union(*(section.names for section in found.values()))}
+    names = {squash(name) for name in set(listed).union(*(section.names for section in found.values()))}
     claims = defaultdict(set)
     for code, section in kept.items():
         for own in (code, *section.listings.values()):

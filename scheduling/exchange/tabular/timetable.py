@@ -135,6 +135,9 @@ class Timetable:
 
     def _place_known(self, course: CourseData, section: Section, rooms: dict[tuple[str, str], str]) -> None:
         term, exact = self.term, bool(course.meeting_pattern)
+        # Its pattern has no time that fits, which is reported at the course.
+        if exact and not course.blocks:
+            return
         meetings = in_pattern(term, course, section.meetings) if exact else section.meetings
         found = self._blocks(meetings, rooms, exact)
         if weeks := chosen_weeks(term, course, section.rows):
