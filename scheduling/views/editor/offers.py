@@ -103,7 +103,7 @@ class Offers:
 
     @cached_property
     def weeks(self) -> list[Choice]:
-        found = []
+        found: list[Choice] = []
         for landing in week_landings(self.board, self.block):
             weeks = self._new_weeks(landing.moves)
             if landing.obstacles:

@@ -46,7 +46,7 @@ def week(request: SignedIn, term: Term) -> HttpResponse:
     cards = cards_of(term, board, own, shown.block)
     missing = (b for b in own if state.draft[b] is None and not is_spare(problem, state.draft, b))
     stepper = _stepper(request, term, problem, shown)
-    kept = {"week": stepper.number} if stepper and stepper.number else {}
+    kept = {"week": str(stepper.number)} if stepper and stepper.number else {}
     context: dict[str, Any] = frame(request, term, "weeks") | {
         "name": _title(problem, shown.kind, shown.owner),
         "of_room": shown.kind is Kind.ROOM,
@@ -83,7 +83,7 @@ def _stepper(request: SignedIn, term: Term, problem: Problem, shown: Showing) ->
     return Stepper(query, term.first_day, term.last_day, dict(term.holidays.values_list("day", "name")))
 
 
-def _about(board: Board, block: int, kept: Mapping[str, int]) -> dict[str, Any]:
+def _about(board: Board, block: int, kept: Mapping[str, str]) -> dict[str, Any]:
     problem, at = board.problem, board.timetable[block]
     bundle = bundle_of(problem, block)
     owners = [*board.owners(block), *([(Kind.ROOM, at.room)] if at and at.room is not None else [])]
