@@ -116,7 +116,7 @@ class FreeRoomForm(forms.Form):
 
     def __init__(self, asked: QueryDict, edition: Edition, now: datetime) -> None:
         """What is not asked is the present period, or else the next in which the term has classes."""
-        given = {name: value for name, value in asked.dict().items() if value or name != "date"}
+        given = {name: str(value) for name, value in asked.dict().items() if value or name != "date"}
         day, present = _coming(edition, now)
         on_a_date = "date" in given or ("day" not in given and edition.has_date(day))
         default = {"date": day, "day": day.weekday(), "start": present.start, "end": present.end}

@@ -99,7 +99,7 @@ class Stepper:
         return " – ".join(date_format(day, "j M") for day in ends if day)
 
     def _address(self, number: int | None) -> str:
-        return "?" + "&".join(filter(None, (self._others, number and f"week={number}")))
+        return "?" + "&".join(filter(None, (self._others, f"week={number}" if number else "")))
 
     @cached_property
     def _others(self) -> str:

@@ -24,7 +24,7 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
     placed = {block: p for block in violation.blocks if (p := timetable[block]) is not None}
     days, who = len({p.day for p in placed.values()}), name_of(problem, violation.kind, violation.index)
     # As a sentence has it: Spanish writes its days in lower case.
-    day = WEEKDAYS[problem.week.days[min(violation.day or 0, len(problem.week.days) - 1)]]
+    day = str(WEEKDAYS[problem.week.days[min(violation.day or 0, len(problem.week.days) - 1)]])
     if rule in _OF_A_DAY and (weeks := _worst_weeks(problem, timetable, violation)):
         day = f"{day} ({weeks})"
     fields: dict[str, object] = {"who": who, "day": day, "days": days_count(days), "count": count}

@@ -126,7 +126,9 @@ def _short_of_periods(reach: Reach, loads: Sequence[Load], places: _Places) -> I
     for length in sorted({1, *(size for shapes in every_shape for _, size in shapes)} - {0}):
         least = {shapes: min(count * (size // length) for count, size in shapes) for shapes in every_shape}
         long_enough = [
-            (least[shapes], *rest, same) for (shapes, *rest), same in alike.items() if least[shapes]
+            (least[shapes], periods, classes, same)
+            for (shapes, periods, classes), same in alike.items()
+            if least[shapes]
         ]
         anywhere = 0
         for _, periods, _, _ in long_enough:
