@@ -34,7 +34,7 @@ class Sitting(NamedTuple):
     form: int
 
 
-class Bundle(NamedTuple):
+class _Bundle(NamedTuple):
     """Its blocks that are not fixed, and where each of their open options begins among the sittings."""
 
     blocks: tuple[int, ...]
@@ -130,11 +130,11 @@ class Timing:
             for each in blocks if off_grid else ():
                 self.partial[each] = True
 
-    def _bundle(self, bundle: Sequence[int], fixed: Collection[int], start: Placements | None) -> Bundle:
+    def _bundle(self, bundle: Sequence[int], fixed: Collection[int], start: Placements | None) -> _Bundle:
         problem = self.problem
         free = tuple(block for block in bundle if block not in fixed)
         if self._clashes_with_itself(free):
-            return Bundle(free, [])
+            return _Bundle(free, [])
         closed = [problem.forbidden(problem.course_of(block)) for block in free]
         pinned = [block for block in bundle if problem.blocks[block].pinned_time]
         lone = len({problem.blocks[block].course for block in bundle}) == 1 and not pinned
@@ -146,7 +146,7 @@ class Timing:
         key = (course.rows, course.weeks, *shape) if lone else (bundle,)
         if (offers := self._offered.get(key)) is None:
             offers = self._offered[key] = list(self._offers(free, start))
-        return Bundle(
+        return _Bundle(
             free,
             [
                 offer.first_sitting

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from solver.bundles import kin_of, whole_of
+from solver.diagnosis._minutes import Minutes
 from solver.diagnosis.findings import Finding, Issue, Opening
-from solver.diagnosis.minutes import Minutes
 from solver.diagnosis.parts import kept_apart, second_room_findings
 from solver.diagnosis.reach import Reach, closures, pinned_choices, pinned_rows, taken
 from solver.occupancy import owners

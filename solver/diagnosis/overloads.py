@@ -11,8 +11,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from solver.diagnosis._loads import Load, blocks_in, by_week, weeks_in
 from solver.diagnosis.findings import Finding, Issue, Opening
-from solver.diagnosis.loads import Load, blocks_in, by_week, weeks_in
 from solver.diagnosis.matching import Shortage, shortages
 from solver.diagnosis.reach import Pool, Reach, closures, everyone, stretches, taken
 from solver.occupancy import blocks_of

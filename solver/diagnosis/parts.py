@@ -7,10 +7,10 @@ from itertools import combinations, product
 from operator import and_
 
 from solver.bundles import bundle_of, whole_of
+from solver.diagnosis._loads import Load
+from solver.diagnosis._minutes import Minutes
 from solver.diagnosis.findings import Finding, Issue
-from solver.diagnosis.loads import Load
 from solver.diagnosis.matching import shortages
-from solver.diagnosis.minutes import Minutes
 from solver.diagnosis.overloads import overloads_among
 from solver.diagnosis.reach import Reach
 from solver.problem import MAX_PERIODS, Kind, Problem, Slots, each_slot, slots

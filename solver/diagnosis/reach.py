@@ -6,9 +6,9 @@ from functools import cache, cached_property, reduce
 from operator import and_, or_
 
 from solver.bundles import kin_of, whole_of
+from solver.diagnosis._loads import Load
+from solver.diagnosis._minutes import Clock, Minutes, whole_day
 from solver.diagnosis.findings import Opening
-from solver.diagnosis.loads import Load
-from solver.diagnosis.minutes import Clock, Minutes, whole_day
 from solver.occupancy import Owner, occupied, owners, period_at
 from solver.occupancy import blocks_of as blocks_of
 from solver.problem import MAX_PERIODS, Kind, Placement, Problem, Row, Slots, each_slot, slots
@@ -36,7 +36,7 @@ class Reach:
         self._periods: dict[int, Slots] = {}
         self.pool = cache(self._pool)
         self.times = cache(self.block_starts)
-        self.rows = cache(self.open_rows)
+        self.rows = cache(self._open_rows)
         self.weeks = cache(self._weeks)
         self.held = cache(self._held)
         self._loads: dict[int, Load | None] = {}
@@ -84,7 +84,7 @@ class Reach:
             self._periods[index] = found
         return found
 
-    def open_rows(self, course: int, also_closed: Slots = 0) -> tuple[Row, ...]:
+    def _open_rows(self, course: int, also_closed: Slots = 0) -> tuple[Row, ...]:
         """The rows of its pattern that keep a course's pins, and on whose days it has time and a room."""
         problem = self.problem
         closed = problem.forbidden(problem.courses[course]) | also_closed
@@ -152,7 +152,7 @@ class Reach:
     def block_starts(self, index: int, also_closed: Slots = 0) -> Slots:
         block = self.problem.blocks[index]
         if self.problem.courses[block.course].pattern:
-            rows, week = self.open_rows(block.course, also_closed), self.problem.week
+            rows, week = self._open_rows(block.course, also_closed), self.problem.week
             starts = {slots(day, period_at(week, row.start)) for row in rows for day in row.days}
             return sum(starts) & self.pin_mask(index)
         closed = self.problem.forbidden(self.problem.courses[block.course]) | also_closed

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 
+from solver.diagnosis._loads import Load, blocks_in, by_week, weeks_in
 from solver.diagnosis.findings import Finding, Issue
-from solver.diagnosis.loads import Load, blocks_in, by_week, weeks_in
 from solver.diagnosis.reach import Reach, everyone
 from solver.occupancy import blocks_of
 from solver.problem import Kind, day_bits

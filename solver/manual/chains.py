@@ -5,8 +5,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from solver.bundles import bundle_of
+from solver.manual._rooms import Housing, free_rooms, lodgers, ranked_rooms
 from solver.manual.board import Board, Moves
-from solver.manual.rooms import Housing, free_rooms, lodgers, ranked_rooms
 from solver.manual.spots import Spot, own_spot, placed, reachable_spots, shown_at, starts_of
 from solver.manual.targets import lifted, open_landings, rivals_at
 from solver.occupancy import span_of

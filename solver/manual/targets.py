@@ -8,13 +8,13 @@ from contextlib import AbstractContextManager
 from typing import NamedTuple
 
 from solver.bundles import bundle_of
+from solver.manual._obstacles import Obstacle as Obstacle
+from solver.manual._obstacles import block_obstacles, inner_clashes, spot_obstacles
+from solver.manual._rooms import Housing, free_rooms, sort_of
+from solver.manual._rooms import Rooms as Rooms
+from solver.manual._rooms import allowed_rooms as allowed_rooms
+from solver.manual._rooms import ranked_rooms as ranked_rooms
 from solver.manual.board import Board, Moves
-from solver.manual.obstacles import Obstacle as Obstacle
-from solver.manual.obstacles import block_obstacles, inner_clashes, spot_obstacles
-from solver.manual.rooms import Housing, free_rooms, sort_of
-from solver.manual.rooms import Rooms as Rooms
-from solver.manual.rooms import allowed_rooms as allowed_rooms
-from solver.manual.rooms import ranked_rooms as ranked_rooms
 from solver.manual.spots import (
     Spot,
     moves_alone,

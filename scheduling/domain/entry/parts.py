@@ -16,7 +16,7 @@ from scheduling.exchange.data import CODE_LENGTH
 from scheduling.models import Course
 
 
-class Preset(NamedTuple):
+class _Preset(NamedTuple):
     """`ending` goes into its code. One with no `minutes` is a second room."""
 
     title: Any
@@ -26,10 +26,10 @@ class Preset(NamedTuple):
 
 
 PRESETS = {
-    "lab": Preset(_("Lab"), pgettext_lazy("kind of course", "lab"), "LAB", 120),
-    "tutorial": Preset(_("Tutorial"), pgettext_lazy("kind of course", "tutorial"), "TUT", 60),
-    "online": Preset(_("Online meeting"), pgettext_lazy("kind of course", "online"), "WEB", 60),
-    "room": Preset(_("Second room at the same time"), "", pgettext_lazy("in a course's code", "ROOM")),
+    "lab": _Preset(_("Lab"), pgettext_lazy("kind of course", "lab"), "LAB", 120),
+    "tutorial": _Preset(_("Tutorial"), pgettext_lazy("kind of course", "tutorial"), "TUT", 60),
+    "online": _Preset(_("Online meeting"), pgettext_lazy("kind of course", "online"), "WEB", 60),
+    "room": _Preset(_("Second room at the same time"), "", pgettext_lazy("in a course's code", "ROOM")),
 }
 
 

@@ -12,7 +12,13 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from scheduling.domain import duplicates, saving
 from scheduling.domain.batches import BATCH
-from scheduling.domain.entry.refitting import Consequence, legal_draft, losses, require_agreement, write_refit
+from scheduling.domain.entry.refitting import (
+    Consequence,
+    legal_draft,
+    lost_places,
+    require_agreement,
+    write_refit,
+)
 from scheduling.domain.entry.refitting.weeks import refit_weeks, shifted_dates
 from scheduling.domain.entry.store import create_term
 from scheduling.domain.errors import Refused
@@ -53,7 +59,7 @@ def start_term(
         fitted, consequences = refit_weeks(data, replace(data, **calendar))
         legal = legal_draft(fitted, {course.code for course in fitted.courses})
         text = _("These break a hard rule in %(term)s, so their places in its draft are not all copied:")
-        consequences += [lost._replace(text=text % {"term": source}) for lost in losses(fitted, legal)]
+        consequences += [lost._replace(text=text % {"term": source}) for lost in lost_places(fitted, legal)]
         term = create_term(legal)
         values = {"name": [None, term.name]}
         if source:

@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 
+from scheduling.domain.mediation._parts import Parts
 from scheduling.domain.mediation.admission import Refusal, admit, find_cycles
 from scheduling.domain.mediation.grouping import regroup
-from scheduling.domain.mediation.parts import Parts
 from scheduling.exchange.data import CourseData, TermData
 from scheduling.exchange.spaces import derive_spaces
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from scheduling.domain.mediation.parts import Parts
+from scheduling.domain.mediation._parts import Parts
 from scheduling.exchange.data import SubjectData, TermData
 from scheduling.exchange.sheets import csv_bytes
 

@@ -7,7 +7,7 @@ from functools import reduce
 from operator import or_
 
 from scheduling.domain.instances import connected
-from scheduling.domain.solving.second_rooms import pinned_at, standing_in
+from scheduling.domain.solving._second_rooms import pinned_at, standing_in
 from scheduling.exchange.run_format import RunInput
 from solver.diagnosis.parts import kept_apart
 from solver.legal import keep_legal

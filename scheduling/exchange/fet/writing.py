@@ -10,8 +10,8 @@ from itertools import accumulate, product
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from scheduling.exchange.data import TermData, clock
-from scheduling.exchange.fet.losses import losses
-from scheduling.exchange.fet.patterns import pattern_times
+from scheduling.exchange.fet._omissions import omissions
+from scheduling.exchange.fet._patterns import pattern_times
 from scheduling.exchange.problem import build_problem, draft_timetable
 from solver.occupancy import length_of
 from solver.problem import Attendee, Course, Slots, each_slot, slots
@@ -49,7 +49,7 @@ class _Writer:
         self.wish = BINDING if strict else PREFERRED
         self.problem = problem = build_problem(data)
         self.draft = draft_timetable(problem, data)
-        self.losses = losses(data)
+        self.omissions = omissions(data)
         self.options = pattern_times(problem, self.draft)
         # Of the blocks that are activities.
         self.lengths = {index: block.length for index, block in enumerate(problem.blocks)}
@@ -79,8 +79,8 @@ class _Writer:
         root = Element("fet", version="6.8.5")
         SubElement(root, "Mode").text = "Official"
         SubElement(root, "Institution_Name").text = NOT_XML.sub(" ", self.name)
-        if self.losses:
-            SubElement(root, "Comments").text = NOT_XML.sub(" ", " ".join(self.losses))
+        if self.omissions:
+            SubElement(root, "Comments").text = NOT_XML.sub(" ", " ".join(self.omissions))
 
         def listing(
             tag: str, item: str, names: Iterable[str], count: dict[str, int], **fields: object

@@ -4,8 +4,8 @@ from datetime import date
 from random import Random
 
 from scheduling.exchange.data import AVOID, Holiday, Mark, Records, TermData
+from scheduling.exchange.synthetic._variety import PATTERNS, vary
 from scheduling.exchange.synthetic.campus import Campus
-from scheduling.exchange.synthetic.variety import PATTERNS, vary
 from scheduling.exchange.usual import NEW_TERM_RULES
 from solver.rules import Rules
 

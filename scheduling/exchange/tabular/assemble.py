@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import TermData
 from scheduling.exchange.likeness import Settled
 from scheduling.exchange.sources.sheet import MAX_TABLE_ROWS
-from scheduling.exchange.tabular import calendar, catalogue, constraints, patterns, records
+from scheduling.exchange.tabular import _patterns, calendar, catalogue, constraints, records
+from scheduling.exchange.tabular._shapes import conform_courses
 from scheduling.exchange.tabular.assembly import Assembly
 from scheduling.exchange.tabular.faults import BadFiles, Fault
 from scheduling.exchange.tabular.schema import RECORD_TABLES, squash
-from scheduling.exchange.tabular.shapes import conform_courses
 from scheduling.exchange.tabular.tables import REPORTS, Answers, Table
 from scheduling.exchange.tabular.timetable import Timetable
 from scheduling.exchange.tabular.twins import note_twins
@@ -40,7 +40,7 @@ def assemble(
 def _read(term: Assembly) -> None:
     calendar.read_term_row(term)
     calendar.read_periods(term)
-    patterns.read_patterns(term)
+    _patterns.read_patterns(term)
     timetable = Timetable(term)
     calendar.read_holidays(term)
     calendar.read_rules(term)

@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import CODE_LENGTH, THINGS, CourseData, Listing, RoomData
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._parts import join_parts
+from scheduling.exchange.tabular._shapes import Shapes
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.columns import parsers_of
 from scheduling.exchange.tabular.faults import BadFiles
-from scheduling.exchange.tabular.parts import join_parts
-from scheduling.exchange.tabular.shapes import Shapes
 
 MAX_BLOCKS = 500_000
 

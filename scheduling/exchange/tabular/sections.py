@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -12,11 +12,10 @@ from django.utils.translation import ngettext
 
 from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._listings import COMPARED_VARIANTS, cross_listed, subject_of, without_copies
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell, some
-from scheduling.exchange.tabular.listings import Listed, is_marked, linked, unlisted
-from scheduling.exchange.tabular.meetings import ListedMeeting, is_one_off, is_roomless, read_meetings
-from scheduling.exchange.tabular.schema import squash
+from scheduling.exchange.tabular.meetings import ListedMeeting, is_one_off, read_meetings
 from scheduling.wording.names import fold
 from solver.weeks import EVERY_WEEK
 
@@ -29,7 +28,6 @@ _TELLING = (*_DATED, "component", "room_type")
 _BY_LINE = (*_TELLING, "day", "time", "start", "end", "meetings", "room", "building", "professors")
 # With more of their meetings overlapping than this, a file's groups are the numbers of sections.
 OVERLAPPING_SHARE, FEW_OVERLAPS = 0.2, 3
-COMPARED_VARIANTS = 50
 # Some lists put the number of the session on a line above its professor.
 SESSION = re.compile(r"(?m)^0\d *[\r\n]+(?= *[^\W\d]+,? )")
 
@@ -47,10 +45,6 @@ class Section:
         self.rows += other.rows
         self.meetings += other.meetings
         self.listings |= other.listings
-
-    def add_listing(self, code: str, other: "Section") -> None:
-        self.listings |= dict.fromkeys(other.rows, code)
-        self.add(other)
 
     def listed_names(self) -> dict[str, str]:
         """By other code."""
@@ -81,7 +75,7 @@ def read_sections(term: Assembly) -> dict[str, Section]:
         for name, section in _told_apart(code, found, code in listed):
             sections[name].add(section)
     listed |= term.courses.keys()
-    return _without_copies(term, _cross_listed(term, sections, listed), listed)
+    return without_copies(term, cross_listed(term, sections, listed), listed)
 
 
 def _weekly(term: Assembly) -> list[Row]:
@@ -144,19 +138,12 @@ def _lines(row: Row) -> Iterator[Row]:
         yield Row(row.assembly, row.table, row.number, own)
 
 
-def _subject(row: Row) -> str:
-    """MATH and 101, in two columns, are one subject."""
-    if "number" in row:
-        return f"{row['subject']} {cells.whole(row['number'])}".strip()
-    return row["subject"] or (row["course"] if "nrc" in row else "")
-
-
 def _code(term: Assembly, row: Row) -> str | None:
     column = next(column for column in NAMING if column in row)
     # A section that has no number yet goes by its subject's code.
     if column == "nrc" and not row[column] and row["subject"]:
         column = "subject"
-    code = row.read(column, term.code, _subject(row) if column in ("subject", "number") else None)
+    code = row.read(column, term.code, subject_of(row) if column in ("subject", "number") else None)
     if code and column != "nrc" and (section := _section(term, row)):
         return row.read(column, term.code, f"{code}-{section}")
     return code
@@ -164,7 +151,7 @@ def _code(term: Assembly, row: Row) -> str | None:
 
 def _section(term: Assembly, row: Row) -> str:
     """Section MAT101-02 of MAT101 is 02."""
-    return (row.read("section", term.label) or "").removeprefix(f"{_subject(row) or row['course']}-")
+    return (row.read("section", term.label) or "").removeprefix(f"{subject_of(row) or row['course']}-")
 
 
 def _told_apart(
@@ -185,92 +172,6 @@ def _told_apart(
             cells.whole(part) for part, tells in zip(audience, differing, strict=False) if tells and part
         ]
         yield "-".join([code, *ending])[:CODE_LENGTH], section
-
-
-def _cross_listed(term: Assembly, sections: dict[str, Section], listed: Set[str]) -> dict[str, Section]:
-    """A code in `listed` is a course already, and stays one."""
-    if not any("also" in table.columns for table in term.named("draft")):
-        return sections
-    found = {code: _as_listed(code, section) for code, section in sections.items()}
-    kept, apart = dict(sections), []
-    joined = list(linked(found))
-    for codes in joined:
-        hosts: list[str] = []
-        for code in sorted(codes, key=lambda code: (code not in listed, -len(found[code].times))):
-            host = next((host for host in hosts[-COMPARED_VARIANTS:] if found[host].hosts(found[code])), None)
-            if host is None or code in listed:
-                hosts.append(code)
-            else:
-                kept[host].add_listing(code, kept.pop(code))
-        apart += [" + ".join(hosts[:3])] if hosts[1:] else []
-    if apart:
-        text = _(
-            "These are cross-listed, but meet apart or are courses already, so they stay apart: %(codes)s."
-        )
-        term.notes.append(text % {"codes": some(apart)})
-    _add_unlisted(term, kept, found, listed)
-    tied = {code for codes in joined for code in codes}
-    if alone := [c for c in kept if c not in tied and is_marked(found[c]) and not kept[c].unlisted]:
-        text = _("These are marked as cross-listed, but no other section meets with them: %(codes)s.")
-        term.notes.append(text % {"codes": some(alone)})
-    return kept
-
-
-def _add_unlisted(
-    term: Assembly, kept: Mapping[str, Section], found: Mapping[str, Listed], listed: Set[str]
-) -> None:
-    """A department's list names the other department's code, and has no row for it."""
-    names = {squash(name) for name in set(listed).union(*(section.names for section in found.values()))}
-    claims = defaultdict(set)
-    for code, section in kept.items():
-        for own in (code, *section.listings.values()):
-            for other in unlisted(found[own], names):
-                claims[other].add(code)
-    for other, (code, *rivals) in claims.items():
-        if not rivals and term.main_code(other) in (other, code):
-            kept[code].unlisted.append(other)
-
-
-def _as_listed(code: str, section: Section) -> Listed:
-    rows, subject = section.rows, _subject(section.rows[0])
-    rooms = {(m.room, m.row["building"]) for m in section.meetings if not is_roomless(m.room)}
-    people = {
-        fold(name) for row in rows for name in cells.items(row["professors"]) if not cells.is_nobody(name)
-    }
-    names = {code, subject, f"{subject} {rows[0]['section']}"}
-    return Listed({row["also"] for row in rows}, names, section.dates(), frozenset(rooms | people))
-
-
-def _without_copies(term: Assembly, sections: dict[str, Section], listed: set[str]) -> dict[str, Section]:
-    """A section that has another number in each programme is still one class in one room."""
-    firsts: dict[Any, str] = {}
-    taught: dict[Any, str] = {}
-    kept, merged, alike = {}, [], []
-    for code, section in sections.items():
-        name = fold(section.rows[0]["name"] or _subject(section.rows[0]))
-        teachers = frozenset(fold(row["professors"]) for row in section.rows)
-        rooms = [meeting.room for meeting in section.meetings]
-        in_rooms = rooms and not any(map(is_roomless, rooms))
-        key = name, teachers, section.places(), section.dates()
-        first = firsts.setdefault(key, code) if name and in_rooms else code
-        if first == code or code in listed:
-            kept[code] = section
-            is_taught = in_rooms and not all(map(cells.is_nobody, teachers))
-            if is_taught and (other := taught.setdefault(key[1:], code)) != code:
-                alike.append(f"{other} + {code}")
-        else:
-            kept[first].add_listing(code, section)
-            merged.append(f"{code} → {first}")
-    if merged:
-        text = _("Sections with the same name, professor, times and rooms are one course: %(codes)s.")
-        term.notes.append(text % {"codes": some(merged)})
-    if alike:
-        text = _(
-            "These have the same professor, times and rooms: %(codes)s. If they are one class, give them "
-            "the same mark in a column “Cross-list”."
-        )
-        term.notes.append(text % {"codes": some(alike)})
-    return kept
 
 
 def groups_of(
@@ -357,7 +258,7 @@ def describe(
     students: dict[str, dict[tuple[str, ...], int]] = defaultdict(dict)
     for row in rows:
         given = row.values({"name": cells.text, "faculty": cells.text})
-        given["subject"] = row.read("subject", term.label, _subject(row))
+        given["subject"] = row.read("subject", term.label, subject_of(row))
         given = {column: value for column, value in given.items() if value}
         # Each programme may file a shared section under its own faculty and subject: the first stands.
         if "name" in given:

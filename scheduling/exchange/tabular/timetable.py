@@ -10,18 +10,18 @@ from django.utils.translation import ngettext
 
 from scheduling.exchange.data import DEFAULT_PERIODS, CourseData, Placed, RoomData, clock
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._deriving import Derivation
+from scheduling.exchange.tabular._families import Lineage
+from scheduling.exchange.tabular._venues import split_rooms
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.catalogue import name_rooms
 from scheduling.exchange.tabular.dates import Span, read_dates
-from scheduling.exchange.tabular.deriving import Derivation
-from scheduling.exchange.tabular.families import Families
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon, is_roomless
 from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods, skips_periods
 from scheduling.exchange.tabular.placing import Found, chosen_weeks, in_pattern, place
 from scheduling.exchange.tabular.sections import Section, read_sections
 from scheduling.exchange.tabular.times import NOON
-from scheduling.exchange.tabular.venues import split_rooms
 from scheduling.wording.names import day_name
 
 PLAIN_COLUMNS = {"course", "day", "time", "start", "end", "room", "building", "block", "weeks"}
@@ -71,7 +71,7 @@ class Timetable:
 
     def apply(self, may_derive: bool = True) -> None:
         """Bare times and rooms place the courses that are known. Anything more describes a course."""
-        term, families = self.term, Families(self.term, self.sections)
+        term, families = self.term, Lineage(self.term, self.sections)
         self._note_rooms_beside()
         split_rooms(term, self.sections.values())
         derived = {
@@ -107,7 +107,7 @@ class Timetable:
             self.term, list(dict.fromkeys(m.row for s in sections.values() for m in s.meetings))
         )
 
-    def _describes(self, code: str, section: Section, families: Families) -> bool:
+    def _describes(self, code: str, section: Section, families: Lineage) -> bool:
         term = self.term
         if ("course", term.main_code(code)) in term.origins:
             return False

@@ -25,7 +25,7 @@ from scheduling.wording.patterns import days_text, row_text
 PAGE_ROWS, _MOST_ROWS = 100, 190
 
 
-class RowForm(forms.Form):
+class _RowForm(forms.Form):
     use_required_attribute = False
 
     days = forms.CharField(label=_("Days"), max_length=100)
@@ -115,12 +115,12 @@ class MeetingPatternForm(ConfirmingForm):
         self.page = page if page in self.pages else 0
         first = self.page * PAGE_ROWS
         self.elsewhere = stored[:first] + stored[first + PAGE_ROWS :]
-        self.rows: list[RowForm] = []
+        self.rows: list[_RowForm] = []
         if data is None:
             self.show(stored[first : first + PAGE_ROWS])
         else:
             numbers = takewhile(lambda number: f"row{number}-days" in data, count(1))
-            self.rows = [RowForm(self.term, data, number) for number in numbers]
+            self.rows = [_RowForm(self.term, data, number) for number in numbers]
         self._end_with_a_blank()
 
     def show(self, rows: Sequence[PatternRow]) -> None:
@@ -130,14 +130,14 @@ class MeetingPatternForm(ConfirmingForm):
         for number, row in enumerate(rows, len(self.rows) + 1):
             typed = (days_text(row.days), clock(row.start), clock(row.end), str(row.penalty or ""))
             data = {
-                f"row{number}-{name}": text for name, text in zip(RowForm.base_fields, typed, strict=False)
+                f"row{number}-{name}": text for name, text in zip(_RowForm.base_fields, typed, strict=False)
             }
-            self.rows.append(RowForm(self.term, data, number))
+            self.rows.append(_RowForm(self.term, data, number))
         self._end_with_a_blank()
 
     def _end_with_a_blank(self) -> None:
         if not self.rows or (self.rows[-1].is_wanted and len(self.rows) < _MOST_ROWS):
-            self.rows.append(RowForm(self.term, {}, len(self.rows) + 1))
+            self.rows.append(_RowForm(self.term, {}, len(self.rows) + 1))
 
     def add_run(self, run: RunForm) -> bool:
         """Without the rows that it has already. Otherwise `run` says why not."""

@@ -34,6 +34,6 @@ class Command(base.Command):
             text = _("There is no term called “%(name)s”. The terms are: %(names)s")
             raise Refused(text % {"name": name, "names": names})
         write_term(data := exported(term), out)
-        for line in fet.losses(data) if out.suffix.lower() == ".fet" else ():
+        for line in fet.omissions(data) if out.suffix.lower() == ".fet" else ():
             self.stdout.write(line)
         self.stdout.write(_("%(name)s is in %(path)s.") % {"name": term.name, "path": out})

@@ -41,7 +41,7 @@ class Offer(NamedTuple):
     ticket: str = ""
 
 
-class Choice(NamedTuple):
+class _Choice(NamedTuple):
     """A time or a choice of weeks. `name` asks for its chains; `weeks` names them if they would change."""
 
     name: str
@@ -57,7 +57,7 @@ class Cell(NamedTuple):
     """
 
     offer: Offer
-    choices: Sequence[Choice] = ()
+    choices: Sequence[_Choice] = ()
     weeks: str = ""
     reach: str = ""
 
@@ -82,11 +82,11 @@ class Offers:
         self.now: Moves = {each: state.draft[each] for each in bundle_of(self.problem, block)}
 
     @cached_property
-    def times(self) -> list[Choice]:
+    def times(self) -> list[_Choice]:
         """For a patterned course, its rows."""
         here = self.at and not self.board.broken_by(self.now) and self._times_of(self.now)
         return [
-            Choice(f"time-{number}", self._here(), Landing(self.now))
+            _Choice(f"time-{number}", self._here(), Landing(self.now))
             if self._times_of(landing.moves) == here
             else self._time(f"time-{number}", landing)
             for number, landing in enumerate(landings(self.board, self.block, self.room))
@@ -95,22 +95,22 @@ class Offers:
     @cached_property
     def cells(self) -> dict[Time, Cell]:
         """A row of a pattern is in the cell of each of its meetings, so any block can be dragged to it."""
-        found: dict[Time, list[Choice]] = {}
+        found: dict[Time, list[_Choice]] = {}
         for choice in self.times:
             for time in starts_of(self.problem, self.block, choice.landing.moves):
                 found.setdefault(time, []).append(choice)
         return {time: self._cell(choices) for time, choices in found.items()}
 
     @cached_property
-    def weeks(self) -> list[Choice]:
-        found: list[Choice] = []
+    def weeks(self) -> list[_Choice]:
+        found: list[_Choice] = []
         for landing in week_landings(self.board, self.block):
             weeks = self._new_weeks(landing.moves)
             if landing.obstacles:
                 offer = self._closed(_("It cannot change to %(time)s. %(why)s"), weeks, landing)
             else:
                 offer = self._offer(landing.moves, landing.cost, self._outcome(landing.moves))
-            found.append(Choice(f"weeks-{len(found)}", offer, landing, weeks))
+            found.append(_Choice(f"weeks-{len(found)}", offer, landing, weeks))
         return found
 
     def rooms(self) -> list[Offer]:
@@ -166,25 +166,25 @@ class Offers:
     def _here(self) -> Offer:
         return Offer("here", _("%(place)s: it is here now.") % {"place": places_of(self.problem, self.now)})
 
-    def _time(self, name: str, landing: Landing) -> Choice:
+    def _time(self, name: str, landing: Landing) -> _Choice:
         moves = landing.moves
         if landing.obstacles:
             time = places_of(self.problem, {block: moves[block] for block in self.now})
-            return Choice(name, self._closed(_("%(time)s is closed. %(why)s"), time, landing), landing)
+            return _Choice(name, self._closed(_("%(time)s is closed. %(why)s"), time, landing), landing)
         text = self._outcome(moves)
         if weeks := self._new_weeks(moves):
             text = _("Only if the course changes to %(weeks)s. %(outcome)s") % {
                 "weeks": weeks,
                 "outcome": text,
             }
-        return Choice(name, self._offer(moves, landing.cost, text), landing, weeks)
+        return _Choice(name, self._offer(moves, landing.cost, text), landing, weeks)
 
     def _closed(self, template: str, time: str, landing: Landing) -> Offer:
         why = " ".join(dict.fromkeys(describe_obstacle(self.problem, found) for found in landing.obstacles))
         clashes = all(found.rule in CLASHES for found in landing.obstacles)
         return Offer("taken" if clashes else "closed", template % {"time": time, "why": why})
 
-    def _cell(self, choices: list[Choice]) -> Cell:
+    def _cell(self, choices: list[_Choice]) -> Cell:
         """Rows that are closed make way for those that are not."""
         if usable := [choice for choice in choices if not choice.landing.obstacles]:
             best = min(usable, key=lambda choice: (choice.offer.tone == "here", choice.landing.cost))
@@ -202,7 +202,7 @@ class Offers:
             Offer(tone, " ".join(choice.offer.text for choice in choices)), reach=self._reach(choices)
         )
 
-    def _reach(self, choices: Iterable[Choice]) -> str:
+    def _reach(self, choices: Iterable[_Choice]) -> str:
         if not self.problem.course_of(self.block).pattern:
             return ""
         lengths: dict[Time, int] = {}

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from scheduling.exchange.data import BlockData, CourseData, RoomData, TermData
-from scheduling.exchange.fet import export, losses, read_fet
+from scheduling.exchange.fet import export, omissions, read_fet
 from scheduling.exchange.problem import build_problem
 from scheduling.exchange.synthetic import university
 from solver.evaluate import evaluate
@@ -72,10 +72,10 @@ def test_fet_solves_a_course_too_big_for_its_pinned_room_with_an_awkward_name():
 
 def test_an_export_says_what_it_cannot_hold(labs):
     data = data_of(WIDER)
-    named = [line.rsplit(": ", 1)[1] for line in losses(data)]
+    named = [line.rsplit(": ", 1)[1] for line in omissions(data)]
     assert named == ["BIO, HALL, LAB.", "BIO, HALL.", "Field.", "BIO, LAB, WEB."]
-    assert " ".join(losses(data)).encode() in export(data)
-    assert losses(labs) == []
+    assert " ".join(omissions(data)).encode() in export(data)
+    assert omissions(labs) == []
 
 
 @needs_fet

@@ -84,7 +84,7 @@ def legal_draft(data: TermData, codes: Collection[str]) -> TermData:
     return replace(data, courses=tuple(courses))
 
 
-def losses(before: TermData, after: TermData) -> list[Consequence]:
+def lost_places(before: TermData, after: TermData) -> list[Consequence]:
     """Of two states of the same courses, in the same order."""
 
     def found() -> Iterator[tuple[str, str]]:

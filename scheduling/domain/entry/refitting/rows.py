@@ -7,7 +7,7 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
-from scheduling.domain.entry.refitting import Refit, gathered, legal_draft, losses, problem_of
+from scheduling.domain.entry.refitting import Refit, gathered, legal_draft, lost_places, problem_of
 from scheduling.domain.entry.retiming import lengths_of, refitted, unpinned
 from scheduling.domain.errors import Refused
 from scheduling.exchange.blocks import pattern_text
@@ -54,7 +54,7 @@ def refit_rows(before: TermData, after: TermData, names: Collection[str]) -> Ref
     data = legal_draft(conform(data), changed)
     if not same_week:
         data = replace(data, courses=tuple(map(_pinned_as_placed, data.courses)))
-    return Refit(data, [*gathered(_changes(before, data, retimed)), *losses(before, data)])
+    return Refit(data, [*gathered(_changes(before, data, retimed)), *lost_places(before, data)])
 
 
 def _refuse_stranded(courses: list[CourseData]) -> None:

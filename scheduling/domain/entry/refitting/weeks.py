@@ -7,7 +7,7 @@ from functools import cache
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from scheduling.domain.entry.refitting import Consequence, Refit, gathered, legal_draft, losses
+from scheduling.domain.entry.refitting import Consequence, Refit, gathered, legal_draft, lost_places
 from scheduling.domain.entry.retiming import unpinned
 from scheduling.exchange.data import BlockData, CourseData, TermData
 from scheduling.exchange.weeks import read_weeks
@@ -68,7 +68,7 @@ def refit_weeks(before: TermData, after: TermData, keep_dates: bool = False) -> 
     data = replace(after, courses=tuple(map(fitted, after.courses)))
     changed = {old.code for old, new in zip(after.courses, data.courses, strict=True) if old != new}
     data = legal_draft(data, changed)
-    return Refit(data, [*gathered(changes()), *losses(before, data)])
+    return Refit(data, [*gathered(changes()), *lost_places(before, data)])
 
 
 def shifted_dates(before: TermData, after: TermData) -> list[Consequence]:

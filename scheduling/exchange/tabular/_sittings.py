@@ -18,7 +18,7 @@ from solver.weeks import alike_weeks
 _LECTURE = re.compile(r"(lec|teor|theor|catedra|clas|aula|salon|magistral).*|t")
 # Is told of a meeting that overlaps another of its section: its row, the column to blame, and why.
 Report = Callable[[Row, str, BadCell], None]
-_Apart = Callable[["Seat", "Seat"], bool]
+_Apart = Callable[["_Seat", "_Seat"], bool]
 
 
 class Traits(NamedTuple):
@@ -46,14 +46,14 @@ class Entry(NamedTuple):
 
 
 @dataclass
-class Seat:
+class _Seat:
     """One of the rooms of a sitting, with the rows that list it."""
 
     room: str | None
     traits: Traits
     meetings: list[ListedMeeting]
 
-    def take(self, other: "Seat") -> None:
+    def take(self, other: "_Seat") -> None:
         mine, theirs = self.traits, other.traits
         professors, groups = mine.professors | theirs.professors, mine.groups | theirs.groups
         self.traits = mine._replace(professors=professors, groups=groups)
@@ -68,7 +68,7 @@ class Sitting:
     start: int
     end: int
     weeks: int
-    seats: list[Seat]
+    seats: list[_Seat]
 
     @property
     def setting(self) -> tuple[tuple[str | None, Traits], ...]:
@@ -132,11 +132,11 @@ def _sittings(entries: Sequence[Entry], count: int, apart: _Apart) -> Iterator[S
         yield from found.values()
 
 
-def _seated(entries: Sequence[Entry], apart: _Apart) -> list[list[Seat]]:
+def _seated(entries: Sequence[Entry], apart: _Apart) -> list[list[_Seat]]:
     """The classes that these entries of one time and week make, each with its rooms."""
-    classes: list[list[Seat]] = []
+    classes: list[list[_Seat]] = []
     for meeting, _weeks, room, traits in entries:
-        new = Seat(room, traits, [meeting])
+        new = _Seat(room, traits, [meeting])
         seats = next((seats for seats in classes if not apart(seats[0], new)), None)
         if seats is None:
             classes.append([new])
@@ -149,7 +149,7 @@ def _seated(entries: Sequence[Entry], apart: _Apart) -> list[list[Seat]]:
     return classes
 
 
-def _are_apart(one: Seat, other: Seat) -> bool:
+def _are_apart(one: _Seat, other: _Seat) -> bool:
     """Two labs of one section may be at one time, each with its own people and room."""
     a, b = one.traits, other.traits
     return bool(

@@ -6,7 +6,7 @@ from scheduling.exchange.data import TermData
 from scheduling.exchange.tabular.faults import some
 
 
-def losses(data: TermData) -> list[str]:
+def omissions(data: TermData) -> list[str]:
     """Each sentence names those whom it concerns. None is about the soft rules."""
     courses = data.courses
     found = {

@@ -13,20 +13,20 @@ from django.utils.translation import ngettext
 from scheduling.exchange.blocks import reblock
 from scheduling.exchange.data import CourseData, Listing, Placed
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._bells import Bells, Timing
+from scheduling.exchange.tabular._families import Lineage, Member
+from scheduling.exchange.tabular._kinship import common_group, join_lectures
+from scheduling.exchange.tabular._sittings import Entry, Piece, Traits, pieces_of
+from scheduling.exchange.tabular._teaching_weeks import TeachingWeeks
+from scheduling.exchange.tabular._told import Told
+from scheduling.exchange.tabular._venues import Use, Venues
 from scheduling.exchange.tabular.assembly import Assembly, Row
-from scheduling.exchange.tabular.bells import Bells, Timing
 from scheduling.exchange.tabular.catalogue import revise
 from scheduling.exchange.tabular.dates import Span
-from scheduling.exchange.tabular.families import Families, Member
 from scheduling.exchange.tabular.faults import BadCell, some
-from scheduling.exchange.tabular.kinship import common_group, join_lectures
 from scheduling.exchange.tabular.meetings import online_place
 from scheduling.exchange.tabular.placing import Found, place
 from scheduling.exchange.tabular.sections import Section, describe, groups_in, groups_of, professors_in
-from scheduling.exchange.tabular.sittings import Entry, Piece, Traits, pieces_of
-from scheduling.exchange.tabular.teaching_weeks import TeachingWeeks
-from scheduling.exchange.tabular.told import Told
-from scheduling.exchange.tabular.venues import Use, Venues
 from scheduling.wording.names import fold, weeks_name
 
 # A few courses overlap themselves. If more do, sections are mixed up.
@@ -40,7 +40,7 @@ class Derivation:
         self,
         term: Assembly,
         sections: Mapping[str, Section],
-        families: Families,
+        families: Lineage,
         rooms: Mapping[tuple[str, str], str],
         spans: dict[Row, tuple[Span, ...]],
     ) -> None:

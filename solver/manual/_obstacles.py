@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from solver.diagnosis.findings import Opening
 from solver.diagnosis.reach import closures, taken
+from solver.manual._rooms import Housing, Rooms, free_rooms
 from solver.manual.board import Board
-from solver.manual.rooms import Housing, Rooms, free_rooms
 from solver.manual.spots import Spot, breaks_pin, placed
 from solver.occupancy import meet, occupied, span_of
 from solver.problem import Kind, Placement, Problem, Slots

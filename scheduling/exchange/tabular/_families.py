@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import count
 
 from scheduling.exchange.data import CODE_LENGTH, CourseData
+from scheduling.exchange.tabular._sittings import Piece, Traits
 from scheduling.exchange.tabular.assembly import Assembly
-from scheduling.exchange.tabular.sittings import Piece, Traits
 
 # Leaves room in a code for a part's ending.
 _STEM, _LABEL = CODE_LENGTH - 30, 20
@@ -28,7 +28,7 @@ class Member:
         return self.piece.traits[self.seat]
 
 
-class Families:
+class Lineage:
     """`listed` are the codes that the timetable itself has."""
 
     def __init__(self, term: Assembly, listed: Collection[str]) -> None:

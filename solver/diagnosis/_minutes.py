@@ -12,7 +12,7 @@ _DAY = 24 * 60
 Minutes = int
 
 
-class Footprint(NamedTuple):
+class _Footprint(NamedTuple):
     """What a row of a pattern takes: the periods that it touches, and its minutes.
 
     Two classes may touch one period without meeting, but they cannot both have its middle minute.
@@ -32,13 +32,13 @@ class Clock:
         self.minutes = cache(self._minutes)
         self.touched = cache(self._touched)
 
-    def _footprint(self, row: Row) -> Footprint:
+    def _footprint(self, row: Row) -> _Footprint:
         week = self._week
         middles = (row.start <= (start + end) // 2 < row.end for start, end in week.periods)
         every_day = sum(slots(day, 0) for day in row.days)
         span = week.covering(row.start, row.end) * every_day
         minutes = self.minutes(span) & sum(_between(row.start, row.end) << day * _DAY for day in row.days)
-        return Footprint(span, minutes, sum(has << i for i, has in enumerate(middles)) * every_day)
+        return _Footprint(span, minutes, sum(has << i for i, has in enumerate(middles)) * every_day)
 
     def _minutes(self, periods: Slots) -> Minutes:
         return sum(self._periods[period] << day * _DAY for day, period in each_slot(periods))

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from scheduling.exchange.data import DEFAULT_DAYS, CourseData, PatternData, PatternRow
 from scheduling.exchange.patterns import fits, longest_shape, shapes
+from scheduling.exchange.tabular._sittings import Piece
 from scheduling.exchange.tabular.assembly import Assembly
 from scheduling.exchange.tabular.periods import skips_periods
-from scheduling.exchange.tabular.sittings import Piece
 
 # With this share of its meetings off the periods, a file does not go by them.
 _OFF_SHARE = 0.2

@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import combinations, product
 
 from scheduling.exchange.data import CODE_LENGTH, CourseData
+from scheduling.exchange.tabular._families import Member
 from scheduling.exchange.tabular.assembly import Assembly
-from scheduling.exchange.tabular.families import Member
 from scheduling.exchange.tabular.schema import squash
 
 # What is taken beside a lecture. A seminar or an online section may as well be taken in its place.
