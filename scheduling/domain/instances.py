@@ -7,9 +7,11 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from django.core.cache import cache
-from django.db.models import Count, Exists, OuterRef, Sum
+from django.db.models import Count, Sum
 
-from scheduling.models import Block, Course, Placement, Term
+from scheduling.exchange.data import Placed
+from scheduling.exchange.patterns import fits, is_taken
+from scheduling.models import Block, Course, Term
 
 CACHE_SECONDS = 24 * 3600
 
@@ -52,11 +54,7 @@ def placed_lectures(term: Term) -> dict[str, int]:
 
     def count() -> dict[str, int]:
         placed = _by(term.placements, "block__course__space__code", Sum("block__length"))
-        its_course_is_placed = Exists(Placement.objects.filter(block__course=OuterRef("course")))
-        spare = Block.objects.filter(
-            its_course_is_placed, course__term=term, course__any_shape=True, placement=None, pinned_day=None
-        )
-        return dict(placed + _by(spare, "course__space__code", Sum("length")))
+        return dict(placed + _spare_lectures(term))
 
     return cache.get_or_set(f"placed:{term.revision}:{term.draft_revision}", count, CACHE_SECONDS) or {}
 
@@ -77,6 +75,28 @@ def connected(neighbours: Mapping[str, Iterable[str]]) -> list[list[str]]:
             waiting.difference_update(found)
         sets.append(sorted(found))
     return sets
+
+
+def _spare_lectures(term: Term) -> Counter[str]:
+    """By space. A block is spare only while its course's places make a whole row of its pattern."""
+    blocks = Block.objects.filter(course__term=term, course__any_shape=True)
+    unplaced = blocks.filter(placement=None, pinned_day=None)
+    spare = Counter[str]()
+    if not (
+        idle := list(
+            unplaced.values_list("course", "course__meeting_pattern", "course__space__code", "length")
+        )
+    ):
+        return spare
+    week, places = term.week, defaultdict(list)
+    rows = {p.pk: [row for row in p.get_rows() if fits(row, week)] for p in term.patterns.all()}
+    placements = term.placements.filter(block__course__any_shape=True)
+    for course, day, start, end in placements.values_list("block__course", "day", "start", "end"):
+        places[course].append(Placed(day, start, None).having(end))
+    for course, pattern, space, length in idle:
+        if course in places and any(is_taken(row, places[course]) for row in rows[pattern]):
+            spare[space] += length
+    return spare
 
 
 def _census(term: Term) -> Any:

@@ -44,6 +44,20 @@ def reblock(before: Sequence[BlockData], lengths: Iterable[int]) -> tuple[BlockD
     return tuple(replace(block, length=length) for block, length in zip(blocks, new, strict=True))
 
 
+def refitted(
+    blocks: Sequence[BlockData], lengths: Sequence[int], lead: Sequence[BlockData] = ()
+) -> tuple[BlockData, ...]:
+    """`reblock` for a patterned course, whose spare blocks are the first to go.
+
+    A second room gives the blocks that its `lead` had, so that both keep the same positions.
+    """
+    if len(lengths) < len(blocks):
+        pairs = zip(lead if len(lead) == len(blocks) else blocks, blocks, strict=True)
+        ranked = sorted(pairs, key=lambda pair: not (pair[0].placed or pair[0].pinned_time))
+        blocks = [block for _guide, block in ranked[: len(lengths)]]
+    return reblock(blocks, lengths)
+
+
 def match_blocks(old: Sequence[int], new: Sequence[int]) -> list[int | None]:
     """For each new length, the position of the old block that it continues, if any.
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.blocks import pattern_text, reblock
-from scheduling.exchange.data import CourseData, TermData
-from scheduling.exchange.patterns import longest_shape, rows_for
+from scheduling.exchange.blocks import pattern_text, reblock, refitted
+from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
+from scheduling.exchange.patterns import is_open, longest_shape, rows_for
 from scheduling.wording.names import error_text
 from solver.errors import InputError, gettext_noop
 from solver.problem import Relation, Week
@@ -29,18 +29,30 @@ class CourseFault(NamedTuple):
     text: str
 
 
-def conform(data: TermData) -> TermData:
-    """Give each course of any shape its pattern's blocks, and each second room its parent's times."""
+def conform(data: TermData, before: Sequence[CourseData] = ()) -> TermData:
+    """Give each course of any shape its pattern's blocks, and each second room its parent's times.
+
+    `before` has the courses as they were, if some have lost blocks since: their second rooms lose the same.
+    """
     week, patterns = Week(data.days, data.periods), {pattern.code: pattern for pattern in data.patterns}
     longest = cache(lambda name: longest_shape(patterns[name], week) if name in patterns else ())
+    given = {course.code: course for course in data.courses}
+    had = {course.code: course.blocks for course in (*data.courses, *before)}
 
-    def shaped(course: CourseData, lengths: Sequence[int]) -> CourseData:
-        same = not lengths or list(lengths) == [block.length for block in course.blocks]
-        return course if same else replace(course, blocks=reblock(course.blocks, lengths))
+    def shaped(course: CourseData, lengths: Sequence[int], lead: Sequence[BlockData] = ()) -> CourseData:
+        if not lengths or list(lengths) == [block.length for block in course.blocks]:
+            return course
+        if course.meeting_pattern:
+            return replace(course, blocks=refitted(course.blocks, lengths, lead))
+        return replace(course, blocks=reblock(course.blocks, lengths))
 
-    courses = {c.code: shaped(c, longest(c.meeting_pattern)) if c.any_shape else c for c in data.courses}
-    for code, lead in _leads(courses).items():
-        courses[code] = shaped(_timed_as(courses[code], lead), [block.length for block in lead.blocks])
+    leads = _leads(given)
+    free = (c for c in data.courses if c.any_shape and c.code not in leads)
+    courses = given | {c.code: shaped(c, longest(c.meeting_pattern)) for c in free}
+    for code in leads:
+        lead = courses[leads[code].code]
+        lengths = [block.length for block in lead.blocks]
+        courses[code] = shaped(_timed_as(courses[code], lead), lengths, had[lead.code])
     return replace(data, courses=tuple(courses.values()))
 
 
@@ -82,6 +94,23 @@ def course_faults(data: TermData) -> Iterator[CourseFault]:
                 text = _("The code %(code)s is already in use, by the course %(course)s.")
                 yield CourseFault(code, "also", text % {"code": other, "course": users[other]})
             users.setdefault(other, code)
+
+
+def break_fault(course: CourseData, rows: Sequence[PatternRow], data: TermData) -> CourseFault | None:
+    """If the term's breaks close all the `rows` that it can take."""
+    week = Week(data.days, data.periods)
+    if any(is_open(row, week, data.marks) for row in rows):
+        return None
+    text = _("Each time of the pattern “%(pattern)s” that fits falls in a break of the term.")
+    return CourseFault(course.code, "meeting_pattern", text % {"pattern": course.meeting_pattern})
+
+
+def lead_of(course: CourseData, courses: Mapping[str, CourseData]) -> str:
+    """The code of a second room's nearest ancestor that is none, or not in `courses`. Blank for others."""
+    if not course.with_parent:
+        return ""
+    line = [course, *(courses[code] for code in ancestors(course, courses))]
+    return next((each.code for each in line if not each.with_parent), line[-1].part_of)
 
 
 def ancestors(course: CourseData, courses: Mapping[str, CourseData]) -> list[str]:
@@ -134,13 +163,9 @@ def relations_of(courses: Sequence[CourseData]) -> tuple[Relation, ...]:
 
 
 def _leads(courses: Mapping[str, CourseData]) -> dict[str, CourseData]:
-    """For each second room, the nearest ancestor that is none."""
-    found = {}
-    for course in (course for course in courses.values() if course.with_parent):
-        line = (courses[code] for code in ancestors(course, courses))
-        if lead := next((ancestor for ancestor in line if not ancestor.with_parent), None):
-            found[course.code] = lead
-    return found
+    """By the code of each second room that has one. In a circle of them, none has."""
+    found = ((code, courses.get(lead_of(c, courses))) for code, c in courses.items() if c.with_parent)
+    return {code: lead for code, lead in found if lead and not lead.with_parent}
 
 
 def _timed_as(course: CourseData, lead: CourseData) -> CourseData:

@@ -1,14 +1,44 @@
 """Which rows of a pattern a course can take, and the blocks that they make."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 
-from scheduling.exchange.data import PatternData, PatternRow
+from scheduling.exchange.data import (
+    FORBIDDEN,
+    BlockData,
+    CourseData,
+    Mark,
+    PatternData,
+    PatternRow,
+    Placed,
+    TermData,
+)
 from solver.problem import Row, Week
 
 
 def fits(row: PatternRow, week: Week) -> bool:
     """Whether the week has its days and its minutes."""
     return set(row.days) <= set(week.days) and week.holds(row.start, row.end)
+
+
+def is_open(row: PatternRow, week: Week, breaks: Sequence[Mark]) -> bool:
+    """Whether it fits the week, and covers no period that is closed for everybody."""
+    closed = (mark for mark in breaks if mark.level == FORBIDDEN and mark.day in row.days)
+    own = week.covering(row.start, row.end)
+    return fits(row, week) and not any(own & week.covering(mark.start, mark.end) for mark in closed)
+
+
+def has_pins(row: PatternRow, blocks: Iterable[BlockData]) -> bool:
+    """Whether each pinned time is another meeting of the row."""
+    pins = [(*block.pinned_time, block.pinned_end) for block in blocks if block.pinned_time]
+    days = {day for day, start, end in pins if start == row.start and end in (None, row.end)}
+    return len(days.intersection(row.days)) == len(pins)
+
+
+def is_taken(row: PatternRow, places: Sequence[Placed]) -> bool:
+    """Whether a course's places are all of the row's meetings, and no others."""
+    same_hours = all(at.start == row.start and at.end in (None, row.end) for at in places)
+    return same_hours and row.days == tuple(sorted(at.day for at in places))
 
 
 def shapes(pattern: PatternData, week: Week) -> dict[PatternRow, tuple[int, ...]]:
@@ -36,6 +66,26 @@ def rows_for(pattern: PatternData, week: Week, lengths: Sequence[int], any_shape
     """Those that a course with these blocks can take, in the solver's terms."""
     return tuple(
         Row(tuple(sorted(map(week.days.index, row.days))), row.start, row.end, row.penalty)
+        for row in _suiting(pattern, week, lengths, any_shape)
+    )
+
+
+def rows_in(data: TermData) -> Callable[[CourseData], tuple[PatternRow, ...]]:
+    """Gives the rows that a course can take in this term, in weekdays. Without a known pattern, none."""
+    week, patterns = Week(data.days, data.periods), {pattern.code: pattern for pattern in data.patterns}
+
+    @cache
+    def suiting(name: str, lengths: tuple[int, ...], any_shape: bool) -> tuple[PatternRow, ...]:
+        return _suiting(patterns[name], week, lengths, any_shape) if name in patterns else ()
+
+    return lambda c: suiting(c.meeting_pattern, tuple(block.length for block in c.blocks), c.any_shape)
+
+
+def _suiting(
+    pattern: PatternData, week: Week, lengths: Sequence[int], any_shape: bool
+) -> tuple[PatternRow, ...]:
+    return tuple(
+        row
         for row, shape in shapes(pattern, week).items()
         if (len(shape) <= len(lengths) if any_shape else shape == tuple(lengths))
     )

@@ -9,9 +9,10 @@ from scheduling.exchange import data as plain
 from scheduling.exchange.courses import relations_of, settled, weeks_of
 from scheduling.exchange.data import AVOID, FORBIDDEN, BlockData, CourseData, Mark, Placed, TermData
 from scheduling.exchange.patterns import rows_for
+from scheduling.exchange.places import choice_of, implied_end
 from solver.diagnosis.reach import stretches
 from solver.errors import InputError, gettext_noop
-from solver.occupancy import minutes_of, period_at, placement_at
+from solver.occupancy import period_at, placement_at
 from solver.problem import (
     MAX_PERIODS,
     Attendee,
@@ -152,7 +153,8 @@ def _pins(
     room = rooms[item.pinned_room] if item.pinned_room else None
     if item.pinned_time is None:
         return None, room, None, None, None
-    (day, minute), choice = item.pinned_time, _choice(course, item.pinned_weeks)
+    day, minute = item.pinned_time
+    choice = choice_of(course.weeks, item.pinned_weeks) if course.weeks and item.pinned_weeks else None
     if course.pattern and day in week.days:
         return (week.days.index(day), period_at(week, minute)), room, minute, item.pinned_end, choice
     if item.pinned_time not in times:
@@ -175,7 +177,7 @@ def week_times(week: Week) -> dict[Time, Time]:
 
 
 def to_timetable(problem: Problem, placed: Mapping[str, Placed | None]) -> Timetable:
-    """From block keys. A block whose time or room no longer exists is unplaced."""
+    """From block keys. A block whose time, room or choice of weeks no longer exists is unplaced."""
     return tuple(map(to_moves(problem, placed).get, range(len(problem.blocks))))
 
 
@@ -193,25 +195,16 @@ def to_moves(problem: Problem, placed: Mapping[str, Placed | None]) -> dict[int,
             found = Placement(*time, rooms[at.room])
         if not (course.pattern or course.weeks or at.end):
             return found
-        end = at.end or _end_in_pattern(problem, block, at, found)
-        if end is None or at.day not in week.days or not week.holds(at.start, end):
+        if at.day not in week.days or (choice := choice_of(course.weeks, at.weeks)) is None:
             return None
-        found = placement_at(problem, block, week.days.index(at.day), Period(at.start, end))
-        return found._replace(room=rooms[at.room]).having(found.minutes, _choice(course, at.weeks) or 0)
+        day = week.days.index(at.day)
+        end = at.end or implied_end(week, day, at.start, problem.blocks[block].length, course.rows)
+        if end is None or not week.holds(at.start, end):
+            return None
+        found = placement_at(problem, block, day, Period(at.start, end))
+        return found._replace(room=rooms[at.room]).having(found.minutes, choice)
 
     return {known[key]: placement(known[key], at) for key, at in placed.items() if key in known}
-
-
-def _end_in_pattern(problem: Problem, block: int, at: Placed, on_periods: Placement | None) -> int | None:
-    """That of its periods, unless the pattern only has others for its start: it outlives the periods."""
-    end = minutes_of(problem, block, on_periods).end if on_periods else None
-    rows = (row for row in problem.course_of(block).rows if row.start == at.start)
-    ends = [row.end for row in rows if any(problem.week.days[day] == at.day for day in row.days)]
-    return ends[0] if ends and end not in ends else end
-
-
-def _choice(course: Course, weeks: str) -> int | None:
-    return next((number for number, choice in enumerate(course.weeks) if choice.text == weeks), None)
 
 
 def draft_timetable(problem: Problem, data: TermData) -> Timetable:

@@ -6,12 +6,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.exchange.data import Placed, TermData
+from scheduling.exchange.patterns import rows_in
+from scheduling.exchange.places import restated
 from scheduling.exchange.problem import build_problem, draft_timetable, placed_at, to_timetable
 from scheduling.wording.violations import describe_violation
 from solver.bundles import whole_of
 from solver.evaluate import evaluate
 from solver.legal import keep_legal
-from solver.problem import Problem, Timetable
+from solver.problem import Problem, Timetable, Week
 
 EXPLAINED = 10
 
@@ -19,7 +21,7 @@ EXPLAINED = 10
 def settle_draft(before: TermData, after: TermData, notes: list[str]) -> TermData:
     """A move that would break a hard rule is not made. Real timetables hold clashes, so it is no fault."""
     problem = build_problem(after)
-    stored = {block.key: block.placed for course in before.courses for block in course.blocks}
+    stored = _unmoved(before, after)
     blocks = [block for course in after.courses for block in course.blocks]
     lengths = {block.key: block.length for course in before.courses for block in course.blocks}
     # A block that grows takes periods that it did not have.
@@ -43,6 +45,22 @@ def settle_draft(before: TermData, after: TermData, notes: list[str]) -> TermDat
         )
         notes.append(text % {"count": broken})
     return after
+
+
+def _unmoved(before: TermData, after: TermData) -> dict[str, Placed | None]:
+    """The stored places, as they read in the changed courses. To restate one is not to move it."""
+    places = {block.key: block.placed for course in before.courses for block in course.blocks}
+    stored, week, rows_of = (
+        {c.code: c for c in before.courses},
+        Week(after.days, after.periods),
+        rows_in(after),
+    )
+    for new in after.courses:
+        if (old := stored.get(new.code)) and (old.weeks != new.weeks or new.meeting_pattern):
+            blocks = tuple(replace(b, placed=places[b.key]) for b in new.blocks if b.key in places)
+            kept = restated(old, replace(new, blocks=blocks), week, rows_of(new))
+            places.update((block.key, block.placed) for block in kept.blocks)
+    return places
 
 
 def _explain(problem: Problem, wanted: Timetable, refused: set[int]) -> list[str]:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.data import FORBIDDEN, Mark, PatternData, PatternRow
-from scheduling.exchange.patterns import fits
+from scheduling.exchange.data import Mark, PatternData, PatternRow
+from scheduling.exchange.patterns import is_open
 from scheduling.wording.names import short_day_name
 from solver.problem import MAX_DAYS, Week
 from solver.rules import Rules
@@ -13,13 +13,6 @@ from solver.rules import Rules
 # Files and stored terms keep these at 0, so that their timetables cost what they did.
 NEW_TERM_RULES = Rules(same_start=10, professor_gaps=1)
 _EVENING_STARTS = range(17 * 60, 19 * 60 + 1, 30)
-
-
-def is_open(row: PatternRow, week: Week, breaks: Sequence[Mark]) -> bool:
-    """Whether it fits the week, and covers no period that is closed for everybody."""
-    closed = (mark for mark in breaks if mark.level == FORBIDDEN and mark.day in row.days)
-    own = week.covering(row.start, row.end)
-    return fits(row, week) and not any(own & week.covering(mark.start, mark.end) for mark in closed)
 
 
 def run_of_rows(days: Sequence[tuple[int, ...]], starts: range, minutes: int) -> list[PatternRow]:

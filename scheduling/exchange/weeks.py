@@ -2,6 +2,7 @@
 
 import re
 
+from scheduling.exchange.data import NAME_LENGTH
 from scheduling.wording.names import fold
 from solver.errors import InputError, gettext_noop
 from solver.weeks import EVEN, MAX_WEEKS, ODD, parse_weeks
@@ -39,7 +40,9 @@ def read_weeks(text: str, count: int | None = None) -> str:
         if "text" not in error.fields:
             raise
         raise InputError(error.template, text=text[:100]) from None
-    return "|".join(choice.text for choice in found)
+    if len(stored := "|".join(choice.text for choice in found)) > NAME_LENGTH:
+        raise InputError(gettext_noop("This is longer than %(limit)s characters."), limit=NAME_LENGTH)
+    return stored
 
 
 def _choice(text: str, count: int | None) -> str:

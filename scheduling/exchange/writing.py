@@ -17,11 +17,12 @@ from scheduling.exchange.data import (
     DAY_CODES,
     CourseData,
     PatternData,
-    Placed,
     RequestData,
     TermData,
     clock,
 )
+from scheduling.exchange.patterns import rows_in
+from scheduling.exchange.places import implied_end, weeks_taken
 from scheduling.exchange.sheets import XLSX_TYPE, csv_bytes, xlsx_bytes
 from scheduling.exchange.tabular.cells import join, quote, quote_professor
 from scheduling.exchange.tabular.columns import rows_of
@@ -194,26 +195,14 @@ def _pins(data: TermData) -> Iterator[Cells]:
 
 
 def _draft(data: TermData) -> Iterator[Cells]:
-    """A block whose time is no longer in the week counts as unplaced."""
-    week, index = Week(data.days, data.periods), {period.start: at for at, period in enumerate(data.periods)}
-    patterns = {pattern.code: pattern.rows for pattern in data.patterns}
-
-    def end_of(course: CourseData, length: int, at: Placed) -> int | None:
-        if at.end:
-            return at.end
-        last = index.get(at.start, len(index)) + length - 1
-        end = data.periods[last].end if last < len(index) else None
-        # A pattern's times outlive a change of periods.
-        rows = patterns.get(course.meeting_pattern, ())
-        ends = [row.end for row in rows if row.start == at.start and at.day in row.days]
-        return ends[0] if ends and end not in ends else end
-
+    """A block whose time is no longer in the week, or whose weeks are no choice, counts as unplaced."""
+    week, rows_of_course = Week(data.days, data.periods), rows_in(data)
     for course in data.courses:
-        choices = course.weeks.split("|")
+        rows = rows_of_course(course)
         for number, block in enumerate(course.blocks, start=1):
             if (at := block.placed) is None or at.day not in data.days:
                 continue
-            if (end := end_of(course, block.length, at)) and week.holds(at.start, end):
+            end = at.end or implied_end(week, at.day, at.start, block.length, rows)
+            if end and week.holds(at.start, end) and (weeks := weeks_taken(course.weeks, at.weeks)):
                 when = DAY_CODES[at.day], clock(at.start), clock(end)
-                weeks = at.weeks if at.weeks in choices else choices[0]
-                yield quote(course.code), *when, quote(at.room or ""), number, weeks
+                yield quote(course.code), *when, quote(at.room or ""), number, weeks.text

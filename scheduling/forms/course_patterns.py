@@ -6,8 +6,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.blocks import pattern_text
-from scheduling.exchange.data import BlockData, PatternData, PatternRow, clock
-from scheduling.exchange.patterns import shapes
+from scheduling.exchange.data import BlockData, PatternData, clock
+from scheduling.exchange.patterns import has_pins, shapes
 from scheduling.models import Pattern
 from scheduling.wording.names import short_day_name
 from scheduling.wording.notes import listed
@@ -44,12 +44,8 @@ class Offer:
 
     def pinned_choice(self, blocks: Sequence[BlockData]) -> tuple[str, str]:
         """The row to which the blocks are pinned, or else a choice that leaves their pins alone."""
-        pins = sorted((b.pinned_time, b.pinned_end or 0) for b in blocks if b.pinned_time)
-
-        def is_pinned(row: PatternRow) -> bool:
-            times = [(day, row.start) for day in row.days]
-            return [time for time, _end in pins] == times and {end for _time, end in pins} <= {0, row.end}
-
-        times = listed(f"{short_day_name(day)} {clock(start)}" for (day, start), _end in pins)
-        found = ((key, row_text(row)) for key, row in self.rows.items() if is_pinned(row))
+        pins = sorted(block.pinned_time for block in blocks if block.pinned_time)
+        times = listed(f"{short_day_name(day)} {clock(start)}" for day, start in pins)
+        whole = ((key, row) for key, row in self.rows.items() if len(row.days) == len(pins))
+        found = ((key, row_text(row)) for key, row in whole if has_pins(row, blocks))
         return next(found, (AS_PINNED, times)) if pins else ("", "")

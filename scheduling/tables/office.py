@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.exchange.usual import is_open
+from scheduling.exchange.patterns import is_open
 from scheduling.tables.base import NUMBER, WIDE, WIDE_NUMBER, Table
 from scheduling.wording.patterns import rows_in_brief
 

@@ -11,9 +11,10 @@ from django.core.cache import cache
 
 from scheduling.domain.instances import CACHE_SECONDS
 from scheduling.exchange.data import FORBIDDEN, Mark
+from scheduling.exchange.places import weeks_taken
 from scheduling.models import Term
 from solver.problem import Time
-from solver.weeks import EVEN, EVERY_WEEK, ODD, alike_weeks, parse_weeks, week_count
+from solver.weeks import EVEN, ODD, alike_weeks, parse_weeks, week_count
 
 
 @dataclass(slots=True)
@@ -171,10 +172,9 @@ def _stays(term: Term, space: int | None, count: int) -> Iterator[tuple[int, int
         "block__course__students",
         "block__course__weeks",
     ):
-        choices = parse_weeks(text)
-        weeks = next((c for c in choices if c.text == chosen), choices[0]).mask if choices else EVERY_WEEK
-        for period, first, last in pieces(start, end, length):
-            yield room, day, period, _Stay(first, last, weeks & (1 << count) - 1, students or 0)
+        if weeks := weeks_taken(text, chosen):
+            for period, first, last in pieces(start, end, length):
+                yield room, day, period, _Stay(first, last, weeks.mask & (1 << count) - 1, students or 0)
 
 
 def _filled(stays: list[_Stay], count: int) -> int:

@@ -95,12 +95,9 @@ def _store(course: Course, old: CourseData, new: CourseData, user: User, **optio
     also = {name: [before[name], after[name]] for name in after if before[name] != after[name]}
     saving.write(course, user, also=also, **options)
     if also or old.blocks != new.blocks:
-        # An edit moves no block: it only takes away a place or a room, or settles the weeks.
-        for key, at in write_blocks(course.term, {course.pk: (old.blocks, new.blocks)}).items():
-            if at is None:
-                Placement.objects.filter(block__uid=key).delete()
-            else:
-                Placement.objects.filter(block__uid=key).update(weeks=at.weeks)
+        # An edit moves no block: it only takes away a place or a room, or settles the end and the weeks.
+        moves = write_blocks(course.term, {course.pk: (old.blocks, new.blocks)})
+        Placement.objects.filter(block__uid__in=[key for key, at in moves.items() if at is None]).delete()
     if not course.needs_room:
         Placement.objects.filter(block__course=course).update(room=None)
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from scheduling.exchange.reach import reached
 from scheduling.models import Course, Term
 
 
@@ -12,22 +13,17 @@ class Families:
     def __init__(self, term: Term) -> None:
         parts = term.courses.filter(part_of__isnull=False).order_by()
         self.parents: dict[int, int] = dict(parts.values_list("pk", "part_of"))
+        self._above = {part: [parent] for part, parent in self.parents.items()}
         self._parts = defaultdict(list)
         for part, parent in self.parents.items():
             self._parts[parent].append(part)
 
     def with_ancestors(self, courses: Iterable[int]) -> set[int]:
-        found = new = set(courses)
-        while new := {self.parents[course] for course in new if course in self.parents} - found:
-            found = found | new
-        return found
+        return reached(courses, self._above)
 
     def with_parts(self, courses: Iterable[int]) -> set[int]:
         """And the parts of those, to any depth."""
-        found = new = set(courses)
-        while new := {part for course in new for part in self._parts.get(course, ())} - found:
-            found = found | new
-        return found
+        return reached(courses, self._parts)
 
 
 def nested(courses: Iterable[Course]) -> list[tuple[Course, int]]:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from scheduling.domain.entry.excerpt import excerpt
 from scheduling.exchange.data import TermData
 from scheduling.exchange.problem import build_problem, draft_timetable
+from scheduling.exchange.reach import joined
 from scheduling.models import Course, Term
 from scheduling.wording.findings import describe_finding
 from scheduling.wording.names import error_text
@@ -62,11 +63,7 @@ def draft_flag(problem: Problem, draft: Timetable, violation: Violation) -> Flag
 
 def _in_all_rooms(data: TermData, codes: Collection[str]) -> set[str]:
     """With the courses that meet at the same time as any of them, since those share their fate."""
-    found = set(codes)
-    pairs = [{course.code, course.part_of} for course in data.courses if course.with_parent]
-    while new := {code for pair in pairs if pair & found for code in pair} - found:
-        found |= new
-    return found
+    return joined(codes, ((course.code, course.part_of) for course in data.courses if course.with_parent))
 
 
 def _involved(problem: Problem, blocks: Iterable[int]) -> frozenset[str]:

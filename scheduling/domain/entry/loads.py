@@ -9,9 +9,10 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from scheduling.domain import snapshot
-from scheduling.exchange.courses import ancestors
-from scheduling.exchange.data import CourseData, PatternData, PatternRow, TermData
-from scheduling.exchange.patterns import shapes
+from scheduling.exchange.courses import lead_of
+from scheduling.exchange.data import CourseData, PatternData, TermData
+from scheduling.exchange.patterns import is_taken, shapes
+from scheduling.exchange.places import weeks_taken
 from scheduling.models import Course, Term
 from solver.problem import Week
 from solver.weeks import MAX_WEEKS, parse_weeks, week_numbers
@@ -32,10 +33,10 @@ class Loads:
         """A course that has a choice, and is not placed yet, takes the lightest."""
         always, by_week = 0, Counter[int]()
         open_choices = []
-        for course in {self._class_of(course): course for course in courses}.values():
-            chosen = {block.placed.weeks for block in course.blocks if block.placed}
+        for course in {lead_of(c, self._courses) or c.code: c for c in courses}.values():
             choices = parse_weeks(course.weeks)
-            choices = tuple(choice for choice in choices if choice.text in chosen) or choices
+            taken = {weeks_taken(course.weeks, b.placed.weeks) for b in course.blocks if b.placed}
+            choices = tuple(choice for choice in choices if choice in taken) or choices
             if choices:
                 open_choices.append((self._own(course), [week_numbers(c.mask, MAX_WEEKS) for c in choices]))
             else:
@@ -45,22 +46,12 @@ class Loads:
             by_week.update(dict.fromkeys(lightest, periods))
         return always + max(by_week.values(), default=0)
 
-    def _class_of(self, course: CourseData) -> str:
-        if not course.with_parent:
-            return course.code
-        line = [course, *(self._courses[code] for code in ancestors(course, self._courses))]
-        return next((each.code for each in line if not each.with_parent), line[-1].part_of)
-
     def _own(self, course: CourseData) -> int:
         if not course.any_shape or not (offered := self._shapes(course.meeting_pattern)):
             return sum(block.length for block in course.blocks)
         places = [block.placed for block in course.blocks if block.placed]
-
-        def is_taken(row: PatternRow) -> bool:
-            same_hours = all(at.start == row.start and at.end in (None, row.end) for at in places)
-            return same_hours and row.days == tuple(sorted(at.day for at in places))
-
-        return min(map(sum, [shape for row, shape in offered.items() if is_taken(row)] or offered.values()))
+        taken = [shape for row, shape in offered.items() if is_taken(row, places)]
+        return min(map(sum, taken or offered.values()))
 
 
 def uneven_loads(term: Term, kind: str, rows: QuerySet[Any]) -> dict[str, int]:

@@ -19,9 +19,9 @@ from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing, renew
 from scheduling.domain.people import links, ties
 from scheduling.domain.publishing.readers import code_then, published
+from scheduling.exchange.places import weeks_taken
 from scheduling.models import Block, Change, Course, Group, Professor, Room
 from scheduling.wording.notes import Note, listed
-from solver.weeks import EVERY_WEEK, parse_weeks
 
 
 class MergeResult(NamedTuple):
@@ -178,8 +178,8 @@ def _starting_with(kept: Room, gone: Room) -> list[int]:
     def starts(room: Room) -> Iterator[tuple[int, tuple[int, int], int]]:
         rows = room.placements.values_list("pk", "day", "start", "weeks", "block__course__weeks")
         for pk, day, start, chosen, weeks in rows:
-            choices = parse_weeks(chosen or weeks)
-            yield pk, (day, start), choices[0].mask if choices else EVERY_WEEK
+            if held := weeks_taken(weeks, chosen):
+                yield pk, (day, start), held.mask
 
     taken: dict[tuple[int, int], int] = defaultdict(int)
     for _pk, time, weeks in starts(kept):

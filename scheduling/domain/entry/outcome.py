@@ -14,10 +14,10 @@ from scheduling.domain import rights, snapshot
 from scheduling.domain.entry import retiming
 from scheduling.domain.entry.families import Families
 from scheduling.domain.errors import Refused
-from scheduling.exchange.blocks import Planned, reblock
-from scheduling.exchange.courses import CourseFault, ancestors, conform, course_faults
-from scheduling.exchange.data import FORBIDDEN, BlockData, CourseData, PatternData, PatternRow, TermData
-from scheduling.exchange.patterns import longest_shape
+from scheduling.exchange.blocks import Planned, reblock, refitted
+from scheduling.exchange.courses import CourseFault, ancestors, break_fault, conform, course_faults
+from scheduling.exchange.data import BlockData, CourseData, PatternData, PatternRow, TermData
+from scheduling.exchange.patterns import longest_shape, rows_in
 from scheduling.exchange.tabular.catalogue import revise
 from scheduling.models import Course, Group, Professor, Term
 from scheduling.wording.notes import Note, course_title
@@ -92,10 +92,10 @@ def outcome_of(entry: Entry, user: User | None = None) -> Outcome:
     new = by_code[new.code]
     faults = [fault for fault in course_faults(data) if fault.course == new.code and fault.field != "also"]
     if not faults and new.meeting_pattern and retiming.is_reshaped(old, new):
-        faults += _breaks_in_the_way(new, data)
-    if user and course.part_of and new.part_of != old.part_of and not rights.may_change(user, course.part_of):
-        text = _("%(course)s is not yours to change, so it cannot be given a part. Ask the office.")
-        faults.append(CourseFault(new.code, "part_of", text % {"course": course.part_of}))
+        faults += filter(None, [break_fault(new, rows_in(data)(new), data)])
+    is_rejoined = (new.part_of, new.with_parent) != (old.part_of, old.with_parent)
+    if user and course.part_of and is_rejoined and not rights.may_change(user, course.part_of):
+        faults.append(_not_theirs(old, new, course.part_of))
     if faults:
         return Outcome(old, new, [*faults, *_codes_in_use(course, old)])
 
@@ -148,21 +148,18 @@ def _patterned(entry: Entry, old: tuple[BlockData, ...], data: TermData) -> tupl
     lengths: Sequence[int] = [plan.length for plan in entry.blocks]
     if entry.course.any_shape and (pattern := entry.course.meeting_pattern):
         lengths = longest_shape(PatternData(pattern.code, pattern.get_rows()), Week(data.days, data.periods))
-    blocks = retiming.refitted(old, lengths)
+    blocks = refitted(old, lengths)
     if entry.row:
         return retiming.pinned_to(blocks, entry.row)
     return tuple(map(retiming.unpinned, blocks)) if entry.unpin_times else blocks
 
 
-def _breaks_in_the_way(course: CourseData, data: TermData) -> Iterator[CourseFault]:
-    covering = Week(data.days, data.periods).covering
-    breaks = [(mark.day, covering(mark.start, mark.end)) for mark in data.marks if mark.level == FORBIDDEN]
-    if all(
-        any(day in row.days and closed & covering(row.start, row.end) for day, closed in breaks)
-        for row in retiming.rows_of(course, data)
-    ):
-        text = _("Each time of the pattern “%(pattern)s” that fits falls in a break of the term.")
-        yield CourseFault(course.code, "meeting_pattern", text % {"pattern": course.meeting_pattern})
+def _not_theirs(old: CourseData, new: CourseData, parent: Course) -> CourseFault:
+    if new.part_of == old.part_of:
+        text = _("%(course)s is not yours to change, so its second rooms are not either. Ask the office.")
+        return CourseFault(new.code, "with_parent", text % {"course": parent})
+    text = _("%(course)s is not yours to change, so it cannot be given a part. Ask the office.")
+    return CourseFault(new.code, "part_of", text % {"course": parent})
 
 
 def _codes_in_use(course: Course, old: CourseData) -> Iterator[CourseFault]:

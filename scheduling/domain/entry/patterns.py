@@ -13,7 +13,8 @@ from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
 from scheduling.domain.snapshot import term_data
 from scheduling.exchange.data import PatternData, PatternRow
-from scheduling.exchange.usual import is_open, ready_made
+from scheduling.exchange.patterns import is_open
+from scheduling.exchange.usual import ready_made
 from scheduling.models import Pattern, Term
 from scheduling.wording.notes import clock, listed
 from scheduling.wording.patterns import days_text, row_text

@@ -7,12 +7,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.domain.entry.blocks import outgrows
-from scheduling.exchange.blocks import reblock
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
-from scheduling.exchange.patterns import rows_for
+from scheduling.exchange.patterns import has_pins, rows_in
+from scheduling.exchange.places import lost_weeks, restated
 from scheduling.wording.notes import Note
 from solver.problem import Kind, Week
-from solver.weeks import parse_weeks
 
 _Blocks = tuple[BlockData, ...]
 
@@ -25,20 +24,6 @@ def is_reshaped(old: CourseData, new: CourseData) -> bool:
     """Whether it has other rows of a pattern to choose from."""
     before, after = ((c.meeting_pattern, c.any_shape, lengths_of(c)) for c in (old, new))
     return before != after and bool(old.meeting_pattern or new.meeting_pattern)
-
-
-def rows_of(course: CourseData, data: TermData) -> list[PatternRow]:
-    pattern = next(pattern for pattern in data.patterns if pattern.code == course.meeting_pattern)
-    rows = rows_for(pattern, Week(data.days, data.periods), lengths_of(course), course.any_shape)
-    return [PatternRow(tuple(sorted(data.days[day] for day in row.days)), *row[1:]) for row in rows]
-
-
-def refitted(blocks: _Blocks, lengths: Sequence[int]) -> _Blocks:
-    """`reblock`, where the spare blocks are the first to go."""
-    if len(lengths) < len(blocks):
-        blocks = tuple(sorted(blocks, key=lambda block: not (block.placed or block.pinned_time)))
-        blocks = blocks[: len(lengths)]
-    return reblock(blocks, lengths)
 
 
 def unpinned(block: BlockData) -> BlockData:
@@ -75,13 +60,12 @@ def following(room: CourseData, old: CourseData, new: CourseData) -> _Blocks:
 
 def carried_over(old: CourseData, new: CourseData, data: TermData) -> CourseData:
     """Without the pins and places that it can no longer mean. A place that is only wrong stays, flagged."""
-    blocks = new.blocks
-    if is_reshaped(old, new) and not _pins_hold(new, data):
+    week, rows = Week(data.days, data.periods), rows_in(data)(new)
+    blocks = restated(old, new, week, rows).blocks
+    if is_reshaped(old, new) and not _pins_hold(new, week, rows):
         blocks = tuple(map(unpinned, blocks))
     if old.meeting_pattern and not new.meeting_pattern:
         blocks = tuple(replace(block, pinned_end=None) for block in blocks)
-    if old.weeks != new.weeks:
-        blocks = tuple(_in_weeks(block, old.weeks, new.weeks) for block in blocks)
     before, starts = {block.key: block for block in old.blocks}, [period.start for period in data.periods]
     blocks = tuple(
         replace(b, placed=None) if b.placed and outgrows(before[b.key], b.length, starts) else b
@@ -103,25 +87,11 @@ def losses(old: CourseData, new: CourseData) -> Iterator[Note]:
     if was_pinned and not is_pinned and (is_reshaped(old, new) or new.with_parent):
         text = _("This change takes off the fixed times of %(course)s.")
         yield Note(text % {"course": new.code}, "", Kind.COURSE, new.code, serious=False)
+    yield from (Note(text, "", Kind.COURSE, new.code, serious=False) for text in lost_weeks(old, new))
 
 
-def _pins_hold(course: CourseData, data: TermData) -> bool:
-    pins = [(*block.pinned_time, block.pinned_end) for block in course.blocks if block.pinned_time]
-    if not course.meeting_pattern:
-        return {start for _day, start, _end in pins} <= {period.start for period in data.periods}
-    return any(
-        all(day in row.days and start == row.start and end in (None, row.end) for day, start, end in pins)
-        for row in rows_of(course, data)
-    )
-
-
-def _in_weeks(block: BlockData, old: str, new: str) -> BlockData:
-    """It keeps its weeks where they are still a choice."""
-    choices = [choice.text for choice in parse_weeks(new)] if "|" in new else []
-    if block.pinned_weeks not in choices:
-        block = replace(block, pinned_weeks="")
-    if at := block.placed:
-        had = at.weeks or old.partition("|")[0]
-        weeks = had if had in choices else next(iter(choices), "")
-        block = replace(block, placed=at.having(at.end, weeks))
-    return block
+def _pins_hold(course: CourseData, week: Week, rows: Sequence[PatternRow]) -> bool:
+    if course.meeting_pattern:
+        return any(has_pins(row, course.blocks) for row in rows)
+    starts = {period.start for period in week.periods}
+    return all(block.pinned_time[1] in starts for block in course.blocks if block.pinned_time)

@@ -12,6 +12,7 @@ from django.utils.translation import ngettext
 
 from scheduling.exchange.blocks import reblock
 from scheduling.exchange.data import CourseData, Listing, Placed
+from scheduling.exchange.places import held_weeks
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._bells import Bells, Timing
 from scheduling.exchange.tabular._families import Lineage, Member
@@ -178,8 +179,8 @@ class Derivation:
                 choice = piece.weeks_text
             elif self._weeks.given or not stored:
                 values["weeks"] = piece.weeks_text
-            elif choices[1:]:
-                choice = choices[0]
+            else:
+                choice = held_weeks(course)
             self._put(member, revise(course, **values), choice)
         if members[1:]:
             self._told.parts.append(" + ".join(member.code for member in members))

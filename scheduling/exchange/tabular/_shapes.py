@@ -5,10 +5,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.blocks import pattern_text, reblock
+from scheduling.exchange.blocks import pattern_text, reblock, refitted
 from scheduling.exchange.courses import conform
 from scheduling.exchange.data import CourseData
-from scheduling.exchange.patterns import shapes
+from scheduling.exchange.patterns import rows_in, shapes
+from scheduling.exchange.places import restated
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
 
@@ -52,7 +53,7 @@ class Shapes:
             if not (any_shape or is_known) and row.ok:
                 column = "lectures" if "lectures" in row else "blocks"
                 row.fault(column, _("A course needs its lectures or its blocks."))
-        blocks = old.blocks if lengths == before else reblock(old.blocks, lengths)
+        blocks = old.blocks if lengths == before else (refitted if name else reblock)(old.blocks, lengths)
         values.update(blocks=blocks, meeting_pattern=name, any_shape=any_shape)
 
     def _split(
@@ -88,4 +89,8 @@ class Shapes:
 
 
 def conform_courses(term: Assembly) -> None:
-    term.courses.update((course.code, course) for course in conform(term.result()).courses)
+    data = conform(term.result(), term.base.courses)
+    stored = {course.code: course for course in term.base.courses}
+    week, rows_of = term.week, rows_in(data)
+    for course in data.courses:
+        term.courses[course.code] = restated(stored.get(course.code, course), course, week, rows_of(course))

@@ -1,16 +1,15 @@
 """What must hold for the courses once all tables are read, blamed on the cell that broke it."""
 
 from collections.abc import Iterator
-from functools import cache
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.courses import CourseFault, course_faults
-from scheduling.exchange.data import FORBIDDEN, CourseData, PatternRow, TermData
-from scheduling.exchange.patterns import fits, rows_for
+from scheduling.exchange.courses import CourseFault, break_fault, course_faults
+from scheduling.exchange.data import CourseData, TermData
+from scheduling.exchange.patterns import fits, has_pins, rows_in
+from scheduling.exchange.places import lost_weeks
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import Fault, some
-from solver.problem import Week
 from solver.weeks import week_number
 
 # For each field of a course, the columns that can set it: in the table of courses, then in a timetable.
@@ -23,6 +22,7 @@ _COLUMNS = {
     "pins": ("pattern",),
 }
 _TIMING = ("weeks", "meeting_pattern", "pins")
+_LISTED = 10
 
 
 def check_courses(term: Assembly) -> None:
@@ -30,6 +30,7 @@ def check_courses(term: Assembly) -> None:
     data = term.result()
     _note_unusable_times(term)
     _note_weeks(term)
+    _note_lost_weeks(term)
     if not (found := list(_faults(data))):
         return
     known, blame = set(_faults(term.base)), _Blame(term)
@@ -49,34 +50,15 @@ def check_courses(term: Assembly) -> None:
 def _faults(data: TermData) -> Iterator[CourseFault]:
     found = list(course_faults(data))
     yield from found
-    week, patterns = Week(data.days, data.periods), {pattern.code: pattern for pattern in data.patterns}
-    breaks = [(m.day, week.covering(m.start, m.end)) for m in data.marks if m.level == FORBIDDEN]
-
-    @cache
-    def times(name: str, lengths: tuple[int, ...], any_shape: bool) -> list[PatternRow]:
-        rows = rows_for(patterns[name], week, lengths, any_shape)
-        return [PatternRow(tuple(data.days[day] for day in row.days), row.start, row.end) for row in rows]
-
-    @cache
-    def is_closed(row: PatternRow) -> bool:
-        return any(day in row.days and periods & week.covering(row.start, row.end) for day, periods in breaks)
-
+    rows_of = rows_in(data)
     misfits = {fault.course for fault in found if fault.field == "meeting_pattern"}
     for course in (c for c in data.courses if c.meeting_pattern and c.code not in misfits):
-        rows = times(course.meeting_pattern, tuple(block.length for block in course.blocks), course.any_shape)
-        values = {"pattern": course.meeting_pattern}
-        if all(map(is_closed, rows)):
-            text = _("Each time of the pattern “%(pattern)s” that fits falls in a break of the term.")
-            yield CourseFault(course.code, "meeting_pattern", text % values)
-        elif not any(_has_pins(row, course) for row in rows):
+        rows = rows_of(course)
+        if closed := break_fault(course, rows, data):
+            yield closed
+        elif not any(has_pins(row, course.blocks) for row in rows):
             text = _("No one time of the pattern “%(pattern)s” agrees with this course's pins.")
-            yield CourseFault(course.code, "pins", text % values)
-
-
-def _has_pins(row: PatternRow, course: CourseData) -> bool:
-    pins = [(*block.pinned_time, block.pinned_end) for block in course.blocks if block.pinned_time]
-    days = {day for day, start, end in pins if start == row.start and end in (None, row.end)}
-    return len(days.intersection(row.days)) == len(pins)
+            yield CourseFault(course.code, "pins", text % {"pattern": course.meeting_pattern})
 
 
 class _Blame:
@@ -149,6 +131,13 @@ def _note_unusable_times(term: Assembly) -> None:
     if codes := [pattern.code for pattern in named if not all(fits(row, week) for row in pattern.rows)]:
         text = _("No course can take the times outside the term's week in these patterns: %(codes)s.")
         term.notes.append(text % {"codes": some(codes)})
+
+
+def _note_lost_weeks(term: Assembly) -> None:
+    lines = [line for old in term.base.courses for line in lost_weeks(old, term.courses[old.code])]
+    if lines:
+        more = [f"(+{len(lines) - _LISTED})"] if lines[_LISTED:] else []
+        term.notes.append("\n".join([*lines[:_LISTED], *more]))
 
 
 def _note_weeks(term: Assembly) -> None:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import CourseData, PatternRow, Placed
+from scheduling.exchange.places import held_weeks
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.meetings import ListedMeeting
-from solver.errors import InputError
-from solver.weeks import parse_weeks
+from solver.weeks import EVERY_WEEK, MAX_WEEKS, parse_weeks, week_count
 
 
 class Found(NamedTuple):
@@ -70,11 +72,7 @@ def in_pattern(term: Assembly, course: CourseData, meetings: list[ListedMeeting]
 
 def chosen_weeks(term: Assembly, course: CourseData, rows: Iterable[Row]) -> str:
     """Which of the course's choices its rows name. If they name none, it keeps the one that it has."""
-    try:
-        choices = [choice.text for choice in parse_weeks(course.weeks)]
-    except InputError:
-        # The course's own cell is blamed for that.
-        return ""
+    choices = course.weeks.split("|")
     if len(choices) < 2:
         return ""
     named = None
@@ -86,9 +84,30 @@ def chosen_weeks(term: Assembly, course: CourseData, rows: Iterable[Row]) -> str
             row.fault("weeks", sentence, course=course.code, allowed=", ".join(choices))
         else:
             named = text
-    held = (block.placed.weeks for block in course.blocks if block.placed)
-    pinned = (block.pinned_weeks for block in course.blocks)
-    return named or next((text for text in (*pinned, *held) if text in choices), choices[0])
+    return named or held_weeks(course)
+
+
+def row_in_other_weeks(term: Assembly, course: CourseData, meetings: Iterable[ListedMeeting]) -> Row | None:
+    """For a course that has no choice: the first row that gives a meeting other weeks than the course's."""
+    if "|" in course.weeks:
+        return None
+    first, last = term.dates
+    every = (1 << max(1, week_count(first, last))) - 1
+
+    def mask(text: str) -> int:
+        return every & reduce(or_, (weeks.mask for weeks in parse_weeks(text)), 0 if text else EVERY_WEEK)
+
+    # A meeting may have a row for each stretch of its weeks.
+    given: dict[tuple[int, int], tuple[Row, int]] = {}
+    for meeting in (meeting for meeting in meetings if not cells.is_nobody(meeting.row["weeks"])):
+        row, cell = meeting.row, cells.whole(meeting.row["weeks"])
+        # Many lists say how many weeks a course lasts, which need not be a week of the term.
+        if cell.isdecimal() and int(cell[:9]) > min(every.bit_length(), MAX_WEEKS):
+            return row
+        if row.ok and (text := row.read("weeks", term.weeks)) is not None:
+            earliest, weeks = given.get(meeting[:2], (row, 0))
+            given[meeting[:2]] = earliest, weeks | mask(text)
+    return next((row for row, weeks in given.values() if weeks != mask(course.weeks)), None)
 
 
 def _rows(term: Assembly, course: CourseData) -> tuple[PatternRow, ...]:

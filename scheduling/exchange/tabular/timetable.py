@@ -19,7 +19,7 @@ from scheduling.exchange.tabular.dates import Span, read_dates
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon, is_roomless
 from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods, skips_periods
-from scheduling.exchange.tabular.placing import Found, chosen_weeks, in_pattern, place
+from scheduling.exchange.tabular.placing import Found, chosen_weeks, in_pattern, place, row_in_other_weeks
 from scheduling.exchange.tabular.sections import Section, read_sections
 from scheduling.exchange.tabular.times import NOON
 from scheduling.wording.names import day_name
@@ -34,6 +34,7 @@ class Timetable:
         self.term = term
         self.sections = read_sections(term)
         self.rounded = self.roomless = 0
+        self._other_weeks: dict[str, Row] = {}
         exact = term.boundaries()
         self._read_afternoons(exact)
         everything = [meeting for section in self.sections.values() for meeting in section.meetings]
@@ -142,6 +143,8 @@ class Timetable:
         found = self._blocks(meetings, rooms, exact)
         if weeks := chosen_weeks(term, course, section.rows):
             found = [item._replace(placed=item.placed.having(weeks=weeks)) for item in found]
+        if row := row_in_other_weeks(term, course, section.meetings):
+            self._other_weeks[course.code] = row
         if term.answers.draft:
             term.origins.setdefault(("course", course.code), section.rows[0])
             term.courses[course.code] = place(term, course, found)
@@ -216,6 +219,12 @@ class Timetable:
 
     def _note(self) -> None:
         notes = self.term.notes
+        if rows := list(self._other_weeks.values()):
+            text = _(
+                "These courses have other weeks than the timetable says, and keep them: %(codes)s. "
+                "Change a course's weeks in its form or in the table of courses."
+            )
+            notes.append(str(rows[0].at("weeks", text % {"codes": some(list(self._other_weeks))})))
         if self.rounded:
             text = ngettext(
                 "%(count)s meeting does not fit the term's periods, and takes each one that it touches.",

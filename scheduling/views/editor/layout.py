@@ -5,6 +5,7 @@ from typing import Any
 
 from scheduling.domain.batches import batches
 from scheduling.exchange.data import clock
+from scheduling.exchange.reach import joined
 from scheduling.models import Term
 from scheduling.views.editor.offers import Cell
 from scheduling.views.editor.showing import Showing
@@ -25,10 +26,8 @@ def blocks_shown(term: Term, board: Board, shown: Showing) -> list[int]:
     problem, own = board.problem, board.blocks(shown.kind, shown.owner)
     if shown.kind is not Kind.COURSE or not any(block in problem.block_relations for block in own):
         return own
-    links = list(term.courses.exclude(part_of=None).values_list("code", "part_of__code"))
-    family = {problem.courses[shown.owner].code}
-    while more := {code for link in links if not family.isdisjoint(link) for code in link} - family:
-        family |= more
+    links = term.courses.exclude(part_of=None).values_list("code", "part_of__code")
+    family = joined([problem.courses[shown.owner].code], links)
     courses = (index for index, course in enumerate(problem.courses) if course.code in family)
     return [block for course in courses for block in problem.course_blocks[course]]
 

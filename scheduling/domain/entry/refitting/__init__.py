@@ -9,14 +9,14 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from scheduling.domain.batches import batches
 from scheduling.domain.drafting.draft import place
+from scheduling.domain.entry.blocks import write_details
 from scheduling.domain.entry.store import change_term
 from scheduling.domain.errors import Refused
 from scheduling.exchange.data import CourseData, TermData, unsolved
 from scheduling.exchange.differences import compare
 from scheduling.exchange.problem import build_problem, draft_timetable, placed_at
-from scheduling.models import Placement, Term
+from scheduling.models import Term
 from scheduling.wording.names import error_text
 from solver.errors import InputError
 from solver.legal import keep_legal
@@ -113,13 +113,6 @@ def write_refit(term: Term, before: TermData, after: TermData, user: User) -> No
         change_term(term, differences, user)
     was = {block.key: block.placed for course in old.courses for block in course.blocks}
     now = {b.key: b.placed for course in new.courses for b in course.blocks if b.placed != was.get(b.key)}
-    # `place` would pass over a block that is where it was, and leave its old end or weeks stored.
-    details = defaultdict(list)
-    for key, at in now.items():
-        if at:
-            details[at.end, at.weeks].append(key)
-    for (end, weeks), keys in details.items():
-        for batch in batches(keys):
-            Placement.objects.filter(block__uid__in=batch).update(end=end, weeks=weeks)
+    write_details(term, {key: at for key, at in now.items() if at})
     if lost := [key for key, at in now.items() if at is None]:
         place(term, dict.fromkeys(lost))

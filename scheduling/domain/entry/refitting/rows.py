@@ -8,10 +8,10 @@ from functools import cache
 from django.utils.translation import gettext as _
 
 from scheduling.domain.entry.refitting import Refit, gathered, legal_draft, lost_places, problem_of
-from scheduling.domain.entry.retiming import lengths_of, refitted, unpinned
+from scheduling.domain.entry.retiming import lengths_of, unpinned
 from scheduling.domain.errors import Refused
-from scheduling.exchange.blocks import pattern_text
-from scheduling.exchange.courses import conform
+from scheduling.exchange.blocks import pattern_text, refitted
+from scheduling.exchange.courses import conform, lead_of
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import shapes
 from scheduling.exchange.problem import draft_timetable
@@ -42,9 +42,10 @@ def refit_rows(before: TermData, after: TermData, names: Collection[str]) -> Ref
     wanted = {c.code: shape(c.meeting_pattern, lengths_of(c), c.any_shape) for c in own}
     _refuse_stranded([course for course in own if not wanted[course.code]])
     same_week = (before.days, before.periods) == (after.days, after.periods)
-    changed, retimed = {}, set()
+    changed, retimed, by_code = {}, set(), {course.code: course for course in after.courses}
     for course in own:
-        fitted = _fitted(course, wanted[course.code], has[course.meeting_pattern], ends)
+        lead = by_code.get(lead_of(course, by_code), course)
+        fitted = _fitted(course, lead, wanted[course.code], has[course.meeting_pattern], ends)
         if any(block.placed and block.placed.end != ends.get(block.key) for block in fitted.blocks):
             retimed.add(course.code)
         # What the edit does not reach stays as it is, even if it is flagged.
@@ -80,9 +81,11 @@ def _changes(before: TermData, after: TermData, retimed: Collection[str]) -> Ite
             yield _("These keep their days and their start in the draft, and end at another time:"), old.code
 
 
-def _fitted(course: CourseData, lengths: _Shape, has: _Shapes, ends: dict[str, int]) -> CourseData:
+def _fitted(
+    course: CourseData, lead: CourseData, lengths: _Shape, has: _Shapes, ends: dict[str, int]
+) -> CourseData:
     rows = [PatternRow(*row) for row, shape in has.items() if course.any_shape or shape == lengths]
-    return replace(course, blocks=_timed(refitted(course.blocks, lengths), rows, ends))
+    return replace(course, blocks=_timed(refitted(course.blocks, lengths, lead.blocks), rows, ends))
 
 
 def _with_ends(course: CourseData, ends: dict[str, int]) -> CourseData:
