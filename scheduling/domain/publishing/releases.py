@@ -32,13 +32,14 @@ from scheduling.exchange.published.edition import Amendment, Edition, Owner, by_
 from scheduling.models import Change, Term
 from scheduling.models.releases import Release, ReleaseContent
 from scheduling.models.review import DraftEdit
-from scheduling.wording.names import error_text
-from scheduling.wording.notes import course_title
+from scheduling.wording.names import error_text, weeks_name
+from scheduling.wording.notes import course_title, listed
 from scheduling.wording.violations import describe_violation
 from solver.bundles import unplaced_blocks
 from solver.errors import InputError
 from solver.evaluate import evaluate
 from solver.problem import Problem, Timetable
+from solver.weeks import parse_weeks, week_count
 
 logger = logging.getLogger(__name__)
 
@@ -136,7 +137,10 @@ def propose_again(release: Release, previous: Release | None) -> Proposal:
 
 
 def complete_settings(term: Term, user: User | None, answers: Mapping[str, object], seen: str) -> str:
-    """Store what publishing asked for, where it is still unset. Returns `seen` as it stands afterwards."""
+    """Store what publishing asked for, where it is still unset. Returns `seen` as it stands afterwards.
+
+    Dates that end before a course does are refused: only the term's settings offer to change its weeks.
+    """
     with locked(term):
         term.refresh_from_db()
         previous = latest(term)
@@ -147,8 +151,24 @@ def complete_settings(term: Term, user: User | None, answers: Mapping[str, objec
         for name, value in given.items():
             setattr(term, name, value)
         term.utc_chosen |= given.get("time_zone") == "UTC"
+        if given.keys() & {"first_day", "last_day"}:
+            _check_weeks(term)
         saving.save(term, user)
         return _stamp(previous, term.revision, term.draft_revision) if unchanged else seen
+
+
+def _check_weeks(term: Term) -> None:
+    count, late = week_count(term.first_day, term.last_day), []
+    for code, weeks in term.courses.exclude(weeks="").values_list("code", "weeks"):
+        try:
+            parse_weeks(weeks, count)
+        except InputError:
+            late.append(f"{code} ({weeks_name(weeks)})")
+    if late:
+        text = _(
+            "Nothing is saved. These dates end in week %(week)s, and these courses meet later: %(courses)s."
+        )
+        raise Refused(text % {"week": count, "courses": listed(late)})
 
 
 @collector_paused()

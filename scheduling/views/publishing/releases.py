@@ -56,11 +56,17 @@ def releases(request: SignedIn, term: Term) -> HttpResponse:
 @term_view(Role.ADMIN)
 def publish(request: SignedIn, term: Term) -> HttpResponse:
     data, unset = posted(request), UnsetForm(posted(request), term)
-    if answered := unset.fields and unset.is_valid():
+    answered, misfit = False, ""
+    if unset.fields and unset.is_valid():
         # Stored even if publishing is then refused: the draft needs the dates to show what clashes.
         data = request.POST.copy()
-        data["seen"] = domain.complete_settings(term, request.user, unset.cleaned_data, data.get("seen", ""))
-        unset = UnsetForm(data, term)
+        try:
+            seen = domain.complete_settings(term, request.user, unset.cleaned_data, data.get("seen", ""))
+        except Refused as refusal:
+            misfit = str(refusal)
+            term.refresh_from_db()
+        else:
+            data["seen"], answered, unset = seen, True, UnsetForm(data, term)
     try:
         preview = impact.of_draft(term)
     except Refused as refusal:
@@ -77,7 +83,7 @@ def publish(request: SignedIn, term: Term) -> HttpResponse:
         )
     broken = within_the_term(state.report.hard)
     notes = [describe_violation(state.problem, state.draft, violation) for violation in broken[:LISTED]]
-    context |= {"form": form, "unset": unset, "notes": notes, "broken": len(broken)}
+    context |= {"form": form, "unset": unset, "misfit": misfit, "notes": notes, "broken": len(broken)}
     return _review(request, term, preview, "publish", **context)
 
 
