@@ -1,13 +1,8 @@
-import re
-
 from django import template
 
+from scheduling.wording.links import links_html
 from scheduling.wording.names import weeks_name
 
 register = template.Library()
 register.filter("weeks_name", weeks_name)
-
-
-@register.filter
-def is_link(place: str) -> bool:
-    return bool(re.fullmatch(r"https?://\S+", place, re.IGNORECASE))
+register.filter("links_html", links_html)

@@ -12,8 +12,9 @@ from uuid import UUID
 from zoneinfo import ZoneInfo
 
 from scheduling.exchange.published.edition import KEPT, Edition
-from scheduling.exchange.published.week import LINK, ShownWeek, one_line, where_text
+from scheduling.exchange.published.week import ShownWeek, one_line, where_text
 from scheduling.exchange.published.zone import zone_lines
+from scheduling.wording.links import LINK
 from scheduling.wording.notes import course_title
 
 UNDATED_TERM = timedelta(weeks=26)

@@ -46,10 +46,6 @@ HUES = 10
 NAMED = 2
 FEWEST_MINUTES = 6 * 60
 BREAKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
-# No other scheme is ever made a link. Punctuation at its end belongs to the words around it.
-LINK = re.compile(
-    r"https?://(?:[^\s/?#\\]*@)?(?P<host>\w[-\w.]*)[^\s<>\"\x00-\x1f\x7f-\x9f]*(?<![.,;:)])", re.I
-)
 
 
 @dataclass(frozen=True)

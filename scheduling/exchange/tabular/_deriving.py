@@ -1,6 +1,5 @@
 """Courses, parts and patterns from the sections of a registrar's timetable."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -28,6 +27,7 @@ from scheduling.exchange.tabular.faults import BadCell, some
 from scheduling.exchange.tabular.meetings import online_place
 from scheduling.exchange.tabular.placing import Found, place
 from scheduling.exchange.tabular.sections import Section, describe, groups_in, groups_of, professors_in
+from scheduling.wording.links import is_link
 from scheduling.wording.names import fold, weeks_name
 
 # A few courses overlap themselves. If more do, sections are mixed up.
@@ -225,10 +225,9 @@ class Derivation:
             values["kind"] = traits.kind
         rooms = [term.rooms[room] for s in member.piece.sittings if (room := s.seats[member.seat].room)]
         if traits.place:
-            is_link = re.match("https?://", traits.place, re.IGNORECASE)
             values |= {
                 "needs_room": False,
-                "place": traits.place if is_link else course.place or traits.place,
+                "place": traits.place if is_link(traits.place) else course.place or traits.place,
             }
         elif rooms and not course.needs_room:
             values |= {"needs_room": True, "place": ""}

@@ -13,6 +13,7 @@ from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.faults import BadCell
 from scheduling.exchange.tabular.schema import squash
 from scheduling.exchange.tabular.times import STRETCH
+from scheduling.wording.links import is_link
 
 UNTIMED = re.compile(
     r"0*|0{3,6}2359(00|59)?|1200am1200am"
@@ -27,7 +28,6 @@ TICKS = ("✓", "✔", "√", "*", "•")
 Written = tuple[int, tuple[int, int], str, str]
 # After a time, these say that the class is in the row's laboratory.
 LAB_MARKS = ("l", "lab")
-_LINK = re.compile(r"https?://", re.IGNORECASE)
 
 
 class ListedMeeting(NamedTuple):
@@ -69,13 +69,13 @@ def _room(term: Assembly, row: Row, own: str) -> str:
 def online_place(meeting: ListedMeeting) -> str:
     """The link or the words that say that a meeting with no room is online, if any do."""
     row = meeting.row
-    links = (cell for cell in (row["link"], meeting.room) if _LINK.match(cell))
+    links = (cell for cell in (row["link"], meeting.room) if is_link(cell))
     said = (meeting.room, *(row[column] for column in ("building", "room_type", "mode", "component")))
     return next(links, None) or next(filter(cells.is_online, said), "")
 
 
 def is_roomless(written: str) -> bool:
-    return cells.is_no_room(written) or _LINK.match(written) is not None
+    return cells.is_no_room(written) or is_link(written)
 
 
 def after_noon(meeting: ListedMeeting) -> ListedMeeting:

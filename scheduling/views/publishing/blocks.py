@@ -11,8 +11,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Amendment, Meeting
-from scheduling.exchange.published.week import LINK, NAMED, ShownWeek, also_text, place_text
+from scheduling.exchange.published.week import NAMED, ShownWeek, also_text, place_text
 from scheduling.views.publishing.addresses import week_url
+from scheduling.wording.links import links_html
 from scheduling.wording.names import weeks_name
 
 
@@ -45,7 +46,7 @@ def block_html(
     ]
     if week.kind != ROOM or detail.spots:
         parts += [f' <span class="week-room">{link(ROOM, room, room)}</span>' for room in meeting.rooms]
-    parts += [f' <span class="week-room week-venue">{_linked(venue)}</span>' for venue in meeting.venues]
+    parts += [f' <span class="week-room week-venue">{links_html(venue)}</span>' for venue in meeting.venues]
     parts += ["</span>", _line("week-weeks", escape(capfirst(weeks_name(detail.weeks))))]
     parts += [
         _line("week-line week-people", escape(also_text(meeting))),
@@ -64,11 +65,3 @@ def block_html(
 
 def _line(classes: str, html: str) -> str:
     return html and f'<span class="{classes}">{html}</span>'
-
-
-def _linked(venue: str) -> str:
-    """A block has room only for its link's host. No referrer is sent: a private link is a secret."""
-    if (link := LINK.search(venue)) is None:
-        return escape(venue)
-    anchor = f'<a href="{escape(link[0])}" rel="noreferrer nofollow">{escape(link["host"])}</a>'
-    return escape(venue[: link.start()]) + anchor + _linked(venue[link.end() :])
