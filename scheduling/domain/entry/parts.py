@@ -54,9 +54,11 @@ def new_part(parent: Course, preset: str) -> Entry:
         labs = [(space, name) for space, name in kinds if "lab" in fold(name)]
         if labs:
             part.space_id, part.room_type = min(labs, key=lambda lab: lab[0] != parent.space_id)
+    # Saving a group that mediation formed would take it out of mediation's hands.
+    by_hand = parent.groups.filter(derived=False)
+    groups = list(by_hand)
     # The next section of a lab is for the groups that have none yet.
-    groups = list(parent.groups.all())
-    left = list(parent.groups.exclude(courses__in=parent.parts.filter(kind=part.kind))) or groups
+    left = list(by_hand.exclude(courses__in=parent.parts.filter(kind=part.kind))) or groups
     part.students = parent.students if left == groups else None
     period = min(end - start for start, end in term.periods)
     length = min(max(1, round(minutes / period)), len(term.periods))

@@ -6,7 +6,8 @@ from accounts.models import User
 from scheduling.domain.importing.remit import Remit
 from scheduling.domain.locks import consistent_reads
 from scheduling.domain.snapshot import records_of, term_data
-from scheduling.exchange.data import TermData
+from scheduling.exchange.data import CourseData, RoomData, TermData
+from scheduling.exchange.fet import omissions
 from scheduling.models import Term
 
 
@@ -17,3 +18,15 @@ def exported(term: Term, user: User | None = None) -> TermData:
         if user is None or user.is_admin:
             return replace(data, records=records_of(term))
         return Remit(user, term).share(data)
+
+
+def fet_omissions(term: Term) -> list[str]:
+    """It loads only what they are about, since a page shows them before anybody asks for the file."""
+    rows = term.courses.values_list("code", "weeks", "meeting_pattern__code", "also", "kind", "place")
+    courses = (
+        CourseData(code, (), weeks=weeks, meeting_pattern=pattern or "", also=also, kind=kind, place=place)
+        for code, weeks, pattern, also, kind, place in rows
+    )
+    shared = term.rooms.filter(shared=True).values_list("code", "capacity")
+    rooms = (RoomData(code, capacity, shared=True) for code, capacity in shared)
+    return omissions(TermData(rooms=tuple(rooms), courses=tuple(courses)))

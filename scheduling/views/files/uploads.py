@@ -21,6 +21,7 @@ from accounts.models import Role
 from scheduling.domain import rights
 from scheduling.domain.errors import Refused
 from scheduling.domain.importing import uploads
+from scheduling.domain.importing.exporting import fet_omissions
 from scheduling.domain.importing.plans import ImportPlan, summary
 from scheduling.exchange.preview import count_lines, describe
 from scheduling.exchange.tabular.faults import MAX_FAULTS
@@ -41,7 +42,10 @@ def files(request: SignedIn, term: Term) -> HttpResponse:
     is_open = request.user.is_admin or bool(faculties)
     if request.method == "POST" and not is_open:
         raise PermissionDenied
-    return _choose(request, term, "files/files.html", faculties=faculties, is_open=is_open)
+    omissions = fet_omissions(term) if request.user.is_admin else []
+    return _choose(
+        request, term, "files/files.html", faculties=faculties, is_open=is_open, omissions=omissions
+    )
 
 
 @allow(Role.ADMIN)

@@ -87,7 +87,7 @@ def course_new(request: SignedIn, term: Term) -> HttpResponse:
         initial = model_to_dict(source, CourseForm.Meta.fields, exclude=["groups"]) | _alike(source)
         initial["code"] = next_section_code(term, source.code)
     elif previous := common.with_keys(own, [request.GET.get("after", "")]).first():
-        initial = _alike(previous) | {"groups": list(previous.groups.all())}
+        initial = _alike(previous) | {"groups": list(previous.groups.filter(derived=False))}
         if previous.part_of_id:
             initial |= model_to_dict(previous, ["name", "subject", "part_of", "kind", "with_parent"])
             initial["code"] = next_section_code(term, previous.code)
@@ -97,7 +97,9 @@ def course_new(request: SignedIn, term: Term) -> HttpResponse:
         initial = model_to_dict(part.course, CourseForm.Meta.fields)
         initial |= shape_of(part.course, [plan.length for plan in part.blocks])
         initial |= {"professors": part.professors, "groups": part.groups}
-        return _form(request, course, common.takes_entries(request.user, term), initial, parent=parent)
+        is_mediated = not part.course.with_parent and parent.groups.filter(derived=True).exists()
+        is_open = common.takes_entries(request.user, term)
+        return _form(request, course, is_open, initial, parent=parent, is_mediated=is_mediated)
     elif is_key(faculty := request.GET.get("faculty", "")):
         initial = {"faculty": faculty}
     return _form(request, course, common.takes_entries(request.user, term), initial, source=source)

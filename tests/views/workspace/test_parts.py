@@ -2,6 +2,8 @@
 
 from scheduling.domain.entry.availability import needed_periods
 from scheduling.domain.entry.flagging import check_courses
+from scheduling.domain.snapshot import term_data
+from scheduling.exchange.fet import omissions
 from scheduling.models import Block, Faculty
 from tests.views.workspace.steps import key, text_of
 from tests.views.workspace.varied import add_part, add_pattern, errors, pins, places, put
@@ -146,3 +148,28 @@ def test_a_course_is_found_under_each_code_and_no_code_is_used_twice(owner, pers
     assert "already in use" in other.check_course("WRIT-A", also_code=["MAT 1"])
     for changes in ({"also_name": ["Nameless"]}, {"also_code": ["A\0"]}, {"also_code": ["A" * 201]}):
         assert "also_code" in errors(other.edit_course("WRIT-A", **changes))
+
+
+def test_a_part_leaves_mediations_groups_to_mediation(owner, world):
+    term = world.term
+    query = {"part_of": key(term.courses, "CAL1-A"), "part": "lab"}
+    assert "mediation formed" not in owner.read("course_new", **query)
+    term.groups.update(derived=True)
+    assert "mediation formed" in owner.read("course_new", **query)
+    add_part(owner, "CAL1-A", "lab", students=20)
+    assert not term.courses.get(code=LAB).groups.exists()
+    assert not term.groups.filter(derived=False).exists()
+    assert owner.open_form("course_new", after=query["part_of"])["groups"] == []
+
+
+def test_the_export_page_names_what_a_fet_file_leaves_out(owner, person, world):
+    term, admin = world.term, person("admin")
+    assert "The FET file cannot" not in admin.read("files")
+    owner.edit_course("CAL1-A", weeks_choice="even", also_code=["MAT1"], also_name=[""])
+    owner.add_course(meeting_pattern=add_pattern(term))
+    term.rooms.filter(code="L1").update(shared=True)
+    lines = omissions(term_data(term))
+    assert [line.rsplit(": ")[-1] for line in lines] == ["CAL1-A.", "NEW-A.", "L1.", "CAL1-A."]
+    page = admin.read("files")
+    assert all(line in page for line in lines)
+    assert "FET has no" not in owner.read("files")
