@@ -44,7 +44,15 @@ NAMES = {
     "domain.importing.plans": {"Plan": "ImportPlan"},
     "domain.importing.remit": {"Reach": "Remit"},
     "domain.publishing.impact": {"Preview": "Impact"},
-    "exchange.published.edition": {"Change": "Amendment"},
+    "exchange.published.edition": {
+        "Change": "Amendment",
+        "compare": "exchange.published.comparing.compare",
+        "make_edition": "exchange.published.building.make_edition",
+        **{
+            name: f"exchange.published.meeting.{name}"
+            for name in ("ROOM", "GROUP", "PROFESSOR", "COURSE", "FACULTY", "KINDS")
+        },
+    },
     "exchange.published.week": {"Week": "ShownWeek"},
     "exchange.synthetic.catalogue": {"Instance": "InstancePlan"},
     "exchange.tabular.catalogue": {"reblock": "exchange.blocks.reblock"},

@@ -1,6 +1,5 @@
 """A stored change in the reader's language."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -10,10 +9,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from scheduling.exchange.data import DAY_CODES, FORBIDDEN, clock
+from scheduling.exchange.data import FORBIDDEN, clock
+from scheduling.exchange.differences import RARELY_SET
 from scheduling.models import Change
 from scheduling.wording.names import RULE_NAMES, short_day_name, weeks_name
-from scheduling.wording.notes import course_title
+from scheduling.wording.notes import course_title, time_phrase
 from scheduling.wording.patterns import row_text
 from solver.rules import MEASURES, SETTINGS, TIME
 
@@ -41,8 +41,6 @@ LABELS = {
     "room_requests": gettext_lazy("Room requests"),
     "confirmed": gettext_lazy("address confirmed"),
 }
-# Few things have these, so a thing that is added or deleted without them does not say so.
-_RARE = ("with_parent", "any_shape", "shared")
 _RULE_TITLES: dict[str, Any] = {name: gettext_lazy(setting.title) for name, setting in SETTINGS.items()}
 _RULE_TITLES.update(RULE_NAMES.items())
 
@@ -74,7 +72,7 @@ def lines_of(change: Change) -> list[Line]:
             lines.append(Line(label, private=True))
             continue
         old, new = pair
-        if name in _RARE and not (old or new):
+        if name in RARELY_SET and not (old or new):
             continue
         if name == "weeks":
             blank = _("every week") if change.action == Change.Action.CHANGED else ""
@@ -111,30 +109,19 @@ def _text(name: str, value: Any, choices: dict[Any, Any]) -> str:
 def mark_text(mark: Sequence[Any]) -> str:
     day, start, end, level = mark
     text = _("%(time)s forbidden") if level == FORBIDDEN else _("%(time)s to avoid")
-    return text % {"time": f"{short_day_name(day)} {clock(start)}–{clock(end)}"}
-
-
-def _pattern_row(row: Any) -> str:
-    # An import has worded it already, with the days of the files.
-    if isinstance(row, str):
-        return re.sub("|".join(DAY_CODES), lambda day: short_day_name(DAY_CODES.index(day[0])), row)
-    return row_text(row)
+    return text % {"time": time_phrase([short_day_name(day)], start, end)}
 
 
 def _fixed_time(pin: list[Any]) -> str:
     position, day, start, *detail = pin
-    end, weeks = detail or (None, "")
-    time = row_text(([day], start, end, 0)) if end else f"{short_day_name(day)} {clock(start)}"
-    return _("block %(number)s on %(time)s") % {
-        "number": position + 1,
-        "time": f"{time} ({weeks_name(weeks)})" if weeks else time,
-    }
+    time = time_phrase([short_day_name(day)], start, *detail)
+    return _("block %(number)s on %(time)s") % {"number": position + 1, "time": time}
 
 
 ITEMS: dict[str, Callable[[Any], str]] = {
     "marks": mark_text,
     "fixed_times": _fixed_time,
-    "rows": _pattern_row,
+    "rows": row_text,
     "also": lambda listing: listing if isinstance(listing, str) else course_title(*listing),
     "days": short_day_name,
     "periods": lambda period: "–".join(map(clock, period)),

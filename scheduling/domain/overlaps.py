@@ -21,8 +21,9 @@ from django.utils.translation import gettext as _
 from scheduling.domain.duplicates import other_codes
 from scheduling.domain.editions import Settings, edition_by_uid, released_settings
 from scheduling.exchange.data import Booking, TermData
-from scheduling.exchange.published.calendar import Calendar, SharedDay, Shifts, by_weekday, shared_days
-from scheduling.exchange.published.edition import KEPT, Edition, Meeting
+from scheduling.exchange.published.calendar import Calendar, SharedDay, shared_days
+from scheduling.exchange.published.edition import KEPT, Edition
+from scheduling.exchange.published.meeting import Meeting
 from scheduling.models import Holiday, Term
 from scheduling.models.releases import Release, ReleaseContent
 from scheduling.models.term import Shares
@@ -31,7 +32,6 @@ from scheduling.wording.notes import Note, course_title, in_term, sentence
 from solver.evaluate import Violation
 from solver.problem import MAX_PERIODS, Kind, Slots, Week
 from solver.rules import Rule
-from solver.weeks import EVERY_WEEK
 
 _SHARED: dict[str, tuple[Kind, ...]] = {Shares.ALL: (Kind.ROOM, Kind.PROFESSOR), Shares.ROOMS: (Kind.ROOM,)}
 
@@ -40,16 +40,15 @@ class Overlap(NamedTuple):
     """Another term, its latest release, and the `kinds` of code that mean the same in both.
 
     `same` has a kind and two folded codes that are one: by a merge, a change of code or an admin's word.
-    `days` are the dates behind its `shifts`.
+    `days` are the dates on which both teach.
     """
 
     name: str
     slug: str
     release: UUID
     kinds: tuple[Kind, ...]
-    shifts: Shifts
     same: tuple[tuple[str, str, str], ...]
-    days: tuple[SharedDay, ...] = ()
+    days: tuple[SharedDay, ...]
 
 
 class Clash(NamedTuple):
@@ -104,9 +103,7 @@ def overlaps_of(
                 kinds = min(_SHARED[own.shares], _SHARED[row.shares], key=len)
                 codes = chain(own_codes(), other_codes(Term(pk=row.pk)))
                 same = sorted({(kind, fold(old), fold(new)) for kind, old, new in codes})
-                found.append(
-                    Overlap(row.name, row.slug, row.release, kinds, by_weekday(days), tuple(same), days)
-                )
+                found.append(Overlap(row.name, row.slug, row.release, kinds, tuple(same), days))
     return tuple(found)
 
 
@@ -152,8 +149,6 @@ def _bookings(overlaps: Iterable[Overlap], kind: Kind, codes: Iterable[str]) -> 
 
 def _falls(overlap: Overlap, weekday: int, weeks: int) -> list[tuple[tuple[int, int], int]]:
     """The shifts under which a class of theirs really meets on a shared date, and in which of our weeks."""
-    if not overlap.days:
-        return [(shift, EVERY_WEEK) for shift in overlap.shifts[weekday]]
     found: dict[tuple[int, int], int] = defaultdict(int)
     for each in overlap.days:
         if each.their_weekday == weekday and weeks >> (each.their_week - 1) & 1:

@@ -11,8 +11,6 @@ from scheduling.exchange.data import (
     THINGS,
     BlockData,
     CourseData,
-    PatternData,
-    PatternRow,
     Records,
     RequestData,
     TermData,
@@ -23,8 +21,8 @@ CODED = tuple(table.removesuffix("s") for table in THINGS)
 # An import does not rename a term.
 TERM_FIELDS = (*(f.name for f in fields(TermData) if f.name not in (*APART, "name", "rules")), "holidays")
 BLANK = (None, "", ())
-# Of a new thing, it is no news that these are off.
-_RARELY_SET = ("shared", "any_shape", "with_parent")
+# Of a thing that is added or deleted, it is no news that these are off.
+RARELY_SET = ("shared", "any_shape", "with_parent")
 
 
 class Difference(NamedTuple):
@@ -102,7 +100,7 @@ def _changed(old: dict[str, Any], new: dict[str, Any]) -> dict[str, tuple[Any, A
     return {
         name: (old.get(name), value)
         for name, value in new.items()
-        if old.get(name) != value and (old or (value not in BLANK and (value or name not in _RARELY_SET)))
+        if old.get(name) != value and (old or (value not in BLANK and (value or name not in RARELY_SET)))
     }
 
 
@@ -114,17 +112,10 @@ def _plain(item: Any) -> dict[str, Any]:
     if item is None:
         return {}
     values = {field.name: getattr(item, field.name) for field in fields(item) if field.name != "code"}
-    if isinstance(item, PatternData):
-        return values | {"rows": tuple(map(_pattern_row, item.rows))}
     if isinstance(item, CourseData):
         listings = tuple(" ".join(filter(None, listing)) for listing in item.also)
         return values | _blocks(item.blocks) | {"also": listings}
     return values
-
-
-def _pattern_row(row: PatternRow) -> str:
-    days = "-".join(DAY_CODES[day] for day in row.days)
-    return f"{days} {clock(row.start)}–{clock(row.end)}" + (f" (+{row.penalty})" if row.penalty else "")
 
 
 def _blocks(blocks: Sequence[BlockData]) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from scheduling.exchange.differences import Difference
 from scheduling.exchange.tabular.assembly import Row
 from scheduling.exchange.tabular.titles import title
 from scheduling.wording.names import short_day_name
+from scheduling.wording.patterns import row_text
 
 KINDS = {
     "term": gettext_lazy("Term"),
@@ -119,6 +120,8 @@ def _item(name: str, item: Any) -> str:
         return short_day_name(item)
     if name == "periods":
         return f"{clock(item.start)}–{clock(item.end)}"
+    if name == "rows":
+        return row_text(item)
     if name == "marks":
         text = f"{short_day_name(item.day)} {clock(item.start)}–{clock(item.end)}"
         return _("%(time)s (avoid)") % {"time": text} if item.level == AVOID else text

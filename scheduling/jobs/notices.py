@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from scheduling.domain.editions import edition_of
 from scheduling.domain.people import links
 from scheduling.domain.publishing import notices
-from scheduling.exchange.published.edition import PROFESSOR
+from scheduling.exchange.published.meeting import PROFESSOR
 from scheduling.exchange.published.week import change_lines, one_line, place_text, title_text
 from scheduling.jobs.mailing import Outbox, send_batch
 from scheduling.models.releases import Notice

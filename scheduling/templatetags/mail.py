@@ -7,7 +7,7 @@ from django import template
 from django.db.models import Count, F, Max
 
 from scheduling.domain.publishing import notices, unsent
-from scheduling.exchange.published.edition import PROFESSOR
+from scheduling.exchange.published.meeting import PROFESSOR
 from scheduling.models.releases import Release
 
 register = template.Library()

@@ -2,8 +2,9 @@ from django import template
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.data import Placed, clock
-from scheduling.wording.names import short_day_name, weeks_name
+from scheduling.exchange.data import Placed
+from scheduling.wording.names import short_day_name
+from scheduling.wording.notes import time_phrase
 from scheduling.wording.violations import signed
 
 register = template.Library()
@@ -14,8 +15,8 @@ register.filter("signed", signed)
 def place(at: Placed | None) -> str:
     if at is None:
         return _("Unplaced")
-    time = f"{short_day_name(at.day)} {clock(at.start)}" + (f"–{clock(at.end)}" if at.end else "")
-    return ", ".join(filter(None, (f"{time} ({weeks_name(at.weeks)})" if at.weeks else time, at.room)))
+    time = time_phrase([short_day_name(at.day)], at.start, at.end, at.weeks)
+    return ", ".join(filter(None, (time, at.room)))
 
 
 @register.filter

@@ -106,9 +106,14 @@ def when_of(problem: Problem, block: int, at: Placement) -> str:
 
 
 def day_and_hours(week: Week, days: Iterable[int], start: int, end: int | None) -> str:
-    """Like Mon/Wed/Fri 09:00-09:50."""
-    names = "/".join(str(WEEKDAYS_ABBR[week.days[day]]) if day < len(week.days) else "?" for day in days)
-    return f"{names} {clock(start)}" + ("" if end is None else f"–{clock(end)}")
+    names = (WEEKDAYS_ABBR[week.days[day]] if day < len(week.days) else "?" for day in days)
+    return time_phrase(names, start, end)
+
+
+def time_phrase(day_names: Iterable[object], start: int, end: int | None = None, weeks: str = "") -> str:
+    """Like Mon/Wed/Fri 09:00-09:50 (odd weeks)."""
+    text = f"{'/'.join(map(str, day_names))} {clock(start)}" + ("" if end is None else f"–{clock(end)}")
+    return f"{text} ({weeks_name(weeks)})" if weeks else text
 
 
 def some_weeks(problem: Problem, weeks: int) -> str:

@@ -7,20 +7,20 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.wording.names import short_day_name
-from scheduling.wording.notes import clock
+from scheduling.wording.notes import clock, time_phrase
 
 # Days, start, end and penalty.
 _Row = tuple[Sequence[int], int, int, int]
 
 
 def days_text(days: Iterable[int]) -> str:
-    return " ".join(map(short_day_name, days))
+    return "/".join(map(short_day_name, days))
 
 
 def row_text(row: _Row) -> str:
-    """Like Mon Wed Fri 09:00-09:50."""
+    """Like Mon/Wed/Fri 09:00-09:50."""
     days, start, end, penalty = row
-    text = f"{days_text(days)} {clock(start)}–{clock(end)}"
+    text = time_phrase(map(short_day_name, days), start, end)
     return _("%(time)s (penalty %(penalty)s)") % {"time": text, "penalty": penalty} if penalty else text
 
 
@@ -39,7 +39,7 @@ def rows_in_brief(rows: Iterable[_Row]) -> list[str]:
             len(own),
         )
         % {
-            "days": " / ".join(names),
+            "days": ", ".join(names),
             "minutes": minutes,
             "count": len(own),
             "first": clock(own[0]),

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from django.utils.dates import WEEKDAYS_ABBR
 
-from scheduling.wording.names import weeks_name
-from scheduling.wording.notes import clock
+from scheduling.wording.notes import time_phrase
 from solver.occupancy import minutes_of
 from solver.problem import Placement, Problem
 
@@ -29,10 +28,10 @@ def places_text(places: Iterable[Spelled]) -> str:
     rooms: dict[tuple[int, int, int | None, str], list[str]] = {}
     for day, start, room, end, weeks in sorted(places, key=lambda place: place[:2]):
         rooms.setdefault((day, start, end, weeks), []).extend([room] if room else [])
-    days: dict[str, list[str]] = {}
+    days: dict[tuple[int, int | None, str, str], list[object]] = {}
     for (day, start, end, weeks), codes in rooms.items():
-        text = clock(start) if end is None else f"{clock(start)}–{clock(end)}"
-        text += f" ({weeks_name(weeks)})" if weeks else ""
-        text += f", {' + '.join(codes)}" if codes else ""
-        days.setdefault(text, []).append(str(WEEKDAYS_ABBR[day]))
-    return "; ".join(f"{'/'.join(names)} {text}" for text, names in days.items())
+        days.setdefault((start, end, weeks, " + ".join(codes)), []).append(WEEKDAYS_ABBR[day])
+    return "; ".join(
+        time_phrase(names, start, end, weeks) + (f", {where}" if where else "")
+        for (start, end, weeks, where), names in days.items()
+    )

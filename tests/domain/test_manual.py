@@ -124,6 +124,9 @@ def test_each_pin_holds_its_own_half(world):
     pin(world, "CAL1-A", room=True)
     block = Block.objects.get(uid=key(world.term, "CAL1-A"))
     assert (block.pinned_day, block.pinned_start, block.pinned_room.code) == (MON, 540, "A102")
+    problem = state_of(world.term).problem
+    index = [each.key for each in problem.blocks].index(str(block.uid))
+    assert manual.pins_of(problem, index) == (MON, 540, "A102")
     pin(world, "CAL1-A", time=False)
     with pytest.raises(Refused, match="pinned"):
         move(world, "CAL1-A", at(MON, 9, "A101"))

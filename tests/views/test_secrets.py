@@ -19,7 +19,7 @@ from scheduling.domain.importing.exporting import exported
 from scheduling.domain.importing.plans import apply_import
 from scheduling.domain.people import claims
 from scheduling.domain.publishing import releases
-from scheduling.exchange.published.edition import KINDS
+from scheduling.exchange.published.meeting import KINDS
 from scheduling.exchange.writing import term_bytes
 from scheduling.jobs import notices
 from scheduling.models import RoomRequest, Term

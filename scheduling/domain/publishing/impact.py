@@ -7,7 +7,7 @@ from typing import NamedTuple
 from scheduling.domain.gc_pause import collector_paused
 from scheduling.domain.publishing import releases
 from scheduling.domain.publishing.releases import Proposal
-from scheduling.exchange.published.edition import KINDS, Amendment
+from scheduling.exchange.published.meeting import KINDS, Amendment
 from scheduling.models import Faculty, Term
 from scheduling.models.releases import Release
 from scheduling.wording.names import fold

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import get_language
 
 from scheduling.domain import queue
-from scheduling.exchange.published.edition import PROFESSOR, Owner
+from scheduling.exchange.published.meeting import PROFESSOR, Owner
 from scheduling.models import Term
 from scheduling.models.releases import Notice, Release
 

@@ -8,7 +8,8 @@ from django.db import connection
 from scheduling.domain.duplicates import former_of, merged_into
 from scheduling.domain.editions import edition_of
 from scheduling.domain.publishing.respelling import joined
-from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, KEPT, PROFESSOR, ROOM, Edition
+from scheduling.exchange.published.edition import KEPT, Edition
+from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFESSOR, ROOM
 from scheduling.exchange.published.week import KIND_NAMES, ShownWeek
 from scheduling.models import Professor, Term
 from scheduling.models.releases import Release

@@ -28,7 +28,10 @@ from scheduling.domain.snapshot import term_data
 from scheduling.domain.term_cache import current_state
 from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import build_problem, draft_timetable, to_timetable
-from scheduling.exchange.published.edition import Amendment, Edition, Owner, by_owner, compare, make_edition
+from scheduling.exchange.published.building import make_edition
+from scheduling.exchange.published.comparing import by_owner, compare
+from scheduling.exchange.published.edition import Edition
+from scheduling.exchange.published.meeting import Amendment, Owner
 from scheduling.models import Change, Term
 from scheduling.models.releases import Release, ReleaseContent
 from scheduling.models.review import DraftEdit

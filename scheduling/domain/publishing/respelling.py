@@ -9,7 +9,8 @@ from typing import NamedTuple
 from scheduling.domain.duplicates import rows_of
 from scheduling.domain.editions import edition_of
 from scheduling.exchange.likeness import COMPARED
-from scheduling.exchange.published.edition import GROUP, PROFESSOR, ROOM, Amendment, Edition, Meeting, Owner
+from scheduling.exchange.published.edition import Edition
+from scheduling.exchange.published.meeting import GROUP, PROFESSOR, ROOM, Amendment, Meeting, Owner
 from scheduling.models.releases import Release
 
 _Codes = Mapping[Owner, str]

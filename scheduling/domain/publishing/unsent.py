@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Ticket
 from scheduling.domain.errors import Refused
 from scheduling.domain.publishing import notices, releases
-from scheduling.exchange.published.edition import PROFESSOR
+from scheduling.exchange.published.meeting import PROFESSOR
 from scheduling.models.releases import Notice, Release
 
 

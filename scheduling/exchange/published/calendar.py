@@ -1,6 +1,6 @@
 """Where the classes of one term fall in the calendar of another."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,10 +14,6 @@ _DAYS_APART = 2
 # A mistyped year must not make the server walk through centuries.
 _MOST_DAYS = 5 * 365
 MOST_WEEKS = _MOST_DAYS // 7 + 2
-
-# For each weekday of one term, the weekdays of the other on which its classes fall, and the minutes
-# to add to their times there.
-Shifts = tuple[tuple[tuple[int, int], ...], ...]
 
 
 class Calendar(NamedTuple):
@@ -42,20 +38,9 @@ class SharedDay(NamedTuple):
     minutes: int
 
 
-def shifts(theirs: Calendar, ours: Calendar) -> Shifts:
-    """Only dates on which both teach count. Clocks that change apart give a weekday two shifts."""
-    return by_weekday(shared_days(theirs, ours))
-
-
-def by_weekday(days: Iterable[SharedDay]) -> Shifts:
-    found: list[set[tuple[int, int]]] = [set() for _ in range(7)]
-    for each in days:
-        found[each.their_weekday].add((each.day.weekday(), each.minutes))
-    return tuple(tuple(sorted(falls)) for falls in found)
-
-
 @lru_cache(256)
 def shared_days(theirs: Calendar, ours: Calendar) -> tuple[SharedDay, ...]:
+    """Only dates on which both teach count."""
     return tuple(_shared_days(theirs, ours))
 
 

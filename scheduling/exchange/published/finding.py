@@ -7,7 +7,8 @@ from functools import cache, lru_cache, reduce
 from itertools import accumulate
 from operator import or_
 
-from scheduling.exchange.published.edition import COURSE, KEPT, KINDS, ROOM, Edition, Meeting, Room
+from scheduling.exchange.published.edition import KEPT, Edition, Room
+from scheduling.exchange.published.meeting import COURSE, KINDS, ROOM, Meeting
 from scheduling.exchange.published.week import one_line
 from scheduling.wording.names import fold
 from solver.problem import MAX_PERIODS, Slots, Week, day_bits

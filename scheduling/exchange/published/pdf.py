@@ -15,9 +15,9 @@ from reportlab.lib.pagesizes import A4, landscape
 from reportlab.pdfgen.canvas import Canvas
 
 from scheduling.exchange.data import clock
-from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Meeting
 from scheduling.exchange.published.fonts import BOLD, REGULAR, is_printable, runs, width_of
 from scheduling.exchange.published.layout import STEPS, lanes, steps_of
+from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Meeting
 from scheduling.exchange.published.week import NAMED, ShownWeek, also_text, hues, one_line, where_text
 from scheduling.wording.names import day_name, weeks_name
 

@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
 from scheduling.exchange.data import clock
-from scheduling.exchange.published.edition import (
+from scheduling.exchange.published.edition import Edition
+from scheduling.exchange.published.meeting import (
     COURSE,
     FACULTY,
     GROUP,
@@ -20,11 +21,10 @@ from scheduling.exchange.published.edition import (
     PROFESSOR,
     ROOM,
     Amendment,
-    Edition,
     Meeting,
 )
 from scheduling.wording.names import day_name, weeks_name
-from scheduling.wording.notes import course_title, listed, seats_count
+from scheduling.wording.notes import course_title, listed, seats_count, time_phrase
 from solver.problem import Period
 
 KIND_NAMES = {
@@ -199,17 +199,19 @@ def where_text(meeting: Meeting) -> str:
 
 
 def place_text(meeting: Meeting) -> str:
-    return places_text([meeting])
+    return meetings_text([meeting])
 
 
-def places_text(meetings: Iterable[Meeting], with_weeks: bool = True) -> str:
+def meetings_text(meetings: Iterable[Meeting], with_weeks: bool = True) -> str:
     """Like Mon/Wed 09:00-09:50 (odd weeks), A101. Only a patterned course's days are joined."""
     days = defaultdict(list)
-    for meeting in sorted(meetings):
-        weeks, where = with_weeks and weeks_name(meeting.detail.weeks), where_text(meeting)
-        rest = meeting.hours + (f" ({weeks})" if weeks else "") + (f", {where}" if where else "")
-        days[rest, meeting.detail.is_patterned or meeting.key].append(str(WEEKDAYS_ABBR[meeting.day]))
-    return "; ".join(f"{'/'.join(names)} {rest}" for (rest, _block), names in days.items())
+    for m in sorted(meetings):
+        time = m.start, m.end, m.detail.weeks if with_weeks else ""
+        days[time, where_text(m), m.detail.is_patterned or m.key].append(WEEKDAYS_ABBR[m.day])
+    return "; ".join(
+        time_phrase(names, *time) + (f", {where}" if where else "")
+        for (time, where, _block), names in days.items()
+    )
 
 
 def change_text(change: Amendment) -> str:
@@ -231,13 +233,13 @@ def change_lines(changes: Iterable[Amendment]) -> list[str]:
 
 def _changes_text(changes: Sequence[Amendment]) -> str:
     before, after = [c.before for c in changes if c.before], [c.after for c in changes if c.after]
-    fields = {"course": title_text((after or before)[0]), "place": places_text(after or before)}
+    fields = {"course": title_text((after or before)[0]), "place": meetings_text(after or before)}
     if not before:
         return _("%(course)s is new: %(place)s.") % fields
     if not after:
         return _("%(course)s is removed from %(place)s.") % fields
     weeks = [weeks_name(each[0].detail.weeks) or _("all weeks") for each in (before, after)]
-    if weeks[0] != weeks[1] and (place := places_text(before, False)) == places_text(after, False):
+    if weeks[0] != weeks[1] and (place := meetings_text(before, False)) == meetings_text(after, False):
         text = _("%(course)s now meets in %(weeks)s instead of %(before)s: %(place)s.")
         return text % (fields | {"before": weeks[0], "weeks": weeks[1], "place": place})
-    return _("%(course)s moves from %(before)s to %(place)s.") % (fields | {"before": places_text(before)})
+    return _("%(course)s moves from %(before)s to %(place)s.") % (fields | {"before": meetings_text(before)})

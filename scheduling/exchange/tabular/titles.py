@@ -75,9 +75,9 @@ TITLES = {
 }
 
 
-def title(column: str, table: str = "unavailable") -> str:
+def title(column: str, table: str = "") -> str:
     """A course's `kind` is a label, so that column is the one to need its table."""
-    if (table, column) == ("unavailable", "kind"):
+    if column == "kind" and table not in ("course", "courses"):
         return _("Professor, group, room, course or all")
     if column[:3] not in DAY_CODES:
         return str(TITLES[column])

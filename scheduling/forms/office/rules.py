@@ -16,8 +16,6 @@ from scheduling.wording.names import RULE_NAMES, RULE_UNITS, error_text
 from solver.errors import InputError
 from solver.rules import MEASURES, SETTINGS, SOFT, SWITCHES, TIME, TOPICS, Rule
 
-_LATER = (Rule.SAME_START, Rule.PROFESSOR_GAPS, Rule.PATTERN_PENALTY)
-
 
 class Row(NamedTuple):
     weight: forms.BoundField
@@ -35,7 +33,7 @@ class RulesForm(EditForm):
         self.initial.update(asdict(self.instance.get_rules()))
         self.fields |= {name: _field(name) for name in MEASURES}
         # A page that was opened before a rule came leaves it as it is.
-        for rule in _LATER:
+        for rule in SOFT:
             self.fields[rule].required = self.add_prefix(rule) in self.data
         if not any(row.penalty for pattern in self.instance.patterns.all() for row in pattern.get_rows()):
             self.fields[Rule.PATTERN_PENALTY].widget = forms.HiddenInput()

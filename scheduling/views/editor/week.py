@@ -128,7 +128,6 @@ def _offers(
     lifted = dict.fromkeys([block, *placed(offers.now)])
     return {
         "cells": offers.cells,
-        "times": {time: cell.offer for time, cell in offers.cells.items()},
         "rows": offers.times if patterned else (),
         "picks": next((c.choices for t, c in offers.cells.items() if cell_name(t) == query.get("pick")), ()),
         "home": patterned and offers.at and cell_name(offers.at[:2]),

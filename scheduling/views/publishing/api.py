@@ -14,9 +14,10 @@ from scheduling.domain.editions import edition_of
 from scheduling.domain.publishing.readers import Published, code_in, published
 from scheduling.exchange.data import DAY_CODES, clock
 from scheduling.exchange.published.calendar import MOST_WEEKS
-from scheduling.exchange.published.edition import COURSE, GROUP, PROFESSOR, ROOM, Edition, Meeting
+from scheduling.exchange.published.edition import Edition
 from scheduling.exchange.published.feed import span_of
 from scheduling.exchange.published.finding import index_of
+from scheduling.exchange.published.meeting import COURSE, GROUP, PROFESSOR, ROOM, Meeting
 from scheduling.exchange.published.week import ShownWeek
 from scheduling.models import Term
 from scheduling.models.releases import Release

@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Amendment, Meeting
+from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Amendment, Meeting
 from scheduling.exchange.published.week import NAMED, ShownWeek, also_text, place_text
 from scheduling.views.publishing.addresses import week_url
 from scheduling.wording.links import links_html

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import conditional_page, require_safe
 
 from scheduling.domain.publishing.readers import Published
-from scheduling.exchange.published.edition import ROOM
 from scheduling.exchange.published.feed import feed, span_of
 from scheduling.exchange.published.finding import buildings
+from scheduling.exchange.published.meeting import ROOM
 from scheduling.exchange.published.week import ShownWeek
 from scheduling.exchange.sheets import XLSX_TYPE, csv_bytes, xlsx_bytes
 from scheduling.views.publishing.access import asked_week, reader_view

@@ -13,8 +13,8 @@ from scheduling.domain.duplicates import merged_codes
 from scheduling.domain.overlaps import overlaps_of, rooms_taken
 from scheduling.domain.publishing.readers import Published
 from scheduling.exchange.published import finding
-from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM
-from scheduling.exchange.published.week import KIND_PLURALS, about, places_text
+from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFESSOR, ROOM
+from scheduling.exchange.published.week import KIND_PLURALS, about, meetings_text
 from scheduling.forms.publishing import FreeRoomForm
 from scheduling.tables.publishing import FreeRoom, FreeRoomTable
 from scheduling.views.lists import list_page
@@ -94,7 +94,7 @@ def find_group(request: HttpRequest, found: Published) -> HttpResponse:
     chosen = [code for code in dict.fromkeys(request.GET.getlist("course")) if code in names][:MOST_COURSES]
 
     def course(code: str, then: list[str]) -> Entry:
-        times = places_text(m for m in edition.weeks.get((COURSE, code), []) if code not in m.detail.under)
+        times = meetings_text(m for m in edition.weeks.get((COURSE, code), []) if code not in m.detail.under)
         text = " · ".join(filter(None, (about(edition, COURSE, code), times)))
         return Entry(names[code], text, "?" + urlencode({"course": then}, doseq=True))
 

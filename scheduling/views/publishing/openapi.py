@@ -3,7 +3,7 @@
 from typing import Any
 
 from scheduling.exchange.data import DAY_CODES
-from scheduling.exchange.published.edition import KINDS
+from scheduling.exchange.published.meeting import KINDS
 
 Schema = dict[str, Any]
 

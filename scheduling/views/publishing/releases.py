@@ -23,7 +23,8 @@ from scheduling.domain.publishing import impact, notices
 from scheduling.domain.publishing import releases as domain
 from scheduling.domain.publishing.impact import Impact
 from scheduling.domain.term_cache import state_of
-from scheduling.exchange.published.edition import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Edition
+from scheduling.exchange.published.edition import Edition
+from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFESSOR, ROOM
 from scheduling.exchange.published.week import KIND_PLURALS
 from scheduling.forms.publishing import ReleaseForm, RestoreForm, UnsetForm
 from scheduling.models import Term

@@ -1,6 +1,6 @@
 from django.urls import include, path, re_path
 
-from scheduling.exchange.published.edition import KINDS
+from scheduling.exchange.published.meeting import KINDS
 from scheduling.views.publishing import api, downloads, finders, releases, weeks
 from scheduling.views.publishing.addresses import FORMATS
 

@@ -22,16 +22,8 @@ from scheduling.domain.overlaps import overlaps_of
 from scheduling.domain.people import links
 from scheduling.domain.publishing.readers import Published, code_then, own_week, professor_now, published
 from scheduling.domain.publishing.releases import RECENT
-from scheduling.exchange.published.edition import (
-    COURSE,
-    FACULTY,
-    GROUP,
-    PROFESSOR,
-    ROOM,
-    Amendment,
-    Edition,
-    Meeting,
-)
+from scheduling.exchange.published.edition import Edition
+from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Amendment, Meeting
 from scheduling.exchange.published.week import ShownWeek, change_lines, hues
 from scheduling.models import Professor, Term
 from scheduling.views.access import term_view

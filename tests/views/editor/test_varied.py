@@ -8,7 +8,7 @@ from scheduling.domain.entry.store import create_term
 from scheduling.domain.term_cache import state_of
 from scheduling.models import Faculty
 from tests.drafts import at, forbid, key, meeting, varied_term, where
-from tests.views.editor.test_week import said, time
+from tests.views.editor.test_week import offers, said, time
 from tests.world import FRI, MON, THU, TUE, WED
 
 
@@ -57,7 +57,7 @@ def titles(page):
 
 def test_a_patterned_course_moves_with_its_second_room_and_comes_back(term, admin, url, choose, press, undo):
     before = where(term, "HIST"), where(term, "HIST-2")
-    times = choose("HIST").context["times"]
+    times = offers(choose("HIST"))
     assert time(TUE, 9) not in times
     assert times[time(TUE, 10)] == times[time(THU, 10)]
     assert times[time(THU, 10)].text.startswith("Tue/Thu 10:30–11:45, A1 + A2: ")
@@ -71,9 +71,9 @@ def test_a_patterned_course_moves_with_its_second_room_and_comes_back(term, admi
 
 
 def test_a_course_takes_rows_of_more_days_and_of_fewer(term, admin, url, choose, press, undo):
-    press(choose("HIST").context["times"][time(FRI, 15)].ticket)
+    press(offers(choose("HIST"))[time(FRI, 15)].ticket)
     assert held(term, "HIST") == meetings((MON, WED, FRI), 900, 950, "A1")
-    assert not choose("HIST").context["times"][time(THU, 18)].ticket
+    assert not offers(choose("HIST"))[time(THU, 18)].ticket
     _twice, once = choose("HIST", pick="3-11").context["picks"]
     press(once.offer.ticket)
     assert held(term, "HIST-2") == meetings((THU,), 1080, 1250, "A2")
@@ -104,7 +104,7 @@ def test_a_part_keeps_off_its_course_or_moves_it(term, choose, press):
 
 
 def test_odd_or_even_changes_weeks_to_share_a_room(term, choose, press, undo):
-    offer = choose("HIST-L").context["times"][time(THU, 14)]
+    offer = offers(choose("HIST-L"))[time(THU, 14)]
     assert offer.text.startswith("Only if the course changes to even weeks.")
     press(offer.ticket)
     assert where(term, "HIST-L") == [at(THU, 14, "L1").having(weeks="even")]
@@ -120,13 +120,13 @@ def test_odd_or_even_changes_weeks_to_share_a_room(term, choose, press, undo):
 
 
 def test_a_shared_room_takes_a_second_class(term, choose, press):
-    press(choose("JUMP").context["times"][time(FRI, 8)].ticket)
+    press(offers(choose("JUMP"))[time(FRI, 8)].ticket)
     assert where(term, "JUMP") == where(term, "RUN") == [at(FRI, 8, "Field")]
 
 
 def test_a_pin_holds_a_whole_course_and_its_weeks(term, choose, press, undo):
     assert "pinned to Mon/Wed 09:00–10:15." in press(choose("HIST").context["ticket"], "draft_pin", time="on")
-    assert not any(offer.ticket for offer in choose("HIST-2").context["times"].values())
+    assert not any(offer.ticket for offer in offers(choose("HIST-2")).values())
     press(choose("HIST-L").context["ticket"], "draft_pin", time="on")
     assert not choose("HIST-L").context["other_weeks"][0].offer.ticket
     assert term.courses.get(code="HIST-L").blocks.get().pinned_weeks == "odd"
@@ -140,7 +140,7 @@ def test_a_pinned_room_holds_on_the_days_that_a_course_gains(term, choose, press
     press(choose("HIST").context["ticket"], "draft_pin", room="off")
     undo()
     assert [block.pinned_room.code for block in term.courses.get(code="HIST-2").blocks.all()] == ["A2"] * 3
-    assert choose("HIST").context["times"][time(FRI, 15)].ticket
+    assert offers(choose("HIST"))[time(FRI, 15)].ticket
 
 
 def test_a_course_is_taken_out_explained_and_placed_as_one_thing(term, admin, url, choose, press):
@@ -148,7 +148,7 @@ def test_a_course_is_taken_out_explained_and_placed_as_one_thing(term, admin, ur
     assert held(term, "HIST") == held(term, "HIST-2") == []
     page = choose("HIST")
     assert len(page.context["unplaced"]) == 1
-    press(page.context["times"][time(TUE, 10)].ticket)
+    press(offers(page)[time(TUE, 10)].ticket)
     assert len(held(term, "HIST")) == len(held(term, "HIST-2")) == 2
 
     press(choose("HIST").context["ticket"])
@@ -170,7 +170,7 @@ def test_the_week_shows_the_whole_term_and_steps_to_one_week(term, admin, url, c
     page = choose("HIST-L", kind="room", code="L1", week=2)
     assert titles(page) == ["HIST-L"]
     assert "Not in this week" in page.text
-    moved = admin.post(url("draft_move", week=2), {"ticket": page.context["times"][time(FRI, 9)].ticket})
+    moved = admin.post(url("draft_move", week=2), {"ticket": offers(page)[time(FRI, 9)].ticket})
     assert moved.url.endswith("week=2")
 
 
@@ -201,7 +201,7 @@ def test_a_class_in_two_rooms_is_one_block_and_leads_to_each_room(term, admin, u
 
 def test_a_second_room_that_is_not_placed_joins_its_course(term, choose, press):
     place(term, {key(term, "HIST-2"): None})
-    press(choose("HIST-2").context["times"][time(MON, 9)].ticket)
+    press(offers(choose("HIST-2"))[time(MON, 9)].ticket)
     assert held(term, "HIST") == meetings((MON, WED), 540, 615, "A1")
     assert held(term, "HIST-2") == meetings((MON, WED), 540, 615, "A2")
 
@@ -212,6 +212,6 @@ def test_a_course_that_its_pattern_has_left_is_flagged_and_can_be_mended(term, c
     saving.save(pattern, None)
     page = choose("HIST")
     assert page.context["faults"]
-    press(page.context["times"][time(MON, 9)].ticket)
+    press(offers(page)[time(MON, 9)].ticket)
     assert held(term, "HIST") == meetings((MON, WED), 540, 630, "A1")
     assert not state_of(term).report.hard

@@ -12,12 +12,16 @@ def time(day, hour):
     return day, hour - 7
 
 
+def offers(page):
+    return {when: cell.offer for when, cell in page.context["cells"].items()}
+
+
 def said(response):
     return " ".join(map(str, response.context["messages"]))
 
 
 def test_each_time_has_its_cost_or_its_reason(world, admin, url):
-    times = admin.get(url("draft_week", block=key(world.term, "CAL1-A"))).context["times"]
+    times = offers(admin.get(url("draft_week", block=key(world.term, "CAL1-A"))))
     assert len(times) == 5 * 14
     assert times[time(MON, 9)].tone == "here"
     assert times[time(TUE, 9)][:3] == ("same", "Tue 09:00–11:00, A101: No change of cost", "0")
@@ -29,13 +33,13 @@ def test_each_time_has_its_cost_or_its_reason(world, admin, url):
 
 def test_a_move_and_its_undo(world, admin, url):
     query = {"kind": "group", "code": "G1", "block": key(world.term, "CAL1-A")}
-    offer = admin.get(url("draft_week", **query)).context["times"][time(MON, 7)]
+    offer = offers(admin.get(url("draft_week", **query)))[time(MON, 7)]
     page = admin.post(url("draft_move", **query), {"ticket": offer.ticket}, follow=True)
     assert page.redirect_chain == [(url("draft_week", **query), 302)]
     assert (
         said(page) == "Cálculo I (CAL1-A) moved from Mon 09:00, A101 to Mon 07:00, A101. Change of cost: +2."
     )
-    assert page.context["times"][time(MON, 9)][::2] == ("better", "−2")
+    assert offers(page)[time(MON, 9)][::2] == ("better", "−2")
     assert "has been moved since" in said(
         admin.post(url("draft_move", **query), {"ticket": offer.ticket}, follow=True)
     )
@@ -69,7 +73,7 @@ def test_a_block_with_no_open_time_gets_chains_unasked(world, admin, url):
     forbid(term, "P1", TUE, THU)
     page = admin.get(url("draft_week", block=block))
     assert [card["key"] for card in page.context["unplaced"]] == [block]
-    assert {offer.tone for offer in page.context["times"].values()} == {"closed", "taken"}
+    assert {offer.tone for offer in offers(page).values()} == {"closed", "taken"}
     assert "has no open time" in page.context["faults"][0].text
     admin.post(url("draft_move"), {"ticket": page.context["suggestions"][0].offer.ticket})
     assert None not in where(term, "CAL1-A") + where(term, "CHEM-A")
@@ -79,7 +83,7 @@ def test_a_rooms_week_keeps_the_room_and_follows_a_change_of_it(world, admin, ur
     query = {"kind": "room", "code": "A101", "block": key(world.term, "CAL1-A")}
     place(world.term, {key(world.term, "WRIT-A"): at(TUE, 10, "A101")})
     page = admin.get(url("draft_week", **query))
-    assert "Room A101 is busy with Writing" in page.context["times"][time(TUE, 9)].text
+    assert "Room A101 is busy with Writing" in offers(page)[time(TUE, 9)].text
     [room] = page.context["rooms"]
     assert room[1:3] == ("A102 · 50 seats", "+110")
     assert (
@@ -96,10 +100,10 @@ def test_pins_and_taking_a_block_out(world, admin, url):
     )
     assert said(page) == "Cálculo I (CAL1-A) pinned to Mon 09:00, A101."
     assert not page.context["rooms"]
-    assert {offer.tone for offer in page.context["times"].values()} == {"here", "closed"}
+    assert {offer.tone for offer in offers(page).values()} == {"here", "closed"}
     page = admin.post(url("draft_move", block=block), {"ticket": ticket}, follow=True)
     assert where(world.term, "CAL1-A")[0] is None
-    assert [when for when, offer in page.context["times"].items() if offer.ticket] == [time(MON, 9)]
+    assert [when for when, offer in offers(page).items() if offer.ticket] == [time(MON, 9)]
 
 
 def test_blocks_that_an_edit_made_overlap_stand_side_by_side(world, admin, url):

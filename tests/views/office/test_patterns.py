@@ -1,13 +1,16 @@
 import re
+from itertools import combinations
 
 import pytest
 from django.utils import translation
 
 from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import FORBIDDEN, Mark, PatternRow
+from scheduling.exchange.tabular.days import parse_days, settle_m
 from scheduling.exchange.usual import ready_made
 from scheduling.forms.office.patterns import PAGE_ROWS
 from scheduling.models import Term
+from scheduling.wording.patterns import days_text
 from solver.problem import Period, Week
 from tests.views.office.varied import agree, courses_of, places, words
 from tests.world import FRI, MON, THU, TUE, WED
@@ -35,10 +38,10 @@ def test_a_pattern_is_added_at_any_minute_with_history(office):
         ((MON, WED, FRI), 545, 595, 0),
         ((TUE, THU), 840, 915, 3),
     )
-    assert "Tue Thu 14:00–15:15 (penalty 3)" in office.get("history").text
+    assert "Tue/Thu 14:00–15:15 (penalty 3)" in office.get("history").text
     assert "already a pattern called" in office.post("pattern_new", **typed("Bells", *rows))
     office.client.cookies["django_language"] = "es"
-    assert "Mar Jue 14:00–15:15" in office.get("history").text
+    assert "Mar/Jue 14:00–15:15" in office.get("history").text
 
 
 @pytest.mark.parametrize(
@@ -46,7 +49,7 @@ def test_a_pattern_is_added_at_any_minute_with_history(office):
     [
         (
             "Fri Sat,9:00,9:50",
-            "Row 2: Fri Sat 09:00–09:50 fits no open time: the term has no classes on Sat.",
+            "Row 2: Fri/Sat 09:00–09:50 fits no open time: the term has no classes on Sat.",
         ),
         ("Mon,21:30,22:20", "Row 2: Mon 21:30–22:20 fits no open time: it is outside the periods"),
         ("Wed,11:50,12:10", "Row 2: Wed 11:50–12:10 fits no open time: it falls in a break."),
@@ -97,7 +100,7 @@ def test_a_long_pattern_is_edited_a_page_at_a_time(office, language):
 
 
 def test_a_ready_made_pattern_is_one_click(office):
-    assert "Tue Thu: 75 minutes, at 10 times from 07:00 to 20:30" in office.get("patterns").text
+    assert "Tue/Thu: 75 minutes, at 10 times from 07:00 to 20:30" in office.get("patterns").text
     assert "Tue-Thu 75 is saved" in office.post("pattern_ready_made", set="twice-75")
     assert office.term.patterns.get().get_rows()[1] == PatternRow((TUE, THU), 510, 585)
     assert 'value="twice-75"' not in office.get("patterns").text
@@ -168,5 +171,13 @@ def test_only_an_unused_pattern_is_deleted(varied):
     assert "it is the pattern of TT and TT-2" in varied.post("pattern_delete", pk(varied, "Twice"))
     varied.term.courses.filter(code="ANY").delete()
     assert "Any is deleted" in varied.post("pattern_delete", pk(varied, "Any"))
-    assert "Mon Wed Fri 14:00–14:50" in words(varied.get("history").text)
+    assert "Mon/Wed/Fri 14:00–14:50" in words(varied.get("history").text)
     assert varied.term.patterns.get().code == "Twice"
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_days_are_read_back_as_the_editor_writes_them(language):
+    with translation.override(language):
+        for days in (days for count in range(1, 8) for days in combinations(range(7), count)):
+            text = days_text(days)
+            assert tuple(parse_days(text, settle_m([text]))) == days

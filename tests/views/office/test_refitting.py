@@ -94,7 +94,7 @@ def test_a_week_says_which_rows_it_closes_and_strands_no_course(varied):
     page = varied.post("term_week", days=[0, 1, 2, 4], periods=HOURS)
     assert "“Twice” would have no time left that suits TT-2 and TT" in page
     page = agree(varied, "term_week", days=WEEKDAYS[:4], periods=HOURS)
-    assert "“Any” stay in its list, but no course can take them: Mon Wed Fri 14:00–14:50, " in page
+    assert "“Any” stay in its list, but no course can take them: Mon/Wed/Fri 14:00–14:50, " in page
     assert places(courses_of(varied.term)["ANY"]) == [(day, 930, "A101", 1005, "") for day in (TUE, THU)]
     assert "2 times are not open" in varied.get("patterns").text
 
@@ -156,9 +156,10 @@ def test_the_penalty_has_a_weight_on_the_page_only_where_a_pattern_has_one(varie
     varied.post("term_rules", **rules | {"pattern_penalty": 7})
     varied.term.patterns.update(rows=[[[TUE, THU], 840, 915, 0]])
     assert "Less wanted times" not in varied.get("term_rules").text
-    del rules["pattern_penalty"]
+    del rules["pattern_penalty"], rules["gaps"]
     varied.post("term_rules", **rules | {"same_start": 4})
     assert (varied.term.get_rules().pattern_penalty, varied.term.get_rules().same_start) == (7, 4)
+    assert varied.term.get_rules().gaps == 1
 
 
 def test_a_room_that_is_no_longer_shared_flags_its_overlaps(varied):

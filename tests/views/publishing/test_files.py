@@ -22,7 +22,7 @@ from scheduling.exchange.data import (
     RoomData,
     TermData,
 )
-from scheduling.exchange.published.edition import KINDS
+from scheduling.exchange.published.meeting import KINDS
 from scheduling.jobs import notices
 from solver.problem import Period
 from tests.releases import move, pdf_pages, published_term, week_url

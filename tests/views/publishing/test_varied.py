@@ -25,9 +25,12 @@ from scheduling.domain.publishing import impact, releases
 from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import Placed, RoomData
 from scheduling.exchange.problem import build_problem, draft_timetable
-from scheduling.exchange.published.edition import KINDS, Edition, Meeting, compare, make_edition
+from scheduling.exchange.published.building import make_edition
+from scheduling.exchange.published.comparing import compare
+from scheduling.exchange.published.edition import Edition
 from scheduling.exchange.published.feed import feed
-from scheduling.exchange.published.week import ShownWeek, change_lines
+from scheduling.exchange.published.meeting import KINDS, Meeting
+from scheduling.exchange.published.week import ShownWeek, change_lines, change_text
 from scheduling.jobs import notices
 from scheduling.views.grid import Item, week_grid
 from scheduling.views.publishing.openapi import DESCRIPTION
@@ -236,9 +239,9 @@ def test_a_patterned_course_whose_blocks_swap_days_is_no_change():
         meeting._replace(key=other.key) for meeting, other in zip(old, [*old[1:], old[0]], strict=True)
     ]
     assert compare(old, swapped, 2) == []
-    assert change_lines(compare(old, swapped[1:], 2)) == [
-        "Statistics (STAT) is removed from Mon 09:10–10:00, A101."
-    ]
+    (removed,) = compare(old, swapped[1:], 2)
+    assert change_text(removed) == "Statistics (STAT) is removed from Mon 09:10–10:00, A101."
+    assert change_lines([removed]) == [change_text(removed)]
 
 
 def test_going_back_keeps_minutes_and_chosen_weeks(term):

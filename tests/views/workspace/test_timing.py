@@ -5,7 +5,9 @@ from django.utils import translation
 from scheduling.domain.entry.availability import needed_periods, placed_cells
 from scheduling.domain.entry.flagging import check_courses
 from scheduling.domain.history import lines_of
+from scheduling.exchange.preview import describe
 from scheduling.models import Block, Change, Term
+from tests.domain.test_importing import plan_of, run
 from tests.views.workspace.steps import key, text_of
 from tests.views.workspace.varied import LATE, add_pattern, errors, pins, places, put
 from tests.world import FRI, MON, THU, TUE, WED
@@ -136,10 +138,18 @@ def test_history_words_patterns_listings_and_pins():
     def told(kind, values):
         return [line[:3] for line in lines_of(Change(kind=kind, values=values))]
 
-    assert told("pattern", edited) == [("Times", "Fri 09:00–09:50", "Tue Thu 09:00–10:15 (penalty 2)")]
+    assert told("pattern", edited) == [("Times", "Fri 09:00–09:50", "Tue/Thu 09:00–10:15 (penalty 2)")]
     assert told("course", course) == [
         ("Also listed as", "", "History (H-1)"),
         ("Fixed times", "", "block 1 on Mon 09:00–09:50 (odd weeks)"),
     ]
     with translation.override("es"):
-        assert told("pattern", {"rows": [None, ["Mon-Wed 09:00–09:50"]]})[0][2] == "Lun-Mié 09:00–09:50"
+        assert told("pattern", {"rows": [None, [[[MON, WED], 540, 590, 0]]]})[0][2] == "Lun/Mié 09:00–09:50"
+
+
+def test_an_imported_pattern_is_worded_as_a_typed_one(world):
+    files = {"patterns": "pattern,days,start,end,penalty\nBells,Mon;Wed,09:00,09:50,2\n"}
+    (line,) = describe(plan_of(files, world.term).differences, {})
+    run(files, world.term)
+    told = lines_of(Change.objects.get(kind="pattern"))
+    assert [line.values[0][2]] == [each.new for each in told] == ["Mon/Wed 09:00–09:50 (penalty 2)"]
