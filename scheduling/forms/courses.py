@@ -1,4 +1,4 @@
-"""The course form, and the form that changes several courses at once."""
+"""The course form."""
 
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
@@ -11,15 +11,15 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from scheduling.domain import rights
 from scheduling.domain.entry.availability import is_hourly
-from scheduling.domain.entry.courses import Entry, entry_of, save_course, save_courses
+from scheduling.domain.entry.courses import Entry, save_course
 from scheduling.domain.entry.outcome import Faulty
 from scheduling.domain.entry.parts import copied_parts, parts_to_copy
 from scheduling.domain.snapshot import blocks_data
-from scheduling.exchange.blocks import Planned, pattern_text, patterns, reblock
+from scheduling.exchange.blocks import Planned, pattern_text, patterns
 from scheduling.exchange.data import BlockData, clock
 from scheduling.forms import course_fields as shared
 from scheduling.forms import course_weeks
-from scheduling.forms.base import EditForm, VersionedForm
+from scheduling.forms.base import EditForm
 from scheduling.forms.course_patterns import AS_PINNED, Offer
 from scheduling.forms.picker import is_key, term_picker
 from scheduling.models import Course, Faculty, Term
@@ -29,7 +29,6 @@ from solver.problem import MAX_DAYS, MAX_PERIODS
 
 # Patterns are sent with the page for up to this many lectures.
 PATTERNED = 40
-NO_PATTERN = "none"
 # The fields that a pattern replaces, and those that only a pattern has. A second room has neither.
 _OWN_HOURS = ("lectures", "blocks", "fixed")
 _OF_PATTERN = ("shape", "fixed_row")
@@ -290,82 +289,6 @@ class CourseForm(EditForm):
     def has_more(self) -> bool:
         """Whether the fold of fixed times and minimum days holds anything."""
         return "times" in self.unfolded()
-
-
-class BulkForm(VersionedForm):
-    """An empty field changes nothing."""
-
-    def __init__(self, data: Any, user: User, term: Term, courses: Sequence[Course]) -> None:
-        super().__init__(data, initial={"seen": sum(course.version for course in courses)})
-        self.term, self.courses = term, courses
-        self.losses: list[Note] = []
-        unchanged = _("Leave as it is")
-        self.fields |= {
-            "students": shared.students_field(),
-            "blocks": shared.BlocksField(label=_("Blocks"), required=False, help_text=_("For example, 2+2.")),
-            "rooms": shared.rooms_field([("", unchanged), *shared.room_choices(term)], required=False),
-            "add_professors": shared.professors_picker(term, label=_("Add professors")),
-            "remove_professors": term_picker(
-                term, "professor", label=_("Remove professors"), many=True, required=False
-            ),
-            "add_groups": shared.groups_picker(term, label=_("Add groups")),
-            "remove_groups": term_picker(term, "group", label=_("Remove groups"), many=True, required=False),
-            **course_weeks.weeks_fields(term, unchanged),
-        }
-        self.patterns = {str(pattern.pk): pattern for pattern in term.patterns.all()}
-        if self.patterns:
-            named = ((key, pattern.code) for key, pattern in self.patterns.items())
-            self.fields["meeting_pattern"] = forms.ChoiceField(
-                label=_("Pattern"),
-                choices=[("", unchanged), (NO_PATTERN, _("No pattern")), *named],
-                required=False,
-                help_text=_("They take any of its times, unless you give their blocks above."),
-            )
-        if (faculties := rights.open_faculties(user, term)).count() > 1:
-            self.fields["faculty"] = forms.ModelChoiceField(
-                faculties, label=_("Faculty"), required=False, empty_label=unchanged
-            )
-
-    def clean(self) -> None:
-        if not self.errors and not set(self.changed_data) - {"seen"}:
-            raise forms.ValidationError(_("Fill in at least one thing to change."))
-        values = self.cleaned_data
-        if values.get("weeks_list") and values.get("weeks_choice") == "":
-            self.add_error("weeks_choice", _("Choose “These weeks…” to use the list."))
-        values["weeks"] = course_weeks.clean_weeks(self, self.term) if values.get("weeks_choice") else None
-        if values.get("blocks") or values.get("meeting_pattern") or values["weeks"] is not None:
-            for room in (c for c in self.courses if c.with_parent and c.part_of not in self.courses):
-                text = _(
-                    "%(room)s has the blocks, weeks and pattern of %(course)s. Change that course instead."
-                )
-                self.add_error(None, text % {"room": room.code, "course": room.part_of})
-
-    def store(self, user: User) -> None:
-        self.losses = save_courses(self.term, self.courses, self._changed, user, self.cleaned_data["seen"])
-
-    def is_unfolded(self) -> bool:
-        return any(self.data.get(name) for name in (*_FOLDS["weeks"], "weeks_list"))
-
-    def _changed(self, course: Course) -> Entry:
-        values, entry = self.cleaned_data, entry_of(course)
-        if values["weeks"] is not None:
-            course.weeks = values["weeks"]
-        if key := values.get("meeting_pattern"):
-            course.meeting_pattern, course.any_shape = self.patterns.get(key), key != NO_PATTERN
-        if values["students"] is not None:
-            course.students = values["students"]
-        if values.get("faculty"):
-            course.faculty = values["faculty"]
-        if values["rooms"]:
-            values["rooms"].apply(course)
-        if values["blocks"]:
-            course.any_shape = False
-            blocks = reblock([BlockData(*plan) for plan in entry.blocks], values["blocks"])
-            entry.blocks = [Planned(block.length, block.pinned_time) for block in blocks]
-        for name in ("professors", "groups"):
-            kept = [row for row in getattr(entry, name) if row not in values[f"remove_{name}"]]
-            setattr(entry, name, kept + values[f"add_{name}"])
-        return entry
 
 
 def shape_of(course: Course, lengths: Sequence[int]) -> dict[str, Any]:

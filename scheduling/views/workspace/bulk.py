@@ -13,7 +13,7 @@ from scheduling.domain import rights
 from scheduling.domain.entry import deletion
 from scheduling.domain.entry.flagging import check_courses
 from scheduling.domain.errors import Refused
-from scheduling.forms.courses import BulkForm
+from scheduling.forms.bulk import BulkForm
 from scheduling.models import Course, Term
 from scheduling.views.access import term_view
 from scheduling.views.workspace import common
