@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from scheduling.exchange.courses import ancestors, settled
+from scheduling.exchange.courses import ancestors, lead_of, settled
 from scheduling.exchange.data import FORBIDDEN, CourseData, Listing, TermData
 from scheduling.exchange.published.edition import Edition, Room
 from scheduling.exchange.published.meeting import (
@@ -80,7 +80,6 @@ def _timeless(course: CourseData, courses: dict[str, CourseData]) -> Meeting:
     """What all of a course's meetings share. A part with no name of its own has its parent's."""
     line = [courses[code] for code in ancestors(course, courses)]
     name = next((each.name for each in (course, *line) if each.name), "")
-    firsts = (each.code for each in line if course.with_parent and not each.with_parent)
     detail = Particulars(
         venue=course.place,
         kind=course.kind,
@@ -88,7 +87,7 @@ def _timeless(course: CourseData, courses: dict[str, CourseData]) -> Meeting:
         under=tuple(code for each in line for code in (each.code, *dict(each.also))),
         also=tuple(Listing(code, other or name) for code, other in course.also),
         is_patterned=bool(course.meeting_pattern),
-        lead=next(firsts, ""),
+        lead=lead_of(course, courses),
     )
     plain = Meeting(0, 0, 0, course.code, "", name, course.faculty, course.professors, course.groups, "")
     return plain.having(*detail)
