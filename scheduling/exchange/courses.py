@@ -122,7 +122,7 @@ def ancestors(course: CourseData, courses: Mapping[str, CourseData]) -> list[str
     return list(found)
 
 
-def weeks_of(course: CourseData, count: int) -> tuple[Weeks, ...]:
+def week_choices(course: CourseData, count: int) -> tuple[Weeks, ...]:
     try:
         return parse_weeks(course.weeks, count)
     except InputError:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from scheduling.exchange import data as plain
-from scheduling.exchange.courses import relations_of, settled, weeks_of
+from scheduling.exchange.courses import relations_of, settled, week_choices
 from scheduling.exchange.data import AVOID, FORBIDDEN, BlockData, CourseData, Mark, Placed, TermData
 from scheduling.exchange.patterns import rows_for
 from scheduling.exchange.places import choice_of, implied_end
@@ -92,7 +92,7 @@ def build_problem(data: TermData) -> Problem:
             c.min_days,
             *masks(c.marks),
             c.name,
-            weeks_of(c, count),
+            week_choices(c, count),
             c.meeting_pattern,
             rows(c),
             c.with_parent,

@@ -17,9 +17,9 @@ from scheduling.exchange.problem import build_problem
 from scheduling.exchange.sources.files import load_files, read_sheets
 from scheduling.exchange.sources.sheet import Allowance, File, Sheet
 from scheduling.exchange.spaces import derive_spaces
+from scheduling.exchange.tabular._checks import check_courses
 from scheduling.exchange.tabular.assemble import assemble
 from scheduling.exchange.tabular.assembly import Assembly, Row
-from scheduling.exchange.tabular.checks import check_courses
 from scheduling.exchange.tabular.faults import BadFiles, Fault, some
 from scheduling.exchange.tabular.tables import Answers, Table, recognise
 from scheduling.exchange.writing import term_tables

@@ -33,6 +33,8 @@ from tests.runs import draft_of, forbid_day, moving, solved
 from tests.world import FRI, MON, THU, TUE, WED, make_user
 
 pytestmark = pytest.mark.usefixtures("db")
+# A search that lasts writes its progress from another thread, which would wait for the test's transaction.
+WITH_HEARTBEAT = pytest.mark.usefixtures("transactional_db")
 
 SHORT, LONG = PatternRow((MON, WED, FRI), 540, 590), PatternRow((TUE, THU), 570, 645)
 THREE_DAYS = [Placed(day, 540, "A").having(590) for day in SHORT.days]
@@ -184,6 +186,7 @@ def test_a_part_links_two_instances():
     ]
 
 
+@WITH_HEARTBEAT
 def test_a_run_of_one_instance_keeps_a_part_off_its_parent():
     """The lab's only other time overlaps the lecture by five minutes."""
     late, later = PatternRow((MON,), 585, 635), PatternRow((MON,), 590, 640, 5)
@@ -201,6 +204,7 @@ def test_a_run_of_one_instance_gives_a_second_room_the_times_of_its_class():
     assert places_of(term, "TWO") == [each and each._replace(room="L") for each in TWO_DAYS]
 
 
+@WITH_HEARTBEAT
 def test_a_repair_moves_a_patterned_course_whole_and_keeps_chosen_weeks():
     seminar = Placed(MON, 720, "A").having(None, "even")
     term = term_of(lecture(), course("SEM", seminar, weeks="odd|even"))

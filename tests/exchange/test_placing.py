@@ -12,6 +12,7 @@ TERM = {
     "courses": "course,blocks,pattern,weeks,part_of,with_parent,also\n"
     "ANY,,P,,,,OTHER\nLAB,2,,odd|even,,,\nTWO,1+1,,,,,\nTWO-B,,,,TWO,yes,\n",
 }
+ONLY_ANY = "course,blocks,pattern\nANY,,P\n"
 HEAD = "course,day,start,end,room,weeks\n"
 
 
@@ -29,6 +30,12 @@ def test_a_patterned_course_keeps_its_minutes():
 def test_a_shorter_row_leaves_blocks_spare_whatever_they_held():
     base = data_of(TERM | {"draft": f"{HEAD}ANY,Mon;Wed;Fri,08:01,08:54,A,\n"})
     assert places("OTHER,Tue,07:00,08:00,A,\n", base)["ANY"] == [Placed(1, 420, "A"), None, None]
+
+
+def test_a_stated_end_is_not_stretched_to_the_patterns():
+    base = data_of(TERM | {"patterns": "pattern,days,start,end\nP,Tue,09:00,10:15\n", "courses": ONLY_ANY})
+    course = data_of({"draft": f"{HEAD}ANY,Tue,09:00,11:00,A,\n"}, base).courses[0]
+    assert [block.placed for block in course.blocks] == [Placed(1, 540, "A").having(660)]
 
 
 def test_the_pattern_gives_the_end_that_a_list_leaves_out():

@@ -16,6 +16,7 @@ from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._bells import Bells, Timing
 from scheduling.exchange.tabular._families import Lineage, Member
 from scheduling.exchange.tabular._kinship import common_group, join_lectures
+from scheduling.exchange.tabular._placing import Found, place
 from scheduling.exchange.tabular._sittings import Entry, Piece, Traits, pieces_of
 from scheduling.exchange.tabular._teaching_weeks import TeachingWeeks
 from scheduling.exchange.tabular._told import Told
@@ -25,7 +26,6 @@ from scheduling.exchange.tabular.catalogue import revise
 from scheduling.exchange.tabular.dates import Span
 from scheduling.exchange.tabular.faults import BadCell, some
 from scheduling.exchange.tabular.meetings import online_place
-from scheduling.exchange.tabular.placing import Found, place
 from scheduling.exchange.tabular.sections import Section, describe, groups_in, groups_of, professors_in
 from scheduling.wording.links import is_link
 from scheduling.wording.names import fold, weeks_name

@@ -12,6 +12,7 @@ from scheduling.exchange.data import DEFAULT_PERIODS, CourseData, Placed, RoomDa
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._deriving import Derivation
 from scheduling.exchange.tabular._families import Lineage
+from scheduling.exchange.tabular._placing import Found, chosen_weeks, in_pattern, place, row_in_other_weeks
 from scheduling.exchange.tabular._venues import split_rooms
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.catalogue import name_rooms
@@ -19,7 +20,6 @@ from scheduling.exchange.tabular.dates import Span, read_dates
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon, is_roomless
 from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods, skips_periods
-from scheduling.exchange.tabular.placing import Found, chosen_weeks, in_pattern, place, row_in_other_weeks
 from scheduling.exchange.tabular.sections import Section, read_sections
 from scheduling.exchange.tabular.times import NOON
 from scheduling.wording.names import day_name

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import CourseData, PatternRow, Placed
-from scheduling.exchange.places import held_weeks
+from scheduling.exchange.places import held_weeks, implied_end
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.meetings import ListedMeeting
+from solver.problem import Week
 from solver.weeks import EVERY_WEEK, MAX_WEEKS, parse_weeks, week_count
 
 
@@ -53,7 +54,7 @@ def place(term: Assembly, course: CourseData, found: Sequence[Found]) -> CourseD
         )
         free.remove(at)
         if course.meeting_pattern:
-            placed = placed.having(_end(term, meeting, blocks[at].length), placed.weeks)
+            placed = placed.having(_end(term, course, meeting, blocks[at].length), placed.weeks)
         if not course.needs_room:
             blocks[at] = replace(blocks[at], placed=placed._replace(room=None))
         elif placed.room:
@@ -120,8 +121,8 @@ def _is_a_row(term: Assembly, course: CourseData, meetings: list[ListedMeeting])
     return any(row.days == days and {row.start} == starts for row in _rows(term, course))
 
 
-def _end(term: Assembly, meeting: ListedMeeting, length: int) -> int | None:
-    """None if a block of that length fills its periods."""
-    periods = [period for period in term.term.periods if period.end > meeting.start][:length]
-    fills = len(periods) == length and (periods[0].start, periods[-1].end) == (meeting.start, meeting.end)
-    return None if fills else meeting.end
+def _end(term: Assembly, course: CourseData, meeting: ListedMeeting, length: int) -> int | None:
+    """None if a block of that length fills its periods, and its pattern would not suggest another end."""
+    week = Week(term.term.days, term.term.periods)
+    ends = {implied_end(week, meeting.day, meeting.start, length, rows) for rows in ((), _rows(term, course))}
+    return None if ends == {meeting.end} else meeting.end
