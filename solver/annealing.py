@@ -2,7 +2,7 @@
 
 import copy
 import random
-from collections.abc import Generator, Iterator
+from collections.abc import Collection, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from typing import NamedTuple
@@ -12,6 +12,7 @@ import numpy as np
 from solver.controls import Budget
 from solver.crew import Crew, Partners, score
 from solver.kernels.state import WEIGHTS, Search
+from solver.rules import Rule
 from solver.standing import Standing, left_out
 from solver.temperatures import Range, Temperatures
 
@@ -94,9 +95,10 @@ class _Annealing:
             yield from self._finish(self.search, temperatures.from_a_start)
         elif temperatures.gaps_are_minor:
             yield from self._place(temperatures.without_gaps.hot)
-            costs = yield from self._meet_rules(temperatures.without_gaps)
+            minor = (Rule.PATTERN_PENALTY,) if temperatures.penalties_are_minor else ()
+            costs = yield from self._meet_rules(temperatures.without_gaps, minor)
             if costs[-1] == 0 and not self.repairing:
-                yield from self._finish(_with_rules_locked(self.search), temperatures.gaps_only)
+                yield from self._finish(_with_rules_locked(self.search, minor), temperatures.gaps_only)
             elif self.budget.fraction < 0.5 and max(costs[-2:]) - costs[-1] > len(self.places) / 50:
                 # The rules are still trading against each other, so they need the rest of the time too.
                 yield from self._finish(self.search, temperatures.everything)
@@ -136,13 +138,17 @@ class _Annealing:
                 best = min(best, standing)
                 yield best
 
-    def _meet_rules(self, temperatures: Range) -> Generator[Standing, None, list[int]]:
-        """With gaps free, cool again and again, twice as slowly each time, while that lowers the cost.
+    def _meet_rules(
+        self, temperatures: Range, minor: Collection[Rule]
+    ) -> Generator[Standing, None, list[int]]:
+        """With gaps and `minor` rules free, cool again and again, twice as slowly, while that pays.
 
         Returns the least cost so far at the end of each cooling, the last perhaps cut short.
         """
         search = MENDING.applied_to(self.search)
         search.agendas["gaps"] = 0
+        for rule in minor:
+            search.run[rule] = 0
         crew, budget = self._crew(search), self.budget
         best = crew.standings[0]
         costs = [best.cost]
@@ -202,10 +208,10 @@ class _Annealing:
         return crew.round(temperature, max(1, moves // size))
 
 
-def _with_rules_locked(search: Search) -> Search:
+def _with_rules_locked(search: Search, minor: Collection[Rule]) -> Search:
     locked = copy.deepcopy(search)
     for name in WEIGHTS:
-        if search.run[name]:
+        if search.run[name] and name not in minor:
             locked.run[name] = LOCKED
     # The empty timetable's cost is the days that courses are short of.
     locked.run["cost"] = locked.run["spread"] * search.courses["min_days"].clip(0).sum()

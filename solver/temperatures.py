@@ -7,8 +7,7 @@ import numpy as np
 from solver.kernels.state import SHAPES, WEIGHTS, Search
 from solver.rules import Rule
 
-# Left out are the rules that are dear so as to be all but hard.
-# So is the one whose units are costs already.
+# Left out are the rules that are dear so as to be all but hard, and the one whose price is each row's own.
 TRADED = tuple(
     name
     for name in WEIGHTS
@@ -38,11 +37,15 @@ class Temperatures:
         sums = np.concatenate([[0], (agendas["gaps"] + agendas["isolated"])[search.links].cumsum()])
         pull = (sums[search.blocks["end_link"]] - sums[search.blocks["first_link"]]).sum()
         pull /= max(1, len(search.blocks))
-        cold = COLD * min(rules + shapes)
+        penalties = [int(search.run["pattern_penalty"] * each) for each in set(search.forms["penalty"])]
+        penalties = [each for each in penalties if each]
+        cold = COLD * min(rules + shapes + penalties)
 
+        self.penalties_are_minor = 3 * max(penalties, default=0) <= min(rules)
+        cheapest = min(rules if self.penalties_are_minor else rules + penalties)
         self.gaps_are_minor = 0 < 3 * agendas["gaps"].max(initial=0) <= min(rules)
         self.everything = Range(max(HOT * max(rules), PULL * pull), cold)
-        self.without_gaps = Range(0.15 * max(rules), 0.1 * min(rules))
+        self.without_gaps = Range(0.15 * max(rules), 0.1 * cheapest)
         self.gaps_only = Range(max(PULL * pull, 3 * cold), cold)
         change = max(search.run["new_time"], search.run["new_room"])
         self.from_a_start = Range(max(0.12 * change, 3 * cold), max(cold, 0.02 * change))

@@ -197,6 +197,7 @@ def test_a_run_of_one_instance_keeps_a_part_off_its_parent():
     assert places_of(term, "LAB") == [Placed(MON, 590, "L").having(640)]
 
 
+@WITH_HEARTBEAT
 def test_a_run_of_one_instance_gives_a_second_room_the_times_of_its_class():
     term = term_of(lecture(TWO_DAYS), course("TWO", None, space="Labs", part_of="LEC", with_parent=True))
     run = solved(term, ["Labs"])

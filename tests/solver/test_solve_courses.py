@@ -92,6 +92,13 @@ def test_a_course_keeps_one_start_and_the_most_wanted_row():
     assert [minutes_of(problem, *each).start for each in enumerate(result.timetable)] == [600, 600, 620, 620]
 
 
+def test_the_least_penalty_is_heeded_beside_far_dearer_rules():
+    times = ((day, start) for day in (0, 1) for start in range(540, 750, 5))
+    rows = tuple(Row((day,), start, start + 30, int(start > 540)) for day, start in times)
+    problem = tiny(*[course(1, pattern="P", rows=rows)] * 20, rooms=(30,) * 20, groups=())
+    assert solve(problem, Stop(moves=500_000), threads=1).report.cost == 0
+
+
 @pytest.mark.parametrize("choice", [0, 1])
 def test_a_repair_that_must_move_a_course_keeps_its_weeks(choice):
     problem = tiny(course(1, weeks=parse_weeks("odd|even"), forbidden=slots(0, 0, 4)))
