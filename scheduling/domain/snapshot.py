@@ -23,7 +23,7 @@ def term_data(term: Term) -> TermData:
     faculties = Faculty.objects.filter(courses__term=term, department__isnull=False).distinct()
     return replace(
         settings_of(term),
-        holidays=tuple(map(Holiday._make, term.holidays.values_list(*Holiday._fields))),
+        holidays=holidays_of(term),
         departments=tuple(_rows(faculties, "name", "department__name")),
         rooms=rooms_data(term.rooms.all()),
         professors=professors_data(term.professors.all()),
@@ -38,6 +38,10 @@ def term_data(term: Term) -> TermData:
 def settings_of(term: Term) -> TermData:
     """What its own row holds."""
     return TermData(**values_of(TermData, term, APART))
+
+
+def holidays_of(term: Term) -> tuple[Holiday, ...]:
+    return tuple(map(Holiday._make, term.holidays.values_list(*Holiday._fields)))
 
 
 def records_of(term: Term) -> Records:

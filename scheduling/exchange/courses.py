@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.blocks import pattern_text, reblock, refitted
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import is_open, longest_shape, rows_for
+from scheduling.exchange.published.calendar import Calendar, dateless_days
 from scheduling.wording.names import error_text
 from solver.errors import InputError, gettext_noop
 from solver.problem import Relation, Week
@@ -128,6 +129,14 @@ def week_choices(course: CourseData, count: int) -> tuple[Weeks, ...]:
     except InputError:
         text = gettext_noop("%(course)s meets in the weeks %(weeks)s, and the term's last week is %(count)s.")
         raise InputError(text, course=course.code, weeks=course.weeks, count=count) from None
+
+
+def days_without_dates(data: TermData, choices: Sequence[Weeks]) -> list[int]:
+    """The term's weekdays that have no date in any of a course's choices of weeks."""
+    if not (choices and data.first_day and data.last_day):
+        return []
+    calendar = Calendar(data.first_day, data.last_day, None, frozenset(day for day, _name in data.holidays))
+    return [day for day in data.days if all(day in dateless_days(calendar, each.mask) for each in choices)]
 
 
 def settled(courses: Sequence[CourseData]) -> Iterator[CourseData]:

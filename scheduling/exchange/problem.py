@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from scheduling.exchange import data as plain
-from scheduling.exchange.courses import relations_of, settled, week_choices
+from scheduling.exchange.courses import days_without_dates, relations_of, settled, week_choices
 from scheduling.exchange.data import AVOID, FORBIDDEN, BlockData, CourseData, Mark, Placed, TermData
 from scheduling.exchange.patterns import rows_for
 from scheduling.exchange.places import choice_of, implied_end
@@ -30,8 +30,9 @@ from solver.problem import (
     Time,
     Timetable,
     Week,
+    slots,
 )
-from solver.weeks import week_count
+from solver.weeks import Weeks, week_count
 
 
 def build_problem(data: TermData) -> Problem:
@@ -79,6 +80,18 @@ def build_problem(data: TermData) -> Problem:
             holds.append(Hold(kind, code, periods, term, title))
             taken[kind][code] |= periods
 
+    @cache
+    def dateless(choices: tuple[Weeks, ...]) -> Slots:
+        days = days_without_dates(data, choices)
+        return sum(slots(data.days.index(day), 0, len(data.periods)) for day in days)
+
+    def own_masks(course: CourseData) -> tuple[Slots, Slots]:
+        """It avoids the days on which it would never meet. A hold on the course keeps that reason."""
+        forbidden, avoid = masks(course.marks)
+        if never := dateless(week_choices(course, count)):
+            holds.append(Hold(Kind.COURSE, course.code, never, "", ""))
+        return forbidden, avoid | never
+
     courses = tuple(
         Course(
             c.code,
@@ -90,7 +103,7 @@ def build_problem(data: TermData) -> Problem:
             c.needs_room,
             tuple(requests.get(c.code, ())),
             c.min_days,
-            *masks(c.marks),
+            *own_masks(c),
             c.name,
             week_choices(c, count),
             c.meeting_pattern,

@@ -70,6 +70,8 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
             fields["rooms"] = listed(
                 problem.rooms[p.room].code for p in placed.values() if p.room is not None
             )
+        case Rule.AVOID if is_dateless(problem, timetable, violation):
+            return never_meets(course_name(problem, block), notes.when_of(problem, block, at))
         case Rule.AVOID:
             text = _("%(course)s is on %(time)s, which is marked “avoid” for %(who)s.")
             fields["who"] = _avoiding(problem, block, at)
@@ -126,6 +128,19 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
         case _:
             assert_never(rule)
     return sentence(text, **fields)
+
+
+def is_dateless(problem: Problem, timetable: Placements, violation: Violation) -> bool:
+    """Whether it is about a block on a day that has no date in its course's weeks."""
+    if violation.rule is not Rule.AVOID or (at := timetable[block := violation.blocks[0]]) is None:
+        return False
+    owner, span = (Kind.COURSE, problem.course_of(block).code), span_of(problem, block, at)
+    return any(hold[:2] == owner and hold.periods & span for hold in problem.holds)
+
+
+def never_meets(course: str, time: str) -> str:
+    text = _("%(course)s never meets on %(time)s: each such date is a holiday or outside the term.")
+    return sentence(text, course=course, time=time)
 
 
 def _worst_weeks(problem: Problem, timetable: Placements, violation: Violation) -> str:

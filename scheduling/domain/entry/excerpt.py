@@ -59,6 +59,7 @@ def excerpt(
         rooms = Room.objects.filter(Q(space__in=spaces) | Q(term=term, code__in=named - {None}))
         data = replace(
             snapshot.settings_of(term),
+            holidays=snapshot.holidays_of(term),
             rooms=snapshot.rooms_data(rooms),
             professors=snapshot.professors_data(Professor.objects.filter(pk__in=professors)),
             groups=snapshot.groups_data(Group.objects.filter(pk__in=groups)),

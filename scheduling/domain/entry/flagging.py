@@ -1,18 +1,20 @@
 """Checks at entry: the solver's own diagnosis and evaluator, run on an excerpt of the term."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from scheduling.domain.entry.excerpt import excerpt
+from scheduling.exchange.courses import days_without_dates
 from scheduling.exchange.data import TermData
 from scheduling.exchange.problem import build_problem, draft_timetable
 from scheduling.exchange.reach import joined
 from scheduling.models import Course, Term
 from scheduling.wording.findings import describe_finding
-from scheduling.wording.names import error_text
-from scheduling.wording.notes import Note
+from scheduling.wording.names import error_text, weeks_name
+from scheduling.wording.notes import Note, course_title, sentence
+from scheduling.wording.sentences import is_dateless
 from scheduling.wording.violations import describe_violation
 from solver.diagnosis import Issue, diagnose
 from solver.errors import InputError
@@ -50,9 +52,26 @@ def check(data: TermData, codes: Collection[str], leave_out: Collection[Issue] =
         if finding.issue not in leave_out
     ]
     blocks = dict.fromkeys(block for course in wanted for block in problem.course_blocks[course])
-    found = Board(problem, draft).involving(blocks)
+    found = list(Board(problem, draft).involving(blocks))
     flags += [draft_flag(problem, draft, v) for v in found if problem.rules.is_hard(v.rule)]
-    return sorted(flags, key=lambda flag: not flag.note.serious)
+    never = list(_weeks_without_dates(data, problem, wanted))
+    told = {flag.note.code for flag in never}
+    for violation in (v for v in found if is_dateless(problem, draft, v)):
+        if (flag := draft_flag(problem, draft, violation)).courses.isdisjoint(told):
+            never.append(flag)
+    return sorted([*never, *flags], key=lambda flag: not flag.note.serious)
+
+
+def _weeks_without_dates(data: TermData, problem: Problem, courses: Iterable[int]) -> Iterator[Flag]:
+    text = _("%(course)s would never meet in %(weeks)s: each day is a holiday or outside the term.")
+    for course in (problem.courses[index] for index in courses):
+        for choice in () if course.follows else course.weeks:
+            if len(days_without_dates(data, [choice])) == len(data.days):
+                fields = {"course": course_title(course.code, course.name), "weeks": weeks_name(choice.text)}
+                note = Note(
+                    sentence(text, **fields), _("Choose other weeks."), Kind.COURSE, course.code, False
+                )
+                yield Flag(note, frozenset({course.code}))
 
 
 def draft_flag(problem: Problem, draft: Timetable, violation: Violation) -> Flag:

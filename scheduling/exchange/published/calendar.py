@@ -1,4 +1,4 @@
-"""Where the classes of one term fall in the calendar of another."""
+"""On which dates a term teaches, and where its classes fall in the calendar of another."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
@@ -26,6 +26,15 @@ class Calendar(NamedTuple):
 
     def _teaches_on(self, day: date) -> bool:
         return self.first_day <= day <= self.last_day and day not in self.holidays
+
+
+@lru_cache(256)
+def dateless_days(calendar: Calendar, weeks: int) -> frozenset[int]:
+    """The weekdays on which a set of weeks has only holidays and days outside the term."""
+    first, last = calendar.first_day, calendar.last_day
+    days = map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1)[:_MOST_DAYS])
+    taught = (day for day in days if weeks >> (week_number(first, day) - 1) & 1 and calendar._teaches_on(day))
+    return frozenset(range(7)).difference(day.weekday() for day in taught)
 
 
 class SharedDay(NamedTuple):

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from scheduling.exchange.published.calendar import MOST_WEEKS
+from scheduling.exchange.published.calendar import MOST_WEEKS, Calendar, dateless_days
 from scheduling.exchange.published.comparing import by_owner
 from scheduling.exchange.published.meeting import PLAIN, Amendment, Meeting, Owner, Particulars
 from solver.errors import InputError, gettext_noop
@@ -88,6 +88,14 @@ class Edition:
         for meeting in sorted((m for m in self.meetings if m.detail.spots), key=lambda m: m.detail.lead):
             found[meeting.occasion].append(meeting)
         return dict(found)
+
+    @cached_property
+    def dateless(self) -> list[Meeting]:
+        """Those that never take place."""
+        if not (self.first_day and self.last_day):
+            return []
+        calendar = Calendar(self.first_day, self.last_day, None, frozenset(self.holidays))
+        return [m for m in self.meetings if m.day in dateless_days(calendar, m.week_mask)]
 
     @cached_property
     def professor_codes(self) -> dict[int, str]:

@@ -25,7 +25,7 @@ from scheduling.domain.publishing.impact import Impact
 from scheduling.domain.term_cache import state_of
 from scheduling.exchange.published.edition import Edition
 from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFESSOR, ROOM
-from scheduling.exchange.published.week import KIND_PLURALS
+from scheduling.exchange.published.week import KIND_PLURALS, place_text, title_text
 from scheduling.forms.publishing import ReleaseForm, RestoreForm, UnsetForm
 from scheduling.models import Term
 from scheduling.models.releases import Release
@@ -33,6 +33,8 @@ from scheduling.tables.publishing import AffectedTable, ReleaseTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page, matching
 from scheduling.wording.names import fold
+from scheduling.wording.notes import Note
+from scheduling.wording.sentences import never_meets
 from scheduling.wording.violations import describe_violation
 
 LISTED = 10
@@ -185,6 +187,10 @@ def _review(request: SignedIn, term: Term, preview: Impact, page: str, **context
         "is_over": (preview.proposal.edition.last_day or date.max) < timezone.localdate(),
         "unconfirmed": notices.can_send()
         and term.professors.filter(account=None).exclude(email_by=None).count(),
+        "dateless": [
+            Note(never_meets(title_text(m), place_text(m)), "", COURSE, m.course, False, m.key)
+            for m in preview.proposal.edition.dateless
+        ],
         "tabs": tabs,
         "kind": kind,
     }
