@@ -1,6 +1,6 @@
 """What a new part starts from, and the parts of a copied course."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
@@ -70,6 +70,17 @@ def parts_of(course: Course) -> list[tuple[Course, int]]:
     keys = Families(course.term).with_parts([course.pk]) - {course.pk}
     rows = course.term.courses.filter(pk__in=keys).select_related("faculty", "meeting_pattern")
     return nested(rows.prefetch_related("blocks", "professors", "groups"))
+
+
+def left_in_old_weeks(edited: Iterable[Course]) -> Iterator[tuple[Course, list[Course]]]:
+    """For courses as they were before an edit of their weeks, the parts that still have the old ones."""
+    for old in edited:
+        if (now := Course.objects.filter(pk=old.pk).exclude(weeks=old.weeks).first()) is None:
+            continue
+        if parts := [
+            part for part, _depth in parts_of(now) if part.weeks == old.weeks and not part.with_parent
+        ]:
+            yield now, parts
 
 
 def parts_to_copy(source: Course, user: User) -> list[Course]:

@@ -32,6 +32,8 @@ def courses_edit(request: SignedIn, term: Term) -> HttpResponse:
         text = ngettext("%(count)s course is saved.", "%(count)s courses are saved.", len(courses))
         messages.success(request, text % {"count": len(courses)})
         common.tell(request, form.losses)
+        if form.cleaned_data["weeks"] is not None:
+            common.tell_of_parts(request, term, courses)
         common.warn(request, check_courses(term, courses))
         return redirect(_way_back(request, term))
     title = ngettext("Change %(count)s course", "Change %(count)s courses", len(courses))

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.html import format_html, format_html_join
 from django.utils.http import url_has_allowed_host_and_scheme, urlencode
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -18,9 +19,11 @@ from accounts.models import Role, User
 from scheduling.domain import rights
 from scheduling.domain.entry.families import nested
 from scheduling.domain.entry.flagging import Flag
+from scheduling.domain.entry.parts import left_in_old_weeks
 from scheduling.forms.base import VersionedForm
 from scheduling.forms.picker import is_key
 from scheduling.models import Course, Group, Professor, Term
+from scheduling.wording.names import weeks_name
 from scheduling.wording.notes import Note
 
 STAFF = (Role.ADMIN, Role.COORDINATOR)
@@ -97,6 +100,28 @@ def notes_for(request: SignedIn, flags: Iterable[Flag]) -> list[Note]:
 def tell(request: SignedIn, losses: Iterable[Note]) -> None:
     """All of them in one message: unlike a problem, a loss shows nowhere afterwards."""
     if text := " ".join(note.text for note in losses):
+        messages.warning(request, text)
+
+
+def tell_of_parts(request: SignedIn, term: Term, edited: Iterable[Course]) -> None:
+    """Those that the `edited` courses, given as they were, have left in their old weeks."""
+    link = '<a class="alert-link" href="{}">{}</a>'
+    for course, parts in left_in_old_weeks(edited):
+        own = [part for part in parts if rights.may_change(request.user, part)]
+        names = (
+            format_html(link, reverse("course_edit", args=[term.slug, p.pk]), p.code) if p in own else p.code
+            for p in parts
+        )
+        text = format_html(
+            _("{course} now meets in {new}, but these parts of it still meet in {old}: {parts}."),
+            course=course,
+            new=weeks_name(course.weeks) or _("all weeks"),
+            old=weeks_name(parts[0].weeks) or _("all weeks"),
+            parts=format_html_join(", ", "{}", ((name,) for name in names)),
+        )
+        if own:
+            url = reverse("courses_edit", args=[term.slug], query={"course": [part.pk for part in own]})
+            text = format_html("{} {}", text, format_html(link, url, _("Change their weeks")))
         messages.warning(request, text)
 
 

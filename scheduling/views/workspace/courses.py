@@ -162,6 +162,8 @@ def _form(
         return _page(request, form, is_open, **context)
     messages.success(request, _("%(name)s is saved.") % {"name": course})
     common.tell(request, form.losses)
+    if "item" in context:
+        common.tell_of_parts(request, term, [context["item"]])
     common.warn(request, check_courses(term, [course]))
     if "another" in request.POST:
         query = {"after": course.pk} | ({"next": _way_back(request, term)} if course.part_of_id else {})

@@ -173,3 +173,20 @@ def test_the_export_page_names_what_a_fet_file_leaves_out(owner, person, world):
     page = admin.read("files")
     assert all(line in page for line in lines)
     assert "FET has no" not in owner.read("files")
+
+
+def test_new_weeks_name_the_parts_that_keep_the_old_ones(owner, person, world):
+    term = world.term
+    add_part(owner, "CAL1-A", "lab")
+    add_part(owner, "CAL1-A", "room")
+    add_part(owner, "CAL1-A", "tutorial", weeks_choice="odd")
+    add_part(person("admin"), "CAL1-A", "online", faculty=Faculty.objects.get(name="Humanities").pk)
+    cal, lab = key(term.courses, "CAL1-A"), key(term.courses, LAB)
+    page = text_of(owner.edit_course("CAL1-A", weeks_choice="1-8", follow=True))
+    link = f'<a class="alert-link" href="{owner.url("course_edit", lab)[:-1]}">{LAB}</a>'
+    assert f"weeks 1–8, but these parts of it still meet in all weeks: {link}, CAL1-A-WEB-1." in page
+    assert f'{owner.url("courses_edit", course=lab)}">Change their weeks' in page
+    assert "still meet" not in text_of(owner.edit_course("CAL1-A", students=3, follow=True))
+    for weeks, chosen, is_told in (("even", [cal, lab], False), ("odd", [cal], True)):
+        page = text_of(owner.post("courses_edit", data={"weeks_choice": weeks}, course=chosen, follow=True))
+        assert (f"still meet in even weeks: {link}." in page) == is_told
