@@ -29,9 +29,9 @@ from scheduling.domain.term_cache import current_state
 from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import build_problem, draft_timetable, to_timetable
 from scheduling.exchange.published.building import make_edition
-from scheduling.exchange.published.comparing import by_owner, compare
+from scheduling.exchange.published.comparing import by_owner, compare, relisted
 from scheduling.exchange.published.edition import Edition
-from scheduling.exchange.published.meeting import Amendment, Owner
+from scheduling.exchange.published.meeting import Amendment, Meeting, Owner
 from scheduling.models import Change, Term
 from scheduling.models.releases import Release, ReleaseContent
 from scheduling.models.review import DraftEdit
@@ -82,6 +82,11 @@ class Proposal:
     def changes(self) -> list[Amendment]:
         old = self.before.meetings if self.before else ()
         return compare(old, self.edition.meetings, self.number)
+
+    @cached_property
+    def new_codes(self) -> list[tuple[Meeting, list[str], list[str]]]:
+        """They move no block, but a code is the address of a page and a feed."""
+        return relisted(self.before.meetings, self.edition.meetings) if self.before else []
 
     @cached_property
     def affected(self) -> dict[Owner, list[Amendment]]:

@@ -23,6 +23,17 @@ def compare(old: Iterable[Meeting], new: Iterable[Meeting], number: int) -> list
     return changes + [Amendment(was, None, number) for was in before.values()]
 
 
+def relisted(old: Iterable[Meeting], new: Iterable[Meeting]) -> list[tuple[Meeting, list[str], list[str]]]:
+    """For each course that stays under other codes: a meeting of it, the codes that go, and those that come."""
+    before, found = {meeting.key: meeting for meeting in old}, {}
+    for meeting in new:
+        if (was := before.get(meeting.key)) and was != meeting:
+            had, has = ({m.course, *dict(m.detail.also)} for m in (was, meeting))
+            if had != has:
+                found[meeting.course] = meeting, sorted(had - has), sorted(has - had)
+    return [found[code] for code in sorted(found)]
+
+
 def _matched(old: Iterable[Meeting], new: list[Meeting]) -> dict[str, Meeting]:
     """By key. To a reader a patterned course's blocks are all alike, so there the day decides."""
     found = {meeting.key: meeting for meeting in old}

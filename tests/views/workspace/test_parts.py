@@ -2,6 +2,7 @@
 
 from scheduling.domain.entry.availability import needed_periods
 from scheduling.domain.entry.flagging import check_courses
+from scheduling.domain.publishing import releases
 from scheduling.domain.snapshot import term_data
 from scheduling.exchange.fet import omissions
 from scheduling.models import Block, Faculty
@@ -190,3 +191,15 @@ def test_new_weeks_name_the_parts_that_keep_the_old_ones(owner, person, world):
     for weeks, chosen, is_told in (("even", [cal, lab], False), ("odd", [cal], True)):
         page = text_of(owner.post("courses_edit", data={"weeks_choice": weeks}, course=chosen, follow=True))
         assert (f"still meet in even weeks: {link}." in page) == is_told
+
+
+def test_the_review_names_the_codes_that_go_and_come(owner, person, world):
+    admin = person("admin")
+    owner.edit_course("CHEM-A", also_code=["ANT210", "BIO7"])
+    releases.publish(world.term, None, notify=False)
+    assert "Codes that change" not in admin.read("publish")
+    owner.edit_course("CHEM-A", also_code=["ANT211", "BIO7"])
+    owner.edit_course("CAL1-A", code="CAL1-Z")
+    page = admin.read("publish")
+    assert "Chemistry is no longer listed as ANT210. Chemistry is now listed as ANT211." in page
+    assert page.count("is no longer listed as CAL1-A. Cálculo I is now listed as CAL1-Z.") == 1
