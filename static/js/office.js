@@ -17,6 +17,14 @@ if (role && faculties) {
   follow();
 }
 
+// The consequences are those of the option that was sent. For another, the button first shows its own.
+const agree = document.querySelector("#consequences [data-other]");
+const confirmation = agree?.textContent;
+agree?.parentElement.addEventListener("change", ({ target, currentTarget }) => {
+  currentTarget.querySelector("ul").classList.toggle("invisible", !target.defaultChecked);
+  agree.textContent = target.defaultChecked ? confirmation : agree.dataset.other;
+});
+
 // A pattern's list ends in one blank row. This gives more without saving first.
 const another = document.querySelector("[data-another-row]");
 if (another) {

@@ -88,7 +88,11 @@ def save_term(
             before = replace(after, **had)
             refit = refit_weeks(before, after, keep_dates)
             shifted = [] if keep_dates else shifted_dates(before, after)
-            require_agreement([*shifted, *refit.consequences], (dates, keep_dates), agreed)
+            consequences = [*shifted, *refit.consequences]
+            if agreed and not consequences:
+                # Whoever has switched options was promised a preview.
+                consequences = [Consequence(_("No course changes its weeks."))]
+            require_agreement(consequences, (dates, keep_dates), agreed)
             write_refit(term, before, refit.data, admin)
 
 

@@ -62,6 +62,24 @@ def test_a_later_start_says_whose_dates_shift_and_swap(varied):
     assert weeks(varied.term) == before
 
 
+def test_a_course_that_is_cut_off_cannot_keep_its_dates(varied):
+    before = term_data(varied.term)
+    for dates, named in (
+        (dated(last="2027-03-05"), "SECOND (weeks 9–16), LATE (weeks 15–16)."),
+        (dated("2027-03-08"), "FIRST (weeks 1–8)."),
+    ):
+        page = varied.post("term_settings", weeks="dates", **dates)
+        assert f"the term would have none of them: {named}" in page
+        assert "Keep their week numbers" in page
+    assert term_data(varied.term) == before
+
+
+def test_switching_to_an_option_that_changes_nothing_is_previewed_too(varied):
+    longer = dated(last="2027-05-14", weeks="dates")
+    assert "No course changes its weeks." in varied.post("term_settings", agreed="for the other", **longer)
+    assert term_data(varied.term).last_day.month == 4
+
+
 def test_courses_may_keep_their_dates_instead(varied):
     agree(varied, "term_settings", **dated("2027-01-18", weeks="dates"))
     assert weeks(varied.term) == {

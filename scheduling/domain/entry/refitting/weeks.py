@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.domain.entry.refitting import Consequence, Refit, gathered, legal_draft, lost_places
 from scheduling.domain.entry.retiming import unpinned
+from scheduling.domain.errors import Refused
 from scheduling.exchange.data import BlockData, CourseData, TermData
 from scheduling.exchange.weeks import read_weeks
 from scheduling.wording.names import weeks_name
@@ -29,7 +30,7 @@ from solver.weeks import (
 def refit_weeks(before: TermData, after: TermData, keep_dates: bool = False) -> Refit:
     """`after` has other dates. Weeks keep their numbers, and halves stay halves, unless they `keep_dates`.
 
-    No course is left with a week past the end, nor with none.
+    No course is left with a week past the end, nor with none. One that can keep none of its dates refuses that.
     """
     count = week_count(after.first_day, after.last_day)
     # The number that the old first week has now, less one.
@@ -47,7 +48,7 @@ def refit_weeks(before: TermData, after: TermData, keep_dates: bool = False) -> 
         if not course.weeks:
             return course
         choices = heirs(course.weeks)
-        weeks = "|".join(dict.fromkeys(choices.values())) or _nearest(course.weeks, shift * keep_dates, count)
+        weeks = "|".join(dict.fromkeys(choices.values())) or _last_weeks(course.weeks, count)
         weeks = EITHER if course.weeks == EITHER and "|" in weeks else weeks
         blocks = (_chosen(block, choices, "|" in weeks) for block in course.blocks)
         return replace(course, weeks=weeks, blocks=tuple(blocks))
@@ -65,6 +66,12 @@ def refit_weeks(before: TermData, after: TermData, keep_dates: bool = False) -> 
                     text = _("From %(old)s to %(new)s, because the rest are past the term's end:")
                 yield text % {"old": weeks_name(old.weeks), "new": weeks_name(new.weeks)}, old.code
 
+    if keep_dates and (cut_off := [c for c in after.courses if c.weeks and not heirs(c.weeks)]):
+        text = _(
+            "Nothing is saved. These courses cannot keep their dates, because the term would have none of them: "
+            "%(courses)s. Change their weeks or delete them first, or choose the other option."
+        )
+        raise Refused(text % {"courses": ", ".join(f"{c.code} ({weeks_name(c.weeks)})" for c in cut_off)})
     data = replace(after, courses=tuple(map(fitted, after.courses)))
     changed = {old.code for old, new in zip(after.courses, data.courses, strict=True) if old != new}
     data = legal_draft(data, changed)
@@ -103,11 +110,10 @@ def _moved(choice: Weeks, shift: int, count: int) -> str:
     return _written([number for number in numbers if 1 <= number <= min(count, MAX_WEEKS)])
 
 
-def _nearest(text: str, shift: int, count: int) -> str:
-    """As many weeks as it had, at the end of the term beyond which they fell."""
+def _last_weeks(text: str, count: int) -> str:
+    """As many weeks as it had, at the end of the term."""
     had, numbers = parse_weeks(text)[0].mask.bit_count(), list(range(1, min(count, MAX_WEEKS) + 1))
-    before_the_start = parse_weeks(text)[0].mask.bit_length() + shift < 1
-    return _written(numbers[:had] if before_the_start else numbers[-had:])
+    return _written(numbers[-had:])
 
 
 def _written(numbers: list[int]) -> str:
