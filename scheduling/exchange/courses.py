@@ -15,7 +15,7 @@ from scheduling.exchange.blocks import pattern_text, reblock, refitted
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import is_open, longest_shape, rows_for
 from scheduling.exchange.published.calendar import Calendar, dateless_days
-from scheduling.wording.names import error_text
+from scheduling.wording.names import error_text, fold
 from solver.errors import InputError, gettext_noop
 from solver.problem import Relation, Week
 from solver.rules import Rule
@@ -62,7 +62,8 @@ def course_faults(data: TermData) -> Iterator[CourseFault]:
     week, count = Week(data.days, data.periods), week_count(data.first_day, data.last_day)
     courses = {course.code: course for course in data.courses}
     patterns = {pattern.code: pattern for pattern in data.patterns}
-    users = {code: code for code in courses}
+    # Readers search without case or accents, so those do not make a second code another.
+    users = {fold(code): code for code in courses}
 
     @cache
     def misfit(name: str, lengths: tuple[int, ...], any_shape: bool) -> str:
@@ -91,10 +92,10 @@ def course_faults(data: TermData) -> Iterator[CourseFault]:
         if course.with_parent and not course.part_of:
             yield CourseFault(code, "with_parent", _("Only a part can meet at the same time as its course."))
         for other, _name in course.also:
-            if other in users:
+            if fold(other) in users:
                 text = _("The code %(code)s is already in use, by the course %(course)s.")
-                yield CourseFault(code, "also", text % {"code": other, "course": users[other]})
-            users.setdefault(other, code)
+                yield CourseFault(code, "also", text % {"code": other, "course": users[fold(other)]})
+            users.setdefault(fold(other), code)
 
 
 def break_fault(course: CourseData, rows: Sequence[PatternRow], data: TermData) -> CourseFault | None:

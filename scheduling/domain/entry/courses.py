@@ -182,8 +182,8 @@ def next_section_code(term: Term, code: str) -> str:
     taken = set()
     alike = term.courses.filter(Q(code__startswith=stem) | Q(search__contains=fold(stem)))
     for own, also in alike.values_list("code", "also"):
-        taken |= {own, *(other for other, _name in also)}
-    return next(stem + ending for ending in _endings_after(last) if stem + ending not in taken)
+        taken |= set(map(fold, [own, *dict(also)]))
+    return next(stem + ending for ending in _endings_after(last) if fold(stem + ending) not in taken)
 
 
 def _endings_after(last: str) -> Iterator[str]:

@@ -163,16 +163,19 @@ def _not_theirs(old: CourseData, new: CourseData, parent: Course) -> CourseFault
 
 
 def _codes_in_use(course: Course, old: CourseData) -> Iterator[CourseFault]:
-    """As another course's code or as one of its other codes."""
+    """As another course's code or as one of its other codes. Only two own codes may differ by case alone."""
     codes = [("code", course.code), *(("also", listing.code) for listing in course.get_also())]
     users: dict[str, str] = {}
+    own: dict[str, str] = {}
     if (course.code, course.get_also()) != (old.code, old.also):
         holding = reduce(or_, (Q(search__contains=fold(code)) for _name, code in codes))
         holders = course.term.courses.filter(holding).exclude(pk=course.pk)
         for code, name, also in holders.values_list("code", "name", "also"):
-            users |= dict.fromkeys([code, *(other for other, _name in also)], course_title(code, name))
+            own[code] = course_title(code, name)
+            users |= dict.fromkeys((fold(other) for other, _name in also), own[code])
+    alike = {fold(code): title for code, title in own.items()}
     for name, code in codes:
-        if code in users:
+        if user := users.get(fold(code)) or (own.get(code) if name == "code" else alike.get(fold(code))):
             text = _("The code %(code)s is already in use, by the course %(course)s.")
-            yield CourseFault(course.code, name, text % {"code": code, "course": users[code]})
-        users[code] = str(course)
+            yield CourseFault(course.code, name, text % {"code": code, "course": user})
+        users[fold(code)] = str(course)

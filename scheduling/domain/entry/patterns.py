@@ -16,6 +16,7 @@ from scheduling.exchange.data import PatternData, PatternRow
 from scheduling.exchange.patterns import is_open
 from scheduling.exchange.usual import ready_made
 from scheduling.models import Pattern, Term
+from scheduling.wording.names import fold
 from scheduling.wording.notes import clock, listed
 from scheduling.wording.patterns import days_text, row_text
 
@@ -37,6 +38,12 @@ def row_fault(row: PatternRow, term: Term) -> str:
     if not is_open(row, week, term.get_marks()):
         return _("%(time)s fits no open time: it falls in a break.") % fields
     return ""
+
+
+def name_fault(name: str, others: Iterable[Pattern]) -> str:
+    """Blank if it is free. Case and accents do not tell two names apart."""
+    same = next((other for other in others if fold(other.code) == fold(name)), None)
+    return _("There is already a pattern called “%(name)s”.") % {"name": same.code} if same else ""
 
 
 def save_pattern(pattern: Pattern, admin: User, version: int | None = None, agreed: str = "") -> None:
@@ -63,8 +70,8 @@ def add_ready_made(term: Term, key: str, admin: User) -> Pattern:
         term.refresh_from_db()
         if (offered := ready_made(term.week, term.get_marks()).get(key)) is None:
             raise Refused(_("That set has no time within this term's days and periods."))
-        if term.patterns.filter(code=offered.code).exists():
-            raise Refused(_("There is already a pattern called “%(name)s”.") % {"name": offered.code})
+        if fault := name_fault(offered.code, term.patterns.all()):
+            raise Refused(fault)
         pattern = Pattern(term=term, code=offered.code)
         set_rows(pattern, offered.rows)
         save_pattern(pattern, admin)

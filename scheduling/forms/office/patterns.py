@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
-from scheduling.domain.entry.patterns import row_fault, save_pattern, set_rows
+from scheduling.domain.entry.patterns import name_fault, row_fault, save_pattern, set_rows
 from scheduling.exchange.data import MAX_PENALTY, PatternRow
 from scheduling.exchange.tabular.days import parse_days, settle_m
 from scheduling.exchange.tabular.times import MIDNIGHT
@@ -155,8 +155,10 @@ class MeetingPatternForm(ConfirmingForm):
 
     def clean_code(self) -> str:
         code = self.cleaned_data["code"]
-        if self.term.patterns.exclude(pk=self.instance.pk).filter(code=code).exists():
-            raise forms.ValidationError(_("There is already a pattern called “%(name)s”.") % {"name": code})
+        others = self.term.patterns.exclude(pk=self.instance.pk)
+        # A pair that an import brought must not stand in the way of other changes.
+        if code != self.instance.code and (fault := name_fault(code, others)):
+            raise forms.ValidationError(fault)
         return code
 
     def clean(self) -> None:

@@ -4,6 +4,7 @@ from scheduling.domain.entry.availability import needed_periods
 from scheduling.domain.entry.flagging import check_courses
 from scheduling.domain.publishing import releases
 from scheduling.domain.snapshot import term_data
+from scheduling.exchange.courses import course_faults
 from scheduling.exchange.fet import omissions
 from scheduling.models import Block, Faculty
 from tests.views.workspace.steps import key, text_of
@@ -203,3 +204,16 @@ def test_the_review_names_the_codes_that_go_and_come(owner, person, world):
     page = admin.read("publish")
     assert "Chemistry is no longer listed as ANT210. Chemistry is now listed as ANT211." in page
     assert page.count("is no longer listed as CAL1-A. Cálculo I is now listed as CAL1-Z.") == 1
+
+
+def test_case_does_not_make_a_second_code_or_a_pattern_another(owner, person, world):
+    term = world.term
+    assert "by the course Writing" in errors(owner.edit_course("CHEM-A", also_code=["writ-a"]))["also_code"]
+    assert "already in use" in errors(owner.edit_course("CHEM-A", also_code=["X1", "x1"]))["also_code"]
+    owner.edit_course("CHEM-A", also_code=["ENG101"])
+    assert "by the course Chemistry" in errors(owner.add_course(code="eng101"))["code"]
+    term.courses.filter(code="CAL1-A").update(also=[["chem-a", ""]])
+    assert [fault[:2] for fault in course_faults(term_data(term))] == [("CAL1-A", "also")]
+    add_pattern(term, "Tue-Thu 75")
+    refused = person("admin").post("pattern_new", data={"code": "tue-thu 75"})
+    assert "called “Tue-Thu 75”" in errors(refused)["code"]
