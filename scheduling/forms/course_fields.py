@@ -105,7 +105,10 @@ def place_field() -> forms.Field:
         # With `max_length`, a browser would cut a long link short as it is pasted.
         validators=[MaxLengthValidator(NAME_LENGTH)],
         required=False,
-        help_text=_("For a course that needs no room. Everybody who reads the timetable sees it."),
+        help_text=_(
+            "For a course that needs no room. Everybody who reads the timetable sees it, and a public "
+            "timetable needs no sign-in. Leave out any passcode, also from the link."
+        ),
     )
 
 

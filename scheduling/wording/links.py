@@ -17,6 +17,11 @@ def is_link(text: str) -> bool:
     return LINK.match(text) is not None
 
 
+def link_label(text: str) -> str:
+    """Up to a link's host. The rest of it, and the words after it, may hold a passcode."""
+    return text[: link.start()] + link["host"] if (link := LINK.search(text)) else text
+
+
 def links_html(text: str) -> str:
     """As HTML, in which a link shows its host. No referrer is sent: a private link is a secret."""
     if (link := LINK.search(text)) is None:

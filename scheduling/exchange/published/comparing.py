@@ -24,7 +24,7 @@ def compare(old: Iterable[Meeting], new: Iterable[Meeting], number: int) -> list
 
 
 def relisted(old: Iterable[Meeting], new: Iterable[Meeting]) -> list[tuple[Meeting, list[str], list[str]]]:
-    """For each course that stays under other codes: a meeting of it, the codes that go, and those that come."""
+    """For each course that stays under other codes: a meeting of it, and the codes that go and come."""
     before, found = {meeting.key: meeting for meeting in old}, {}
     for meeting in new:
         if (was := before.get(meeting.key)) and was != meeting:

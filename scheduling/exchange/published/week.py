@@ -23,6 +23,7 @@ from scheduling.exchange.published.meeting import (
     Amendment,
     Meeting,
 )
+from scheduling.wording.links import link_label
 from scheduling.wording.names import day_name, weeks_name
 from scheduling.wording.notes import course_title, listed, seats_count, time_phrase
 from solver.problem import Period
@@ -203,11 +204,15 @@ def place_text(meeting: Meeting) -> str:
 
 
 def meetings_text(meetings: Iterable[Meeting], with_weeks: bool = True) -> str:
-    """Like Mon/Wed 09:00-09:50 (odd weeks), A101. Only a patterned course's days are joined."""
+    """Like Mon/Wed 09:00-09:50 (odd weeks), A101. Only a patterned course's days are joined.
+
+    A link is only named, since an old one may outlive the page that showed it.
+    """
     days = defaultdict(list)
     for m in sorted(meetings):
         time = m.start, m.end, m.detail.weeks if with_weeks else ""
-        days[time, where_text(m), m.detail.is_patterned or m.key].append(WEEKDAYS_ABBR[m.day])
+        where = " + ".join((*m.rooms, *map(link_label, m.venues)))
+        days[time, where, m.detail.is_patterned or m.key].append(WEEKDAYS_ABBR[m.day])
     return "; ".join(
         time_phrase(names, *time) + (f", {where}" if where else "")
         for (time, where, _block), names in days.items()
@@ -242,4 +247,6 @@ def _changes_text(changes: Sequence[Amendment]) -> str:
     if weeks[0] != weeks[1] and (place := meetings_text(before, False)) == meetings_text(after, False):
         text = _("%(course)s now meets in %(weeks)s instead of %(before)s: %(place)s.")
         return text % (fields | {"before": weeks[0], "weeks": weeks[1], "place": place})
+    if meetings_text(before) == fields["place"] and {m.venues for m in before} != {m.venues for m in after}:
+        return _("%(course)s has a new link: %(place)s.") % fields
     return _("%(course)s moves from %(before)s to %(place)s.") % (fields | {"before": meetings_text(before)})

@@ -222,7 +222,7 @@ def test_changes_read_as_sentences(term, mailoutbox):
         "Drawing (ODD) now meets in weeks 1–8 instead of odd weeks: Mon 12:00–14:00, A101.",
         "Ethics (EITHER) moves from Mon 12:00–14:00 (even weeks), A101 to Thu 12:00–14:00 (odd weeks), A101.",
         "Biology (BIO) moves from Tue 14:00–16:00, A101 + A102 to Tue 14:00–16:00, A101 + Field.",
-        f"Web (WEB) moves from Thu 16:00–17:00 (weeks 9–17), <b>Live</b> {LINK} "
+        "Web (WEB) moves from Thu 16:00–17:00 (weeks 9–17), <b>Live</b> meet.example.org "
         "to Thu 16:00–17:00 (weeks 9–17), Online.",
     }
     assert set(change_lines(preview.proposal.affected["professor", "P1"])) == expected
@@ -318,3 +318,20 @@ def test_a_draft_is_held_in_all_its_weeks_and_publishing_goes_by_date(term):
     other = create_term(replace(data, courses=(early,)))
     assert {found.rule for found in state_of(other).report.hard} == {Rule.OTHER_TERM}
     assert releases.publish(other, None, allow_clashes=False).number == 1
+
+
+@pytest.mark.parametrize(
+    ("new", "sentence"),
+    [
+        (
+            "https://meet.example/new",
+            "H moves from Mon 09:00–10:00, zoom.example to Mon 09:00–10:00, meet.example.",
+        ),
+        ("https://zoom.example/j/2", "H has a new link: Mon 09:00–10:00, zoom.example."),
+    ],
+)
+def test_a_change_names_a_link_without_its_passcode(new, sentence):
+    old = Meeting(0, 540, 600, "H", "", "", "", (), (), "k").having(
+        venue="https://zoom.example/j?pwd=1 PIN 77"
+    )
+    assert change_lines(compare([old], [old.having(venue=new)], 2)) == [sentence]

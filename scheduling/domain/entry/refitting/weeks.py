@@ -30,7 +30,7 @@ from solver.weeks import (
 def refit_weeks(before: TermData, after: TermData, keep_dates: bool = False) -> Refit:
     """`after` has other dates. Weeks keep their numbers, and halves stay halves, unless they `keep_dates`.
 
-    No course is left with a week past the end, nor with none. One that can keep none of its dates refuses that.
+    No course is left with a week past the end, nor with none. One that would keep no date is Refused.
     """
     count = week_count(after.first_day, after.last_day)
     # The number that the old first week has now, less one.
@@ -68,8 +68,8 @@ def refit_weeks(before: TermData, after: TermData, keep_dates: bool = False) -> 
 
     if keep_dates and (cut_off := [c for c in after.courses if c.weeks and not heirs(c.weeks)]):
         text = _(
-            "Nothing is saved. These courses cannot keep their dates, because the term would have none of them: "
-            "%(courses)s. Change their weeks or delete them first, or choose the other option."
+            "Nothing is saved. These courses cannot keep their dates, because the term would have none of "
+            "them: %(courses)s. Change their weeks or delete them first, or choose the other option."
         )
         raise Refused(text % {"courses": ", ".join(f"{c.code} ({weeks_name(c.weeks)})" for c in cut_off)})
     data = replace(after, courses=tuple(map(fitted, after.courses)))
