@@ -133,15 +133,63 @@ def test_a_date_gained_in_the_middle_of_a_week_is_named():
     assert "gains these dates:\n1: 2027-10-13" in notes(HALVES.replace("10-15", "10-11"))
 
 
-def test_a_date_that_would_make_a_clash_is_not_gained():
-    found = courses(HALVES.replace("10-15", "10-11").replace("10-18", "10-13"))
-    assert {code: found[code].weeks for code in found} == {
-        "1": "1-8",
-        "1-P2": "1-7",
-        "2": "8-16",
-        "2-P2": "9-16",
-        "3": "",
-    }
+def handover(days, last, first, second="2,B,{},9-10,R1,Ann Lee", one="1,A,{},9-10,R1,Ann Lee"):
+    """Two halves, of which one ends and the other starts on these days of October. The 11th is a Monday."""
+    rows = f"{one},2027-08-23,2027-10-{last}", f"{second},2027-10-{first},2027-12-10"
+    return listing("Start Date,End Date", *(row.format(days) for row in rows))
+
+
+@pytest.mark.parametrize(
+    ("text", "weeks", "gained", "lost"),
+    [
+        (handover("TR", 13, 14), ["1-7", "8-16"], "2: 2027-10-12", "1: 2027-10-12"),
+        (handover("MWF", 13, 14), ["1-8", "9-16"], "1: 2027-10-15", "2: 2027-10-15"),
+        (handover("MWF", 11, 15), ["1-7", "8-16"], "2: 2027-10-11, 2027-10-13", "1: 2027-10-11"),
+        (handover("TR", 13, 14, "2,B,{},9-10,R1,Bo Li"), ["1-7", "8-16"], "2: 2027-10-12", "1: 2027-10-12"),
+        (handover("TR", 13, 14, "2,B,{},9-10,R2,Ann Lee"), ["1-7", "8-16"], "2: 2027-10-12", "1: 2027-10-12"),
+        (handover("MWF", 13, 14, "2,B,F,9-10,R1,Bo Li"), ["1-7", "8-16"], "", "1: 2027-10-11, 2027-10-13"),
+        (handover("TR", 13, 14, "2,B,{},9-10,R2,Bo Li"), ["1-8", "8-16"], "1: 2027-10-14\n2: 2027-10-12", ""),
+        # One course that only changes its room keeps every date.
+        (handover("TR", 13, 14, "1,A,{},9-10,R2,Ann Lee"), ["8-16", "1-7"], "", ""),
+    ],
+)
+def test_a_week_that_two_classes_share_goes_to_one(text, weeks, gained, lost):
+    data, said = read(text), reading_of({"export": text}, capacity=40).notes
+    assert [course.weeks for course in data.courses] == weeks
+    for verb, dates in (("gain", gained), ("lose", lost)):
+        assert "".join(note.partition(":\n")[2] for note in said if f"and {verb}" in note) == dates
+    problem = build_problem(data)
+    report = evaluate(problem, draft_timetable(problem, data))
+    assert (len(report.unplaced), len(report.hard), read(text, data)) == (0, 0, data)
+
+
+def test_classes_that_are_together_all_along_lose_no_week():
+    rows = (f"{at},C{at},TR,9-10,Field,P{at},2027-08-23,2027-10-13" for at in "12")
+    text = listing("Start Date,End Date", *rows, "3,C,F,9-10,R1,,2027-08-23,2027-12-10")
+    assert [course.weeks for course in read(text).courses] == ["1-8", "1-8", ""]
+
+
+def test_a_derived_part_that_the_file_has_no_more_leaves_the_draft():
+    before = read(COMPONENTS + "1,Chemistry,R,9-10,Online,Ann Lee,LEC\n")
+    own = replace(before.courses[-1], code="1-EXTRA")
+    before, text = replace(before, courses=(*before.courses, own)), "\n".join(COMPONENTS.splitlines()[:2])
+    placed = {c.code: any(block.placed for block in c.blocks) for c in read(text, before).courses}
+    assert placed == {"1": True, "1-LAB": False, "1-DIS": False, "1-P2": False, "1-EXTRA": True}
+    assert "left out of the draft: 1-P2, 1-LAB, 1-DIS. Delete them" in notes(text, before)
+    assert "stays until you delete it: 1-EXTRA." in notes(text, before)
+
+
+@pytest.mark.parametrize(
+    ("right", "typed", "place"),
+    [
+        ("2027-10-15", "2072-10-15", "row 2, column H (End Date)"),
+        ("2027-10-18", "2007-10-18", "row 3, column G (Start Date)"),
+        ("2027-10-18", "2026-09-18", "row 3, column G (Start Date)"),
+    ],
+)
+def test_a_mistyped_year_is_too_far(right, typed, place):
+    (fault,) = faults_of({"export": HALVES.replace(right, typed)}, capacity=40)
+    assert f"{place}: {typed} is too far from the term's first day, 2027-08-23." in fault
 
 
 def test_a_stored_term_with_no_dates_is_told_where_weeks_count_from():
@@ -222,6 +270,31 @@ def test_two_rooms_at_once_move_together():
     assert (one[:3], {one[3], other[3]}) == (other[:3], {"R1", "R2"})
 
 
+@pytest.mark.parametrize(
+    ("rooms", "students"),
+    [
+        (["R1,,20,70", "R2,,60,70"], [18, 52]),
+        (["R1,,20,80", "R2,,60,"], [20, 60]),
+        (["R1;R2;R3,,,70"], [24, 23, 23]),
+        (["R1,,20,15", "R2,,60,55"], [15, 55]),
+        (["R1,,20,18", "Zoom,,,18"], [18, None]),
+        (["R1,,20,", "R2,,60,"], [None, None]),
+    ],
+)
+def test_rooms_held_at_once_share_the_students(rooms, students):
+    text = listing("Capacity,Enrolled", *(f"1,A,F,9-11,{room}" for room in rooms))
+    data = read(text)
+    assert ([course.students for course in data.courses], read(text, data)) == (students, data)
+
+
+def test_a_lab_with_an_nrc_keeps_its_sections_label():
+    header, *rows = OWN_CODES.replace(" lab", "").splitlines()
+    text = "\n".join(map(",".join, zip([header, *rows], ["Section", "01", "L1", "L2"], strict=True)))
+    data = read(text)
+    assert [course.name for course in data.courses] == ["Biology", "Biology L1", "Biology L2"]
+    assert read(text, data) == data
+
+
 def test_cross_listed_sections_are_one_class():
     first, second = read(LISTED).courses
     assert (first.also, first.students) == ((Listing("2", "Inference"),), 25)
@@ -257,15 +330,40 @@ def test_times_stay_to_the_minute():
     ]
 
 
-def test_a_pattern_with_few_times_borrows_others_at_a_penalty():
-    text = MINUTES.replace("8:10AM-9:35AM", "11:00AM-12:25PM")
-    twice, _thrice = read(text).patterns
-    assert [(clock(row.start), row.penalty) for row in twice.rows] == [
-        ("08:10", 1),
-        ("09:20", 1),
-        ("11:00", 0),
-    ]
-    assert "also get the file's other days and starts: 2 × 85 min, 3 × 55 min." in notes(text)
+def times_of(data):
+    return {p.code: [(row.days, clock(row.start), row.penalty) for row in p.rows] for p in data.patterns}
+
+
+NIGHTS = listing(
+    "", "1,A,M,9:10-11:50,R1,Ann Lee", "2,B,T,18:10-20:50,R1,Ann Lee", "3,C,MW,14:07-15:00,R1,Ann Lee"
+)
+
+
+def test_patterns_hold_only_the_files_times_with_evenings_apart():
+    assert times_of(read(NIGHTS)) == {
+        "1 × 160 min": [((0,), "09:10", 0)],
+        "1 × 160 min (17:00+)": [((1,), "18:10", 0)],
+        "2 × 53 min": [((0, 2), "14:07", 0)],
+    }
+    assert "stay in the evening: 1 × 160 min (17:00+)." in notes(NIGHTS)
+    assert "last resort" not in notes(NIGHTS)
+
+
+@pytest.mark.parametrize("who", ["R1,Bo Li", "R2,Ann Lee", "TBA,Bo Li"])
+def test_a_pattern_borrows_only_for_a_class_that_may_have_to_move(who):
+    text = NIGHTS + f"4,D,T,18:10-20:50,{who}\n"
+    assert times_of(read(text)) == times_of(read(NIGHTS)) | {
+        "1 × 160 min (17:00+)": [((0,), "18:10", 100), ((1,), "18:10", 0), ((2,), "18:10", 100)]
+    }
+    assert "as a last resort: 1 × 160 min (17:00+)." in notes(text)
+    found = solved(text, 0)
+    assert [found[code][0][1] for code in "1234"] == ["09:10", "18:10", "14:07", "18:10"]
+
+
+def test_a_borrowed_time_that_a_later_file_uses_costs_nothing():
+    before = read(NIGHTS + "4,D,T,18:10-20:50,R1,Bo Li\n")
+    after = times_of(read(NIGHTS + "4,D,W,18:10-20:50,R1,Bo Li\n", before))
+    assert [penalty for *_time, penalty in after["1 × 160 min (17:00+)"]] == [100, 0, 0]
 
 
 def test_a_courses_meetings_of_unlike_minutes_are_parts():

@@ -6,17 +6,20 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from scheduling.exchange.data import DEFAULT_DAYS, CourseData, PatternData, PatternRow
+from scheduling.exchange.data import DEFAULT_DAYS, CourseData, PatternData, PatternRow, clock
 from scheduling.exchange.patterns import fits, longest_shape, shapes
-from scheduling.exchange.tabular._sittings import Piece
+from scheduling.exchange.tabular._sittings import Piece, Sitting
 from scheduling.exchange.tabular.assembly import Assembly
 from scheduling.exchange.tabular.periods import skips_periods
 
 # With this share of its meetings off the periods, a file does not go by them.
 _OFF_SHARE = 0.2
-# A new pattern borrows the file's other days and bells until it offers this many times.
+# A new pattern that has to borrow the file's other days and bells stops at this many times.
 _ENOUGH_TIMES = 20
-_BORROWED_PENALTY = 1
+# For a start that classes as long have, and for any other. Each outweighs a week of gaps.
+_BORROWED_PENALTIES = _NEAR, _FAR = 100, 200
+# Classes that start at this time or later have patterns of their own.
+_EVENING = 17 * 60
 
 
 class Timing(NamedTuple):
@@ -48,11 +51,16 @@ class Bells:
         self._alike: dict[str, tuple[str, PatternRow]] = {}
         for pattern in term.patterns.values():
             for row in (row for row in pattern.rows if fits(row, self._week)):
-                self._holders[row._replace(penalty=0)].append(pattern.code)
+                # A borrowed time that a later file uses becomes one of the pattern's own.
+                is_borrowed = row.penalty in _BORROWED_PENALTIES and pattern.code == _name(row)
+                if not (is_borrowed and term.answers.patterns):
+                    self._holders[row._replace(penalty=0)].append(pattern.code)
                 self._alike.setdefault(_name(row), (pattern.code, row))
         self._wanted: dict[str, dict[PatternRow, Piece]] = defaultdict(dict)
-        # The new patterns that have borrowed times.
+        self._in_doubt = set(_in_doubt(term, pieces))
+        # The new patterns that have borrowed times, and those that are for the evening.
         self.widened: list[str] = []
+        self.evening: list[str] = []
         self._shapes = cache(
             lambda name: {r[:3]: s for r, s in shapes(term.patterns[name], term.week).items()}
         )
@@ -89,10 +97,17 @@ class Bells:
         term = self._term
         for name, used in sorted(self._wanted.items(), key=lambda item: _shape(next(iter(item[1])))):
             known = term.patterns.get(name)
-            rows = (*known.rows, *sorted(used)) if known else tuple(sorted(self._with_borrowed(list(used))))
+            if known:
+                rows = (*(row for row in known.rows if row._replace(penalty=0) not in used), *sorted(used))
+            elif self._in_doubt.isdisjoint(used):
+                rows = tuple(sorted(used))
+            else:
+                rows = tuple(sorted(self._with_borrowed(list(used))))
             term.patterns[name] = PatternData(name, rows)
             if len(rows) > len(used) and not known:
                 self.widened.append(name)
+            if _is_evening(min(used)):
+                self.evening.append(name)
             if not known:
                 term.origins["pattern", name] = next(iter(used.values())).sittings[0].meeting.row
         return sorted(self._wanted, key=list(term.patterns).index)
@@ -131,11 +146,37 @@ class Bells:
         times = [time for time, _uses in self._times.most_common()]
         alike = [start for start, end in times if end - start == minutes]
         last = max(end for _start, end in times)
-        for starts, sets in ((own_starts, own_days), (alike, days), ([start for start, _ in times], days)):
+        bells = [start for start, _end in times]
+        for starts, sets, penalty in (
+            (own_starts, own_days, _NEAR),
+            (alike, days, _NEAR),
+            (bells, days, _FAR),
+        ):
             for start, on in product(starts, sets):
-                row = PatternRow(on, start, start + minutes, _BORROWED_PENALTY)
-                if row.end <= last and fits(row, self._week):
+                row = PatternRow(on, start, start + minutes, penalty)
+                if row.end <= last and fits(row, self._week) and _is_evening(row) == _is_evening(used[0]):
                     yield row
+
+
+def _in_doubt(term: Assembly, pieces: Sequence[Piece]) -> Iterator[PatternRow]:
+    """The times of the classes that may have to move: they clash in the file, or it gives them no room."""
+    held: dict[object, list[tuple[Sitting, Piece]]] = defaultdict(list)
+    for piece in pieces:
+        for sitting in piece.sittings:
+            owners = set()
+            for seat in sitting.seats:
+                owners |= {("professor", code) for code in seat.traits.professors}
+                owners |= {("group", code) for code in seat.traits.groups}
+                if seat.room and not term.rooms[seat.room].shared:
+                    owners.add(("room", seat.room))
+                elif not seat.room and not seat.traits.place:
+                    yield _row(piece.at((sitting.start, sitting.end)))
+            for owner in owners:
+                held[sitting.day, owner].append((sitting, piece))
+    for own in held.values():
+        for sitting, piece in own:
+            if any(other is not sitting and sitting.overlaps(other) for other, _piece in own):
+                yield _row(piece.at((sitting.start, sitting.end)))
 
 
 def _row(piece: Piece) -> PatternRow:
@@ -147,6 +188,10 @@ def _shape(row: PatternRow) -> tuple[int, int]:
     return len(row.days), row.end - row.start
 
 
+def _is_evening(row: PatternRow) -> bool:
+    return row.start >= _EVENING
+
+
 def _name(row: PatternRow) -> str:
     """In no language, so that a second import finds it whoever makes it."""
-    return "{} × {} min".format(*_shape(row))
+    return "{} × {} min".format(*_shape(row)) + (f" ({clock(_EVENING)}+)" if _is_evening(row) else "")

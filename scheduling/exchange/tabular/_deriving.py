@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache
+from itertools import accumulate, pairwise
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -14,8 +15,8 @@ from scheduling.exchange.data import CourseData, Listing, Placed
 from scheduling.exchange.places import held_weeks
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._bells import Bells, Timing
-from scheduling.exchange.tabular._families import Lineage, Member
-from scheduling.exchange.tabular._kinship import common_group, join_lectures
+from scheduling.exchange.tabular._families import Lineage, Member, is_derived
+from scheduling.exchange.tabular._kinship import common_group, join_lectures, label_companions
 from scheduling.exchange.tabular._placing import Found, place
 from scheduling.exchange.tabular._sittings import Entry, Piece, Traits, pieces_of
 from scheduling.exchange.tabular._teaching_weeks import TeachingWeeks
@@ -71,7 +72,8 @@ class Derivation:
             members[code] = families.members(code, split) if split else []
             for member in (member for member in members[code] if not member.seat):
                 member.pattern = bells.choose(member.piece, term.courses.get(member.code))
-        self._told.patterns, self._told.widened = bells.settle(), bells.widened
+        self._told.patterns = bells.settle()
+        self._told.widened, self._told.evening = bells.widened, bells.evening
         for code, section in self._sections.items():
             if members[code]:
                 self._put_family(code, section, members[code], bells)
@@ -81,6 +83,7 @@ class Derivation:
                 self._told.untimed.append(code)
         timed = {code: own for code, own in members.items() if own}
         self._told.joined = [" + ".join(codes) for codes in join_lectures(term, timed)]
+        label_companions(term, timed)
         self._report_overlaps()
         term.notes += self._told.notes()
 
@@ -159,9 +162,13 @@ class Derivation:
     def _put_family(self, code: str, section: Section, members: list[Member], bells: Bells) -> None:
         term, whole = self._term, self._described(code, section)
         grows = any(member.code not in term.courses for member in members)
+        owns = {
+            m.code: self._own(m, section, whole, members) if members[1:] else dict(whole) for m in members
+        }
+        for lead in (member for member in members if not member.seat and member.piece.traits[1:]):
+            self._divide([member for member in members if member.piece is lead.piece], owns)
         for member in members:
-            stored, piece = term.courses.get(member.code), member.piece
-            values = self._own(member, section, whole, members) if members[1:] else dict(whole)
+            stored, piece, values = term.courses.get(member.code), member.piece, owns[member.code]
             if member.seat:
                 parent = term.courses[member.parent]
                 lengths = tuple(block.length for block in parent.blocks)
@@ -211,10 +218,27 @@ class Derivation:
                 else set(whole[name]).difference(*(getattr(m.traits, name) for m in members))
             )
             values[name] = tuple(code for code in whole[name] if code in own or code in idle)
-        # The same number beside both rooms is the whole class, which neither has to seat twice.
-        if member.seat and values.get("students") in (None, self._term.courses[member.parent].students):
-            values["students"] = None
         return values
+
+    def _divide(self, seats: list[Member], owns: Mapping[str, dict[str, Any]]) -> None:
+        """The same number beside each room is the whole class, which they share by their seats."""
+        total = owns[seats[0].code].get("students")
+        is_whole = all(owns[member.code].get("students") == total for member in seats)
+        for member in seats[1:]:
+            if owns[member.code].get("students") == total and (
+                total or member.code not in self._term.courses
+            ):
+                owns[member.code]["students"] = None
+        sizes = {
+            member.code: min(self._term.rooms[room].capacity for room in rooms)
+            for member in seats
+            if (rooms := [room for s in member.piece.sittings if (room := s.seats[member.seat].room)])
+        }
+        if total and is_whole and len(sizes) > 1:
+            shares = _shares(total, list(sizes.values()))
+            for code, share in zip(sizes, shares, strict=True):
+                owns[code]["students"] = share
+            self._told.divided.append(f"{seats[0].code} ({' + '.join(map(str, shares))} = {total})")
 
     def _where(self, member: Member, course: CourseData) -> dict[str, Any]:
         """Its kind, and the rooms that it may have. What the file has no column for stays."""
@@ -262,18 +286,20 @@ class Derivation:
             self._told.weeks.append(f"{course.code} ({weeks_name(member.piece.weeks_text)})")
 
     def _vacate(self, code: str, members: list[Member]) -> None:
-        """An import deletes nothing, but a part that the file no longer has must not hold its course back."""
+        """An import deletes nothing, but a part that the file no longer has must not go on meeting."""
         term, codes = self._term, {member.code for member in members}
         sittings = [sitting for member in members for sitting in member.piece.sittings]
         for part in (part for part in self._families.stored_parts(code) if part.code not in codes):
-            self._told.gone.append(part.code)
             places = [block.placed for block in part.blocks if block.placed]
             in_the_way = any(
                 s.day == at.day and s.start <= at.start < s.end for at in places for s in sittings
             )
-            if term.answers.draft and (part.with_parent or in_the_way):
+            if term.answers.draft and (is_derived(part) or part.with_parent or in_the_way):
                 blocks = tuple(replace(block, placed=None) for block in part.blocks)
                 term.courses[part.code] = replace(part, blocks=blocks)
+                self._told.vacated.append(part.code)
+            else:
+                self._told.gone.append(part.code)
 
     def _report_overlaps(self) -> None:
         overlaps = self._overlaps
@@ -290,3 +316,10 @@ class Derivation:
             self._term.notes.append(
                 "\n".join([text % {"count": len(courses), "codes": some(courses)}, *lines])
             )
+
+
+def _shares(total: int, sizes: list[int]) -> list[int]:
+    """Whole numbers in proportion to `sizes`, or even if one is not known, that add up to `total`."""
+    weights = sizes if all(sizes) else [1] * len(sizes)
+    bounds = (-(-total * part // sum(weights)) for part in accumulate(weights, initial=0))
+    return [high - low for low, high in pairwise(bounds)]

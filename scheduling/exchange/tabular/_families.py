@@ -1,5 +1,6 @@
 """Which course or part each piece of a section is, so that a second import finds what the first one made."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -96,11 +97,21 @@ class Lineage:
             self._taken.add(member.code)
 
 
+def is_derived(part: CourseData) -> bool:
+    """Whether it has a code that an import gives."""
+    stem, label = map(re.escape, (part.part_of[:_STEM], _label(part.kind) or "P"))
+    return re.fullmatch(rf"{stem}-([PR]\d+|{label}\d*)", part.code) is not None
+
+
 def _codes(parent: str, kind: str, letter: str) -> Iterator[str]:
-    stem, label = parent[:_STEM], "".join(filter(str.isalnum, kind))[:_LABEL]
+    stem, label = parent[:_STEM], _label(kind)
     if label:
         yield f"{stem}-{label}"
     yield from (f"{stem}-{label or letter}{number}" for number in count(2))
+
+
+def _label(kind: str) -> str:
+    return "".join(filter(str.isalnum, kind))[:_LABEL]
 
 
 def _likeness(member: Member, course: CourseData) -> tuple[int, ...]:

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, product
 
-from scheduling.exchange.data import CODE_LENGTH, CourseData
+from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH, CourseData
 from scheduling.exchange.tabular._families import Member
 from scheduling.exchange.tabular.assembly import Assembly
 from scheduling.exchange.tabular.schema import squash
+from scheduling.exchange.tabular.sections import section_label
 
 # What is taken beside a lecture. A seminar or an online section may as well be taken in its place.
 _COMPANION = re.compile(r"(lab|practic|taller|discussion|recitation|tutori|ayudant).*|lb|dis|disc|rec|tut")
@@ -39,6 +40,20 @@ def join_lectures(term: Assembly, families: Mapping[str, Sequence[Member]]) -> I
             term.courses[course.code] = replace(course, part_of=found[0].code)
             joined[found[0].code].append(course.code)
     return ([code, *parts] for code, parts in joined.items())
+
+
+def label_companions(term: Assembly, families: Mapping[str, Sequence[Member]]) -> None:
+    """An NRC does not say which of a subject's labs it is, so the section's label ends its name."""
+    for code, (main, *_parts) in families.items():
+        course, row = term.courses[code], main.piece.sittings[0].meeting.row
+        if (
+            row["nrc"]
+            and _COMPANION.fullmatch(squash(main.traits.kind))
+            and (label := section_label(term, row))
+        ):
+            name = course.name or course.subject
+            if not f" {name}".endswith(f" {label}"):
+                term.courses[code] = replace(course, name=f"{name} {label}".strip()[:NAME_LENGTH])
 
 
 def common_group(term: Assembly, code: str, members: Sequence[Member]) -> str:

@@ -10,12 +10,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._handovers import Stint, hand_over
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.dates import Span, date_column, extent
 from scheduling.exchange.tabular.faults import BadCell
 from scheduling.exchange.tabular.meetings import ListedMeeting
 from scheduling.exchange.tabular.sections import Section
-from scheduling.wording.names import error_text, fold
+from scheduling.wording.names import error_text
 from solver.errors import InputError
 from solver.weeks import monday_of, parse_weeks, week_count, week_number, week_numbers, weeks_text
 
@@ -129,63 +130,61 @@ class TeachingWeeks:
         return reduce(or_, own), self.every & ~within(first, last)
 
     def _from_dates(self, sections: Mapping[str, Section], first: date) -> None:
+        stints = [stint for code, section in sections.items() for stint in self._stints(code, section)]
+        hand_over(self._term, stints)
+        for stint in stints:
+            self._masks |= dict.fromkeys(stint.exact, stint.weeks)
+        self._note_changes(stints, first)
+
+    def _stints(self, code: str, section: Section) -> Iterator[Stint]:
         """The meetings that share their dates share their weeks, so that they stay one course."""
-        exact, gains = {}, {}
-        for code, section in sections.items():
-            alike = defaultdict(list)
-            for meeting in section.meetings:
-                if spans := self._spans.get(meeting.row):
-                    alike[spans].append(meeting)
-            for spans, meetings in alike.items():
-                dated = [self._dated(spans, meeting.day) for meeting in meetings]
-                joint = reduce(or_, (own for own, _outside in dated))
-                # A first or last week in which the term has none of its days is not worth naming.
-                unheld = reduce(and_, (outside for _own, outside in dated))
-                joint |= unheld & (joint << 1 | joint >> 1)
-                for meeting, (own, outside) in zip(meetings, dated, strict=True):
-                    self._masks[meeting], exact[meeting] = joint, own
-                    if gained := joint & ~own & ~outside & self.of(meeting):
-                        gains[meeting] = code, gained
-        for meeting in list(self._displacing(gains, exact)):
-            self._masks[meeting] &= ~gains.pop(meeting)[1]
-        self._note_gains(gains, first)
+        alike = defaultdict(list)
+        for meeting in section.meetings:
+            if spans := self._spans.get(meeting.row):
+                alike[spans, self._listed.get(meeting.row, self.every)].append(meeting)
+        for (spans, listed), meetings in alike.items():
+            dated = {meeting: self._dated(spans, meeting.day) for meeting in meetings}
+            joint = reduce(or_, (own for own, _outside in dated.values()))
+            # A first or last week in which the term has none of its days is not worth naming.
+            unheld = reduce(and_, (outside for _own, outside in dated.values()))
+            joint |= unheld & (joint << 1 | joint >> 1)
+            yield Stint(code, {m: own & listed for m, (own, _outside) in dated.items()}, joint & listed)
 
-    def _displacing(
-        self, gains: Mapping[ListedMeeting, tuple[str, int]], exact: Mapping[ListedMeeting, int]
-    ) -> Iterator[ListedMeeting]:
-        """Those that would gain a date on which another class has their room, professor or group."""
+    def _note_changes(self, stints: list[Stint], first: date) -> None:
+        written: dict[tuple[str, int, int], int] = defaultdict(int)
+        held: dict[tuple[str, int, int], int] = defaultdict(int)
+        for stint in stints:
+            for meeting, weeks in stint.exact.items():
+                written[stint.code, meeting.day, meeting.start] |= weeks
+                held[stint.code, meeting.day, meeting.start] |= stint.weeks & self._whole(meeting.day)
 
-        def owners(meeting: ListedMeeting) -> Iterator[tuple[int, str, str]]:
-            row = meeting.row
-            yield meeting.day, "room", f"{row['building']} {meeting.room}".strip()
-            for column in ("professors", "groups"):
-                yield from ((meeting.day, column, fold(item)) for item in cells.items(row[column]))
+        def lines(
+            having: dict[tuple[str, int, int], int], lacking: dict[tuple[str, int, int], int]
+        ) -> list[str]:
+            dates: dict[str, set[date]] = defaultdict(set)
+            for (code, day, start), weeks in having.items():
+                if extra := weeks & ~lacking[code, day, start]:
+                    mondays = (monday_of(first, number) for number in week_numbers(extra, self.count))
+                    dates[code].update(monday + timedelta(day) for monday in mondays)
+            return [f"{code}: {', '.join(map(str, sorted(own)))}" for code, own in dates.items()]
 
-        held: dict[tuple[int, str, str], set[tuple[int, int, int]]] = defaultdict(set)
-        for meeting, weeks in exact.items() if gains else ():
-            for owner in (owner for owner in owners(meeting) if not cells.is_no_room(owner[2])):
-                held[owner].add((meeting.start, meeting.end, weeks))
-        for meeting, (_code, gained) in gains.items():
-            near = (time for owner in owners(meeting) for time in held.get(owner, ()))
-            if any(
-                weeks & gained and start < meeting.end and meeting.start < end for start, end, weeks in near
-            ):
-                yield meeting
-
-    def _note_gains(self, gains: Mapping[ListedMeeting, tuple[str, int]], first: date) -> None:
-        dates: dict[str, set[date]] = defaultdict(set)
-        for meeting, (code, gained) in gains.items():
-            mondays = (monday_of(first, number) for number in week_numbers(gained, self.count))
-            dates[code].update(monday + timedelta(meeting.day) for monday in mondays)
-        if dates:
+        if gains := lines(held, written):
             text = ngettext(
                 "%(count)s course starts or ends in the middle of a week, and gains these dates:",
                 "%(count)s courses start or end in the middle of a week, and gain these dates:",
-                len(dates),
+                len(gains),
             )
-            lines = [f"{code}: {', '.join(map(str, sorted(own)))}" for code, own in dates.items()]
-            more = [f"(+{len(lines) - _LISTED})"] if lines[_LISTED:] else []
-            self._term.notes.append("\n".join([text % {"count": len(dates)}, *lines[:_LISTED], *more]))
+            more = [f"(+{len(gains) - _LISTED})"] if gains[_LISTED:] else []
+            self._term.notes.append("\n".join([text % {"count": len(gains)}, *gains[:_LISTED], *more]))
+        if losses := lines(written, held):
+            text = ngettext(
+                "%(count)s course leaves its first or last week to another class of its room, professor or "
+                "group, and loses these dates:",
+                "%(count)s courses leave their first or last week to another class of their room, professor "
+                "or group, and lose these dates:",
+                len(losses),
+            )
+            self._term.notes.append("\n".join([text % {"count": len(losses)}, *losses]))
 
 
 def _on_or_after(day: date, weekday: int) -> date:

@@ -16,9 +16,12 @@ class Told:
     weeks: list[str] = field(default_factory=list)
     online: list[str] = field(default_factory=list)
     listings: list[str] = field(default_factory=list)
+    divided: list[str] = field(default_factory=list)
     patterns: list[str] = field(default_factory=list)
+    evening: list[str] = field(default_factory=list)
     widened: list[str] = field(default_factory=list)
     rounded: list[str] = field(default_factory=list)
+    vacated: list[str] = field(default_factory=list)
     gone: list[str] = field(default_factory=list)
     untimed: list[str] = field(default_factory=list)
 
@@ -65,15 +68,30 @@ class Told:
         )
         yield self.listings, text
         text = ngettext(
-            "The file's times go into %(count)s pattern, which its courses keep when solved: %(codes)s.",
-            "The file's times go into %(count)s patterns, which their courses keep when solved: %(codes)s.",
+            "%(count)s class is in several rooms at once, which share its students: %(codes)s.",
+            "%(count)s classes are in several rooms at once, which share their students: %(codes)s.",
+            len(self.divided),
+        )
+        yield self.divided, text
+        text = ngettext(
+            "The file's times go into %(count)s pattern: %(codes)s. A course moves only among its "
+            "pattern's times, and an admin can add more under Patterns.",
+            "The file's times go into %(count)s patterns: %(codes)s. A course moves only among its "
+            "pattern's times, and an admin can add more under Patterns.",
             len(self.patterns),
         )
         yield self.patterns, text
         text = ngettext(
-            "%(count)s pattern has few times, so it also gets the file's other days and starts: %(codes)s.",
-            "%(count)s patterns have few times, so they also get the file's other days and starts: "
-            "%(codes)s.",
+            "%(count)s pattern is for evening classes, so that they stay in the evening: %(codes)s.",
+            "%(count)s patterns are for evening classes, so that they stay in the evening: %(codes)s.",
+            len(self.evening),
+        )
+        yield self.evening, text
+        text = ngettext(
+            "%(count)s pattern has a class that clashes or lacks a room, so it also gets the file's other "
+            "days and starts, as a last resort: %(codes)s.",
+            "%(count)s patterns have classes that clash or lack a room, so they also get the file's other "
+            "days and starts, as a last resort: %(codes)s.",
             len(self.widened),
         )
         yield self.widened, text
@@ -83,6 +101,14 @@ class Told:
             len(self.rounded),
         )
         yield self.rounded, text
+        text = ngettext(
+            "%(count)s part is no longer in the file, and is left out of the draft: %(codes)s. "
+            "Delete it under Courses, or the next solve will place it again.",
+            "%(count)s parts are no longer in the file, and are left out of the draft: %(codes)s. "
+            "Delete them under Courses, or the next solve will place them again.",
+            len(self.vacated),
+        )
+        yield self.vacated, text
         text = ngettext(
             "%(count)s part of the term is not in the file. It stays until you delete it: %(codes)s.",
             "%(count)s parts of the term are not in the file. They stay until you delete them: %(codes)s.",

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import cache
+from statistics import median_low
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.tabular import cells, times
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell
+from solver.weeks import MAX_WEEKS, week_number
 
 _ENDS = ("first_day", "last_day")
 _BETWEEN = re.compile(r"[-–—−]| (?:to|al?|hasta) ", re.IGNORECASE)
@@ -52,6 +54,7 @@ def read_dates(term: Assembly, rows: Sequence[Row]) -> dict[Row, tuple[Span, ...
     for row in [row for row, own in spans.items() if any(a and b and b < a for a, b in own)]:
         row.fault(date_column(row, 1), _("The last day is before the first."))
         del spans[row]
+    _refuse_far(term, spans)
     first, last = extent(spans)
     # One week stands for the others, and says nothing of how many they are.
     if first and last and last - first < _WEEK:
@@ -60,6 +63,28 @@ def read_dates(term: Assembly, rows: Sequence[Row]) -> dict[Row, tuple[Span, ...
     if not (term.base.name or term.term.first_day or term.term.last_day):
         term.set(first_day=first, last_day=last)
     return spans
+
+
+def _refuse_far(term: Assembly, spans: dict[Row, tuple[Span, ...]]) -> None:
+    """A mistyped year would stretch the term past the weeks that can be named. Most rows show where it is."""
+    starts, ends = ([day for own in spans.values() for span in own if (day := span[end])] for end in (0, 1))
+    if len(set(spans.values())) < 2 or not (starts and ends):
+        return
+    opens, closes = term.dates
+    usual_end, answered = median_low(ends), (term.answers.first_day, term.answers.last_day)
+    near = (day for day in starts if week_number(day, usual_end) <= MAX_WEEKS)
+    first = opens if opens and answered[0] else min(near, default=min(starts))
+
+    def is_far(day: date) -> bool:
+        is_in_term = opens and closes and opens <= day <= closes
+        return not is_in_term and (day < first or week_number(first, day) > MAX_WEEKS)
+
+    text = _("%(day)s is too far from the term's first day, %(first)s. Check its year.")
+    for row, own in list(spans.items()):
+        days = ((end, day) for span in own for end, day in enumerate(span) if day and not answered[end])
+        if far := next(((end, day) for end, day in days if is_far(day)), None):
+            row.fault(date_column(row, far[0]), text, day=far[1], first=first)
+            del spans[row]
 
 
 def extent(spans: dict[Row, tuple[Span, ...]]) -> Span:

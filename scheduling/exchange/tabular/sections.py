@@ -144,12 +144,12 @@ def _code(term: Assembly, row: Row) -> str | None:
     if column == "nrc" and not row[column] and row["subject"]:
         column = "subject"
     code = row.read(column, term.code, subject_of(row) if column in ("subject", "number") else None)
-    if code and column != "nrc" and (section := _section(term, row)):
+    if code and column != "nrc" and (section := section_label(term, row)):
         return row.read(column, term.code, f"{code}-{section}")
     return code
 
 
-def _section(term: Assembly, row: Row) -> str:
+def section_label(term: Assembly, row: Row) -> str:
     """Section MAT101-02 of MAT101 is 02."""
     return (row.read("section", term.label) or "").removeprefix(f"{subject_of(row) or row['course']}-")
 
@@ -234,7 +234,7 @@ def groups_in(term: Assembly, row: Row) -> tuple[str, ...]:
     named = row.read("groups", term.codes) or ()
     programme, semester = (row.read(column, term.label) or "" for column in ("programme", "semester"))
     if not named and programme and semester:
-        named = (_section(term, row),)
+        named = (section_label(term, row),)
     prefix = [programme, semester] if programme or semester else []
     full = cells.join("-".join(filter(None, [*prefix, group])) for group in named)
     return row.read("groups", term.codes, full) or ()
