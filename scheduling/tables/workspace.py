@@ -28,7 +28,7 @@ from scheduling.exchange.blocks import pattern_text
 from scheduling.exchange.data import CourseData, TermData
 from scheduling.models import Change, Course, Professor, RoomRequest, Term
 from scheduling.tables.base import WIDE, WIDE_NUMBER, Table
-from scheduling.wording.notes import listed
+from scheduling.wording.notes import listed, subject_label
 
 _WIDE_TEXT = {cell: {"class": "text-break d-none d-md-table-cell"} for cell in ("th", "td")}
 # The long form takes three lines in Spanish.
@@ -126,6 +126,10 @@ class CourseTable(TermTable):
 
     def render_code(self, record: Course) -> str:
         link = self.link("course_edit", record, format_html(WHOLE, record.code))
+        if record.subject and (subject := subject_label(record.subject.code, record.code, record.name)):
+            link += format_html(
+                '<div class="small text-body-secondary">{}</div>', format_html(WHOLE, subject)
+            )
         return format_html('<div class="part">{}</div>', link) if self._depths[record] else link
 
     def render_name(self, record: Course) -> str:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextField, Value
+from django.db.models.functions import Concat
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django_tables2 import RequestConfig, Table
@@ -17,6 +18,12 @@ def matching(rows: QuerySet[Any], text: str, field: str = "search") -> QuerySet[
     for word in fold(text.replace("\0", " ")).split()[:8]:
         rows = rows.filter(**{f"{field}__contains": word})
     return rows
+
+
+def matching_courses(rows: QuerySet[Any], text: str) -> QuerySet[Any]:
+    """A word may also be in the course's subject: a registrar's 1002 is known as CHM 101."""
+    words = Concat("search", Value(" "), "subject__search", output_field=TextField())
+    return matching(rows.alias(words=words), text, "words")
 
 
 def sort_and_page(request: HttpRequest, table: Table, page_size: int = PAGE_SIZE) -> None:

@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.wording.names import weeks_name
+from scheduling.wording.names import fold, weeks_name
 from solver.diagnosis.reach import stretches
 from solver.occupancy import minutes_of
 from solver.problem import Hold, Kind, Placement, Problem, Slots, Week
@@ -56,6 +56,11 @@ def name_of(problem: Problem, kind: Kind, index: int | None) -> str:
 
 def course_title(code: str, name: str) -> str:
     return f"{name} ({code})" if name not in ("", code) else code
+
+
+def subject_label(subject: str, code: str, name: str) -> str:
+    """A subject's code, unless the course's own code or name already says it, as an NRC does not."""
+    return "" if fold(subject) in fold(f"{code} {name}") else subject
 
 
 def in_term(course: str, term: str) -> str:

@@ -1,8 +1,10 @@
 """A registrar's timetable on the preview page and the command line: shared rooms, weeks and patterns."""
 
 import pytest
+from django.urls import reverse
 
 from scheduling.domain.importing.exporting import exported
+from scheduling.domain.publishing import releases
 from scheduling.models import Term
 from tests.domain.test_importing import plan_of
 from tests.exchange.test_registrars_keep import FIELD, HALVES, MINUTES
@@ -46,3 +48,25 @@ def test_a_coordinator_adds_no_pattern_and_is_told(world):
     plan = plan_of({"export": MINUTES.replace("R1", "A101")}, world.term, world.owner)
     assert (plan.reading.faults, plan.reading.data.patterns) == ([], ())
     assert "only an admin can add their patterns: 1, 2, 3." in " ".join(plan.reading.notes)
+
+
+def test_a_course_with_an_nrc_is_found_and_shown_by_its_subject(admin, tmp_path):
+    (path := tmp_path / "physics.csv").write_text(
+        "CRN,Subject,Course Number,Section,Title,Component,Days,Time,Room,Start Date,End Date\n"
+        "7001,PHY,240,01,Optics,LEC,MW,9-10,H1,2027-08-23,2027-12-10\n"
+        "7002,PHY,240,L1,Optics,LAB,T,9-11,B1,2027-08-23,2027-12-10\n"
+        "7003,PHY,240,L2,Optics,LAB,R,9-11,B1,2027-08-23,2027-12-10\n"
+        "7004,GEO,110,01,Maps,LEC,F,9-10,H1,2027-08-23,2027-12-10\n"
+    )
+    run("import_term", path, "--capacity", "40")
+    term = Term.objects.get(name="physics")
+    releases.publish(term, None, notify=False)
+
+    def found(page, query):
+        text = admin.get(reverse(page, args=[term.slug]), {"q": query}).text
+        return [name for name in ("Optics L1", "Optics L2", "Maps", "PHY 240", "GEO 110") if name in text]
+
+    for page in ("timetables", "courses"):
+        assert found(page, "phy") == ["Optics L1", "Optics L2", "PHY 240"]
+        assert found(page, "phy 240 l2") == ["Optics L2", "PHY 240"]
+        assert found(page, "geo 110") == ["Maps", "GEO 110"]

@@ -17,6 +17,7 @@ from scheduling.exchange.published.meeting import (
     Particulars,
     Spot,
 )
+from scheduling.wording.notes import subject_label
 from solver.bundles import unplaced_blocks
 from solver.occupancy import minutes_of
 from solver.problem import Problem, Timetable
@@ -73,6 +74,7 @@ def make_edition(
         unplaced=tuple(sorted(unplaced)),
         professor_rows=professor_rows,
         shared_rooms=tuple(sorted(room.code for room in data.rooms if room.shared)),
+        subjects={c.code: text for c in data.courses if (text := subject_label(c.subject, c.code, c.name))},
     )
 
 

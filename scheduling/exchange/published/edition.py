@@ -6,7 +6,7 @@ older release is opened; any other change needs a new VERSION, and a migration t
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -44,6 +44,7 @@ class Edition:
     `dates` says when each release in `changes`, and the first one, came out.
     `unplaced` has a meeting with no time or room for each course that lacks a block.
     The `names` of courses include their other codes.
+    `subjects` has the subject's code for each course whose own code and name do not say it.
     `professor_rows` only recognises a professor whose code has been changed since.
     """
 
@@ -62,6 +63,7 @@ class Edition:
     unplaced: tuple[Meeting, ...]
     professor_rows: dict[str, int]
     shared_rooms: tuple[str, ...] = ()
+    subjects: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def weeks(self) -> dict[Owner, list[Meeting]]:
@@ -120,7 +122,7 @@ class Edition:
         return 1 << (week - 1 if 0 < (week := self.week_of(day)) <= MOST_WEEKS else MOST_WEEKS)
 
     def to_json(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)} | {
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {
             "version": VERSION,
             "holidays": list(self.holidays.items()),
             "rooms": list(self.rooms.values()),

@@ -23,7 +23,9 @@ class Index:
     def __init__(self, edition: Edition, kind: str) -> None:
         def line(code: str, name: str) -> str:
             room = edition.rooms[code] if kind == ROOM else None
-            return one_line(fold(f"{name} {room.building} {room.type}" if room else f"{name} {code}"))
+            subject = edition.subjects.get(code, "") if kind == COURSE else ""
+            rest = f"{room.building} {room.type}" if room else f"{code} {subject}"
+            return one_line(fold(f"{name} {rest}"))
 
         names = edition.names[kind]
         entries = sorted((line(code, name), code) for code, name in names.items())

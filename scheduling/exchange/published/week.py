@@ -165,6 +165,8 @@ def about(edition: Edition, kind: str, code: str) -> str:
     parts = [code] if code != edition.names[kind].get(code, code) else []
     meetings = edition.weeks.get((kind, code), [])
     if kind == COURSE:
+        if subject := edition.subjects.get(code):
+            parts.insert(0, subject)
         if course := edition.courses.get(code):
             parent = course.detail.part_of and _("Part of %(course)s") % {"course": course.detail.part_of}
             parts += filter(None, (capfirst(course.detail.kind), parent, also_text(course), course.faculty))

@@ -11,7 +11,7 @@ from scheduling.domain import rights
 from scheduling.models import Term
 from scheduling.tables.editor import KIND_NAMES, WeekTable
 from scheduling.views.editor.frame import STAFF, draft_view, frame
-from scheduling.views.lists import list_page, matching
+from scheduling.views.lists import list_page, matching, matching_courses
 from solver.problem import Kind
 
 # From a course to each kind of thing that it involves.
@@ -32,7 +32,8 @@ def weeks(request: SignedIn, term: Term) -> HttpResponse:
 
 
 def _rows(user: User, term: Term, kind: Kind, text: str) -> QuerySet[Any]:
-    rows = matching(getattr(term, f"{kind}s").order_by(), text)
+    find = matching_courses if kind is Kind.COURSE else matching
+    rows = find(getattr(term, f"{kind}s").order_by(), text)
     if not user.is_admin:
         rows = rows.filter(pk__in=rights.courses_of(user, term).values(PATHS[kind]))
     title = F("code" if kind is Kind.ROOM else "name")

@@ -27,7 +27,7 @@ from scheduling.models import Block, Course, Term
 from scheduling.tables.workspace import CourseTable
 from scheduling.views.access import term_view
 from scheduling.views.editing import edited
-from scheduling.views.lists import PAGE_SIZE, list_page, matching
+from scheduling.views.lists import PAGE_SIZE, list_page, matching, matching_courses
 from scheduling.views.workspace import common
 from scheduling.wording.notes import Note
 from solver.problem import Kind
@@ -43,7 +43,7 @@ def courses(request: SignedIn, term: Term) -> HttpResponse:
     faculties = list(rights.faculties_of(request.user))
     families = Families(term)
     if text := request.GET.get("q", "").strip():
-        named = matching(rows, text).values("pk")
+        named = matching_courses(rows, text).values("pk")
         found = Q(pk__in=named) | Q(part_of__in=named) if families.parents else Q(pk__in=named)
         for kind in ("professor", "group"):
             links = getattr(Course, f"{kind}s").through.objects
@@ -57,7 +57,7 @@ def courses(request: SignedIn, term: Term) -> HttpResponse:
         rows = lacking(rows, missing)
     lengths = Block.objects.filter(course=OuterRef("pk")).values("course").annotate(total=Sum("length"))
     rows = rows.alias(lectures=Subquery(lengths.values("total")))
-    rows = rows.select_related("faculty", "part_of", "meeting_pattern")
+    rows = rows.select_related("faculty", "part_of", "meeting_pattern", "subject")
     is_open = common.takes_entries(request.user, term)
     hidden = [*([] if len(faculties) > 1 else ["faculty"]), *([] if is_open else ["choose"])]
     return list_page(
