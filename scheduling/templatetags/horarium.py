@@ -4,11 +4,12 @@ from django import template
 from django.urls import reverse
 
 from scheduling.exchange.data import clock
-from scheduling.wording.names import day_name, short_day_name
+from scheduling.wording.names import day_name, kind_name, short_day_name
 
 register = template.Library()
 register.filter("clock", clock)
 register.filter("day_name", day_name)
+register.filter("kind_name", kind_name)
 register.filter("short_day_name", short_day_name)
 
 

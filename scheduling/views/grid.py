@@ -14,6 +14,8 @@ from solver.problem import Period
 SHORT_PERIOD = 45
 # How many numbers, and how many lanes, week.css has a class for.
 _NUMBERS, _LANES = 64, 8
+# How many blocks fit across a phone.
+_PHONE_LANES = 6
 
 
 class Item(NamedTuple):
@@ -51,7 +53,9 @@ def week_grid(
     most = max((count for _lane, count in abreast), default=1)
     colours = hues([*courses, *(item.course for item in items)])
     blocks: dict[int, list[dict[str, Any]]] = {day: [] for day in days}
+    widths = dict.fromkeys(days, 1)
     for item, span, (lane, count) in zip(items, spans, abreast, strict=True):
+        widths[item.day] = max(widths[item.day], count)
         beside = f" lane-{lane} lanes-{count}" if count > 1 and most <= _LANES else ""
         classes = f"{area(*span)} hue-{colours[item.course]}{beside}"
         blocks[item.day].append({"classes": classes, "data": item.data})
@@ -69,6 +73,7 @@ def week_grid(
         ],
         "periods": [area(*span) for span in pairwise(bounds)],
         "lanes": most,
+        "overflows": most > 1 and sum(widths.values()) > _PHONE_LANES,
         "days": [
             {
                 "weekday": day,

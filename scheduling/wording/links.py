@@ -3,6 +3,7 @@
 import re
 
 from django.utils.html import escape, format_html
+from django.utils.safestring import mark_safe
 
 _ENDS = r"\s<>\"\x00-\x1f\x7f-\x9f"
 # No other scheme is ever made a link. Punctuation at its end belongs to the words around it.
@@ -22,9 +23,13 @@ def link_label(text: str) -> str:
     return text[: link.start()] + link["host"] if (link := LINK.search(text)) else text
 
 
-def links_html(text: str) -> str:
-    """As HTML, in which a link shows its host. No referrer is sent: a private link is a secret."""
+def links_html(text: str, narrow: bool = False) -> str:
+    """As HTML, in which a link shows its host. No referrer is sent: a private link is a secret.
+
+    In a `narrow` place the host may wrap at its dots.
+    """
     if (link := LINK.search(text)) is None:
         return escape(text)
     html = '{}<a href="{}" rel="noreferrer nofollow">{}</a>{}'
-    return format_html(html, text[: link.start()], link[0], link["host"], links_html(text[link.end() :]))
+    host = mark_safe(escape(link["host"]).replace(".", ".<wbr>")) if narrow else link["host"]
+    return format_html(html, text[: link.start()], link[0], host, links_html(text[link.end() :], narrow))

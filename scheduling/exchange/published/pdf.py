@@ -19,7 +19,7 @@ from scheduling.exchange.published.fonts import BOLD, REGULAR, is_printable, run
 from scheduling.exchange.published.layout import STEPS, lanes, steps_of
 from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFESSOR, ROOM, Meeting
 from scheduling.exchange.published.week import NAMED, ShownWeek, also_text, hues, one_line, where_text
-from scheduling.wording.names import day_name, weeks_name
+from scheduling.wording.names import day_name, kind_name, weeks_name
 
 WIDTH, HEIGHT = landscape(A4)
 MARGIN, TIMES, HEAD, PADDING, LEADING = 32, 32, 20, 4, 1.18
@@ -151,7 +151,7 @@ def _block(canvas: _Canvas, week: ShownWeek, meeting: Meeting, box: Box, hue: fl
     spots = where_text(meeting) if week.kind != ROOM or detail.spots or detail.venue else ""
     # The weeks come before a long link, since it is a line's end that is cut.
     where = " · ".join(filter(None, (meeting.hours, weeks_name(detail.weeks), spots)))
-    title = f"{meeting.title} ({detail.kind})" if detail.kind else meeting.title
+    title = f"{meeting.title} ({kind_name(detail.kind)})" if detail.kind else meeting.title
     is_part = week.kind == COURSE and week.code in detail.under
     if meeting.name and (week.kind == FACULTY or is_part or not is_printable(meeting.name)):
         # A faculty has several sections of one name, and a code still tells what a name cannot.

@@ -24,7 +24,7 @@ from scheduling.exchange.published.meeting import (
     Meeting,
 )
 from scheduling.wording.links import link_label
-from scheduling.wording.names import day_name, weeks_name
+from scheduling.wording.names import day_name, kind_name, weeks_name
 from scheduling.wording.notes import course_title, listed, seats_count, time_phrase
 from solver.problem import Period
 
@@ -169,7 +169,9 @@ def about(edition: Edition, kind: str, code: str) -> str:
             parts.insert(0, subject)
         if course := edition.courses.get(code):
             parent = course.detail.part_of and _("Part of %(course)s") % {"course": course.detail.part_of}
-            parts += filter(None, (capfirst(course.detail.kind), parent, also_text(course), course.faculty))
+            parts += filter(
+                None, (capfirst(kind_name(course.detail.kind)), parent, also_text(course), course.faculty)
+            )
     else:
         count = len({meeting.detail.part_of or meeting.course for meeting in meetings})
         parts.append(ngettext("%(count)s course", "%(count)s courses", count) % {"count": count})

@@ -14,7 +14,7 @@ from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFES
 from scheduling.exchange.published.week import NAMED, ShownWeek, also_text, place_text
 from scheduling.views.publishing.addresses import week_url
 from scheduling.wording.links import links_html
-from scheduling.wording.names import weeks_name
+from scheduling.wording.names import kind_name, weeks_name
 
 
 def block_html(
@@ -39,14 +39,19 @@ def block_html(
     detail = meeting.detail
     # On a course's page the parts often have one name, and then only their codes tell them apart.
     part = meeting.course if week.kind == COURSE and week.code in detail.under else ""
+    code = meeting.course if meeting.name and week.kind != COURSE and (detail.weeks or detail.kind) else ""
     parts = [
         f'<span class="week-title">{link(COURSE, meeting.course, meeting.title)}</span>',
-        _line("week-line", escape(" · ".join(filter(None, (capfirst(detail.kind), part))))),
+        _line("week-line week-code", escape(code)),
+        _line("week-line", escape(" · ".join(filter(None, (capfirst(kind_name(detail.kind)), part))))),
         f'<span class="week-line"><span class="week-hours">{meeting.hours}</span>',
     ]
     if week.kind != ROOM or detail.spots:
         parts += [f' <span class="week-room">{link(ROOM, room, room)}</span>' for room in meeting.rooms]
-    parts += [f' <span class="week-room week-venue">{links_html(venue)}</span>' for venue in meeting.venues]
+    parts += [
+        f' <span class="week-room week-venue">{links_html(venue, narrow=True)}</span>'
+        for venue in meeting.venues
+    ]
     parts += ["</span>", _line("week-weeks", escape(capfirst(weeks_name(detail.weeks))))]
     parts += [
         _line("week-line week-people", escape(also_text(meeting))),

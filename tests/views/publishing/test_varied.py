@@ -335,3 +335,9 @@ def test_a_change_names_a_link_without_its_passcode(new, sentence):
         venue="https://zoom.example/j?pwd=1 PIN 77"
     )
     assert change_lines(compare([old], [old.having(venue=new)], 2)) == [sentence]
+
+
+@pytest.mark.parametrize(("days", "overflows"), [([MON], False), ([MON, TUE], True)])
+def test_a_week_too_wide_for_a_phone_says_so(days, overflows):
+    items = [Item(day, 540, 600, code, None) for day in days for code in "AB"]
+    assert week_grid(range(5), [Period(540, 600)], items)["overflows"] == overflows
