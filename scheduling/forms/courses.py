@@ -111,6 +111,9 @@ class CourseForm(EditForm):
             **shared.listing_fields(),
             "place": shared.place_field(),
         }
+        if not user.is_admin:
+            why = _("Only your own courses are offered. For a part of another faculty's, ask the office.")
+            self.fields["part_of"].widget.why_nothing = why
         self._pinned: Sequence[BlockData] = ()
         if course.pk:
             self._describe_stored(course)

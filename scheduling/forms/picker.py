@@ -33,6 +33,8 @@ class Picker(forms.Select):
     def __init__(self, field: "PickerField", url: str, create_label: str) -> None:
         super().__init__()
         self.field, self.url, self.create_label = field, url, create_label
+        # Added when nothing matches, if the search leaves some rows out.
+        self.why_nothing = ""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         context = {

@@ -9,7 +9,8 @@ const SCROLL_STEP = 8;
 
 // `lift(block)` promises its targets, and `bundleOf(block)` is all that move with it. A cell is
 // `periodsDown(block, cell)` from a block's first; `targetAt(cell, n)` is the target n periods above a cell.
-export function watchDrags({ lift, bundleOf, periodsDown, targetAt, aim }) {
+// `miss()` answers a drop on a cell that has no target.
+export function watchDrags({ lift, bundleOf, periodsDown, targetAt, aim, miss }) {
   let drag = null;
   let dropped = false;
 
@@ -77,7 +78,10 @@ export function watchDrags({ lift, bundleOf, periodsDown, targetAt, aim }) {
     const ended = event.isPrimary && end();
     if (!ended) return;
     dropped = true;
-    if ((await ended.lifted) && ended.moved) targetUnder(ended)?.click();
+    if (!(await ended.lifted) || !ended.moved) return;
+    const target = targetUnder(ended);
+    if (target) target.click();
+    else if (cellUnder(ended.x, ended.y)) miss();
   });
 
   document.addEventListener("pointercancel", end);

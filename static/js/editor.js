@@ -168,5 +168,6 @@ watchDrags({
     return near && Math.abs(startOf(near) - start) <= Number(chosen().dataset.length) ? near : targetIn(day, start);
   },
   aim,
+  miss: () => say((outcome = { text: status.dataset.missed, refused: true })),
 });
 prepare();

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from django.db.models import Max
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -13,7 +14,8 @@ from scheduling.domain.entry.courses import Entry, entry_of, next_section_code
 from scheduling.domain.entry.families import Families, nested
 from scheduling.exchange.blocks import Planned
 from scheduling.exchange.data import CODE_LENGTH
-from scheduling.models import Course
+from scheduling.models import Course, Group
+from scheduling.wording.names import USUAL_KINDS, kind_name
 
 
 class _Preset(NamedTuple):
@@ -26,9 +28,9 @@ class _Preset(NamedTuple):
 
 
 PRESETS = {
-    "lab": _Preset(_("Lab"), pgettext_lazy("kind of course", "lab"), "LAB", 120),
-    "tutorial": _Preset(_("Tutorial"), pgettext_lazy("kind of course", "tutorial"), "TUT", 60),
-    "online": _Preset(_("Online meeting"), pgettext_lazy("kind of course", "online"), "WEB", 60),
+    "lab": _Preset(_("Lab"), USUAL_KINDS["lab"], "LAB", 120),
+    "tutorial": _Preset(_("Tutorial"), USUAL_KINDS["tutorial"], "TUT", 60),
+    "online": _Preset(_("Online meeting"), USUAL_KINDS["online"], "WEB", 60),
     "room": _Preset(_("Second room at the same time"), "", pgettext_lazy("in a course's code", "ROOM")),
 }
 
@@ -54,15 +56,29 @@ def new_part(parent: Course, preset: str) -> Entry:
         labs = [(space, name) for space, name in kinds if "lab" in fold(name)]
         if labs:
             part.space_id, part.room_type = min(labs, key=lambda lab: lab[0] != parent.space_id)
-    # Saving a group that mediation formed would take it out of mediation's hands.
-    by_hand = parent.groups.filter(derived=False)
-    groups = list(by_hand)
-    # The next section of a lab is for the groups that have none yet.
-    left = list(by_hand.exclude(courses__in=parent.parts.filter(kind=part.kind))) or groups
-    part.students = parent.students if left == groups else None
+    groups, part.students = next_section(parent, part)
     period = min(end - start for start, end in term.periods)
     length = min(max(1, round(minutes / period)), len(term.periods))
-    return Entry(part, [Planned(length)], list(parent.professors.all()), left)
+    return Entry(part, [Planned(length)], list(parent.professors.all()), groups)
+
+
+def next_section(parent: Course, like: Course) -> tuple[list[Group], int | None]:
+    """The groups and students of one more part `like` this: those that have none, as far as they fit."""
+    # Saving a group that mediation formed would take it out of mediation's hands.
+    groups = parent.groups.filter(derived=False)
+    if not like.needs_room:
+        return list(groups), parent.students
+    siblings = [part for part in parent.parts.all() if kind_name(part.kind) == kind_name(like.kind)]
+    left = list(groups.exclude(courses__in=siblings))
+    if not (left and parent.students):
+        return left, None if siblings else parent.students
+    rooms = parent.term.rooms.filter(space=like.space_id)
+    rooms = rooms.filter(type=like.room_type) if like.room_type else rooms
+    seats = rooms.aggregate(most=Max("capacity"))["most"] or parent.students
+    # Groups have no size of their own, so they are taken to be equal.
+    count = groups.count()
+    left = left[: max(1, seats * count // parent.students)]
+    return left, -(-parent.students * len(left) // count)
 
 
 def parts_of(course: Course) -> list[tuple[Course, int]]:

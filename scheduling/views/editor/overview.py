@@ -112,7 +112,13 @@ def _shown(problem: Problem, part: Share, show: str) -> Sequence[Item]:
         return unplaced if show == "unplaced" else part.hard
     weights = {rule: problem.rules.weight(rule) for rule in SOFT_RULES}
     soft = sorted(part.soft, key=lambda violation: -violation.units * weights[violation.rule])
-    return [v for v in soft if v.rule == show] if show in weights else [*part.hard, *unplaced, *soft]
+    if show in weights:
+        return [v for v in soft if v.rule == show]
+    # A course with only some of its pattern's days is listed once, as off its pattern.
+    off_pattern = {
+        b for v in part.hard if v.rule is Rule.PATTERN for b in problem.bundles.get(v.blocks[0], ())
+    }
+    return [*part.hard, *(block for block in unplaced if block not in off_pattern), *soft]
 
 
 def _matching(term: Term, problem: Problem, items: Sequence[Item], text: str) -> list[Item]:

@@ -20,7 +20,7 @@ from scheduling.domain.entry.availability import free_periods, is_hourly
 from scheduling.domain.entry.courses import MISSING, check_entry, lacking, next_section_code
 from scheduling.domain.entry.families import Families
 from scheduling.domain.entry.flagging import check_courses
-from scheduling.domain.entry.parts import PRESETS, new_part, parts_of
+from scheduling.domain.entry.parts import PRESETS, new_part, next_section, parts_of
 from scheduling.forms.courses import CourseForm, shape_of
 from scheduling.forms.picker import is_key
 from scheduling.models import Block, Course, Term
@@ -91,6 +91,9 @@ def course_new(request: SignedIn, term: Term) -> HttpResponse:
         if previous.part_of_id:
             initial |= model_to_dict(previous, ["name", "subject", "part_of", "kind", "with_parent"])
             initial["code"] = next_section_code(term, previous.code)
+        if previous.part_of and not previous.with_parent and rights.owns(request.user, previous.part_of):
+            initial["groups"], students = next_section(previous.part_of, previous)
+            initial["students"] = students or previous.students
     elif parent := common.with_keys(own, [request.GET.get("part_of", "")]).first():
         preset = request.GET.get("part", "")
         part = new_part(parent, preset if preset in PRESETS else "lab")

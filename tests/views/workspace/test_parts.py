@@ -8,8 +8,8 @@ from scheduling.exchange.courses import course_faults
 from scheduling.exchange.fet import omissions
 from scheduling.models import Block, Faculty
 from tests.views.workspace.steps import key, text_of
-from tests.views.workspace.varied import add_part, add_pattern, errors, pins, places, put
-from tests.world import MON, TUE, WED
+from tests.views.workspace.varied import STANDARD, add_part, add_pattern, errors, pins, places, put
+from tests.world import MON, THU, TUE, WED
 
 LAB, ROOM = "CAL1-A-LAB-1", "CAL1-A-ROOM-2"
 
@@ -217,3 +217,45 @@ def test_case_does_not_make_a_second_code_or_a_pattern_another(owner, person, wo
     add_pattern(term, "Tue-Thu 75")
     refused = person("admin").post("pattern_new", data={"code": "tue-thu 75"})
     assert "called “Tue-Thu 75”" in errors(refused)["code"]
+
+
+def test_each_lab_section_starts_from_the_groups_that_are_left_and_fit(owner, world):
+    term = world.term
+    one, other = key(term.groups, "G1"), key(term.groups, "G2")
+    owner.edit_course("CAL1-A", groups=[one, other], students=48)
+
+    def offered(**query):
+        form = owner.open_form(
+            "course_new", **query or {"part_of": key(term.courses, "CAL1-A"), "part": "lab"}
+        )
+        return form["groups"], form.get("students")
+
+    assert offered() == ([one], 24)
+    assert offered(part_of=key(term.courses, "CAL1-A"), part="tutorial") == ([one, other], 48)
+    add_part(owner, "CAL1-A", "lab", kind="laboratorio")
+    assert offered() == offered(after=key(term.courses, LAB)) == ([other], 24)
+    add_part(owner, "CAL1-A", "lab")
+    assert offered() == ([], None)
+
+
+def test_a_coordinator_is_told_why_a_course_is_not_offered(owner, person):
+    assert "Nothing matches. Only your own courses" in owner.read("course_new")
+    assert "Only your own courses" not in person("admin").read("course_new")
+
+
+def test_a_usual_kind_is_shown_in_the_readers_language(owner):
+    add_part(owner, "CAL1-A", "online")
+    add_part(owner, "CAL1-A", "lab", kind="Field trip")
+    page = text_of(owner.client.get(owner.url("courses"), headers={"accept-language": "es"}))
+    assert "<span>En línea</span>" in page
+    assert "<span>Field trip</span>" in page
+
+
+def test_a_course_that_lacks_a_day_of_its_new_pattern_is_listed_once(owner, person, world):
+    term = world.term
+    owner.add_course(meeting_pattern=add_pattern(term, "Twice", STANDARD[1:2]))
+    put(term, "NEW-A", (TUE, 840, "A101", 915), (THU, 840, "A101", 915))
+    owner.edit_course("NEW-A", meeting_pattern=add_pattern(term, "Thrice", STANDARD[:1]))
+    notes = [note.text for note in person("admin").get("draft").context["notes"] if note.serious]
+    assert notes == ["NEW-A is not at one of the times of its pattern, “Thrice”."]
+    assert "NEW-A is not placed" in person("admin").read("draft", show="unplaced")
