@@ -60,7 +60,7 @@ def kind_name(kind: str) -> str:
 
 @cache
 def _usual_spellings() -> dict[str, str]:
-    found = {}
+    found: dict[str, str] = {}
     for language, _name in settings.LANGUAGES:
         with override(language):
             found |= {fold(str(name)): key for key, name in USUAL_KINDS.items()}

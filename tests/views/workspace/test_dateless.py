@@ -13,6 +13,7 @@ from scheduling.wording.violations import describe_violation
 from solver.evaluate import evaluate
 from solver.problem import each_slot
 from solver.rules import Rule
+from solver.solve import Stop, solve
 from tests.views.workspace.steps import text_of
 from tests.world import FRI, MON, THU, TUE, WED, small_term
 
@@ -42,6 +43,11 @@ def test_a_course_avoids_the_days_that_have_no_date_in_any_choice(weeks, days):
     problem = build_problem(term_with(weeks))
     expected = {(day, period) for day in days for period in range(len(problem.week.periods))}
     assert set(each_slot(problem.courses[0].avoid)) == expected
+
+
+def test_the_solver_keeps_a_course_on_the_days_that_it_has():
+    result = solve(build_problem(term_with("16")), Stop(moves=20_000), threads=1)
+    assert sorted(at.day for at in result.timetable) == [MON, TUE]
 
 
 def test_a_stored_run_gives_the_reason():
