@@ -133,7 +133,7 @@ class Course:
 
     It takes one of its choices of `weeks`, and with none meets every week. With a `pattern` it takes one of
     `rows`, which are those that fit the week and its blocks. One that `follows` another's times leaves the
-    price of their starts to that one.
+    price of their starts to that one. It avoids the `dateless` periods, whose days have no date in its weeks.
     """
 
     code: str
@@ -152,6 +152,7 @@ class Course:
     pattern: str = ""
     rows: tuple[Row, ...] = ()
     follows: bool = False
+    dateless: Slots = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -381,7 +382,7 @@ class Problem:
 
     def avoid(self, course: Course) -> Slots:
         """The periods in which a lecture of the course breaks S3, whatever its room."""
-        mask = course.avoid | self.week.avoid
+        mask = course.avoid | course.dateless | self.week.avoid
         for group in course.groups:
             mask |= self.groups[group].avoid
         for professor in course.professors:

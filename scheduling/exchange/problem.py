@@ -85,13 +85,6 @@ def build_problem(data: TermData) -> Problem:
         days = days_without_dates(data, choices)
         return sum(slots(data.days.index(day), 0, len(data.periods)) for day in days)
 
-    def own_masks(course: CourseData) -> tuple[Slots, Slots]:
-        """It avoids the days on which it would never meet. A hold on the course keeps that reason."""
-        forbidden, avoid = masks(course.marks)
-        if never := dateless(week_choices(course, count)):
-            holds.append(Hold(Kind.COURSE, course.code, never, "", ""))
-        return forbidden, avoid | never
-
     courses = tuple(
         Course(
             c.code,
@@ -103,12 +96,13 @@ def build_problem(data: TermData) -> Problem:
             c.needs_room,
             tuple(requests.get(c.code, ())),
             c.min_days,
-            *own_masks(c),
+            *masks(c.marks),
             c.name,
             week_choices(c, count),
             c.meeting_pattern,
             rows(c),
             c.with_parent,
+            dateless(week_choices(c, count)),
         )
         for c in settled(data.courses)
     )

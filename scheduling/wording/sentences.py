@@ -134,8 +134,7 @@ def is_dateless(problem: Problem, timetable: Placements, violation: Violation) -
     """Whether it is about a block on a day that has no date in its course's weeks."""
     if violation.rule is not Rule.AVOID or (at := timetable[block := violation.blocks[0]]) is None:
         return False
-    owner, span = (Kind.COURSE, problem.course_of(block).code), span_of(problem, block, at)
-    return any(hold[:2] == owner and hold.periods & span for hold in problem.holds)
+    return bool(problem.course_of(block).dateless & span_of(problem, block, at))
 
 
 def never_meets(course: str, time: str) -> str:

@@ -152,6 +152,7 @@ def test_another_code_names_the_course(base):
         ("courses", "course,also\nRUN,WEB", "2, column B (also): The code WEB is already in use"),
         ("courses", "course,also\nLAB,MED1", "2, column B (also): The code MED1 is already in use"),
         ("courses", "course,blocks\nMED1,1", "2, column A (course): BIO: The code MED1 is already in use"),
+        ("courses", "course,blocks\nmed1,1", "2, column A (course): BIO: The code MED1 is already in use"),
         ("courses", "course,also,also_names\nRUN,X,a;b", "2, column C (also_names): There are more names"),
         ("term", "name,last_day\nT,2027-02-01", "2, column B (last_day): BIO: Week 8 is past the end"),
         ("term", "name,days\nT,Mon;Tue", "2, column B (days): BIO: No time of the pattern"),

@@ -140,8 +140,7 @@ def cut(problem: Problem, draft: Timetable, spaces: Collection[str], start: Time
             for kind, indexes in ((Kind.ROOM, rooms), (Kind.PROFESSOR, professors))
             for index in indexes
             for hold in problem.holds_on(kind, index, week)
-        )
-        + tuple(hold for hold in problem.holds if hold.kind is Kind.COURSE),
+        ),
     )
     return RunInput(part, len(fixed), renumbered(draft), start and renumbered(start))
 

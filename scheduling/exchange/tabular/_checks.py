@@ -10,6 +10,7 @@ from scheduling.exchange.patterns import fits, has_pins, rows_in
 from scheduling.exchange.places import lost_weeks
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import Fault, some
+from scheduling.wording.names import fold
 from solver.weeks import week_number
 
 # For each field of a course, the columns that can set it: in the table of courses, then in a timetable.
@@ -118,11 +119,11 @@ class _Blame:
                 yield from ((row, "start") for row in term.rows("periods"))
             yield from ((row, "kind") for row in term.rows("unavailable") if not row["code"])
         elif fault.field == "also":
-            for code in (listing.code for listing in course.also):
+            for code in (fold(listing.code) for listing in course.also):
                 for other in term.courses.values():
                     row = term.origins.get(("course", other.code))
-                    if row and other is not course and code in (other.code, *dict(other.also)):
-                        yield row, "course" if code == other.code else "also"
+                    if row and other is not course and code in map(fold, (other.code, *dict(other.also))):
+                        yield row, "course" if code == fold(other.code) else "also"
 
 
 def _note_unusable_times(term: Assembly) -> None:
