@@ -4,12 +4,14 @@ from django import template
 from django.urls import reverse
 
 from scheduling.exchange.data import clock
+from scheduling.wording.links import link_label
 from scheduling.wording.names import day_name, kind_name, short_day_name
 
 register = template.Library()
 register.filter("clock", clock)
 register.filter("day_name", day_name)
 register.filter("kind_name", kind_name)
+register.filter("link_label", link_label)
 register.filter("short_day_name", short_day_name)
 
 

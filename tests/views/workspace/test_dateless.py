@@ -42,7 +42,7 @@ def term_with(weeks):
 def test_a_course_avoids_the_days_that_have_no_date_in_any_choice(weeks, days):
     problem = build_problem(term_with(weeks))
     expected = {(day, period) for day in days for period in range(len(problem.week.periods))}
-    assert set(each_slot(problem.courses[0].avoid)) == expected
+    assert set(each_slot(problem.avoid(problem.courses[0]))) == expected
 
 
 def test_the_solver_keeps_a_course_on_the_days_that_it_has():
