@@ -57,6 +57,8 @@ NAMES = {
     "exchange.synthetic.catalogue": {"Instance": "InstancePlan"},
     "exchange.tabular.catalogue": {"reblock": "exchange.blocks.reblock"},
     "exchange.tabular.meetings": {"Meeting": "ListedMeeting"},
+    "forms.courses": {"BulkForm": "forms.bulk.BulkForm"},
+    "views.editor.layout": {"card": "_card"},
 }
 
 

@@ -46,7 +46,13 @@ def parse_weeks(text: str, count: int = MAX_WEEKS) -> tuple[Weeks, ...]:
     """The choices in `odd|even` or `1;3;5-7`, for a term of `count` weeks. Blank, or every week, has none."""
     written = re.sub(r"\s*([-;|])\s*", r"\1", text.strip().lower())
     choices = (_choice(part, count) for part in written.split("|")) if written else ()
-    return tuple({choice.mask: choice for choice in choices}.values())
+    found = tuple({choice.mask: choice for choice in choices}.values())
+    # The kernels have a bit for each.
+    if len(found) > MAX_WEEKS:
+        raise InputError(
+            gettext_noop("A course can choose among at most %(count)s sets of weeks."), count=MAX_WEEKS
+        )
+    return found
 
 
 def weeks_text(numbers: Iterable[int], count: int) -> str:

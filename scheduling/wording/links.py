@@ -19,8 +19,8 @@ def is_link(text: str) -> bool:
 
 
 def link_label(text: str) -> str:
-    """Up to a link's host. The rest of it, and the words after it, may hold a passcode."""
-    return text[: link.start()] + link["host"] if (link := LINK.search(text)) else text
+    """Only a link's host. The rest of it, and the words around it, may hold a passcode."""
+    return link["host"] if (link := LINK.search(text)) else text
 
 
 def links_html(text: str, narrow: bool = False) -> str:

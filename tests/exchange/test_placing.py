@@ -38,6 +38,12 @@ def test_a_stated_end_is_not_stretched_to_the_patterns():
     assert [block.placed for block in course.blocks] == [Placed(1, 540, "A").having(660)]
 
 
+def test_a_stated_end_is_not_cut_to_that_of_the_rows_that_suit_the_course():
+    patterns = "pattern,days,start,end\nP,Mon;Wed;Fri,09:00,09:50\nP,Mon;Wed,09:00,10:00\n"
+    base = data_of(TERM | {"patterns": patterns, "courses": "course,blocks,pattern\nC,1+1+1,P\n"})
+    assert [at and at.end for at in places("C,Mon;Wed,09:00,10:00,A,\n", base)["C"]] == [600, 600, None]
+
+
 def test_the_pattern_gives_the_end_that_a_list_leaves_out():
     found = places("ANY,Tue;Thu,09:30,A\n", head="course,day,start,room\n")["ANY"]
     assert [at and at.end for at in found] == [645, 645, None]

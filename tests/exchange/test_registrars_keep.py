@@ -192,6 +192,18 @@ def test_a_mistyped_year_is_too_far(right, typed, place):
     assert f"{place}: {typed} is too far from the term's first day, 2027-08-23." in fault
 
 
+@pytest.mark.parametrize(
+    ("right", "typed", "place"),
+    [
+        ("2027-10-18", "2026-10-19", "row 3, column G (Start Date)"),
+        ("2027-10-15", "2028-10-13", "row 2, column H (End Date)"),
+    ],
+)
+def test_a_year_that_is_out_by_one_is_pointed_out(right, typed, place):
+    assert f"{place}: {typed} is over half a year from the usual" in notes(HALVES.replace(right, typed))
+    assert "half a year" not in notes(HALVES)
+
+
 def test_a_stored_term_with_no_dates_is_told_where_weeks_count_from():
     base = replace(read(ALTERNATE), courses=())
     assert "weeks count from the timetable's, 2027-08-23" in notes(HALVES, base)
@@ -353,7 +365,7 @@ def test_patterns_hold_only_the_files_times_with_evenings_apart():
 def test_a_pattern_borrows_only_for_a_class_that_may_have_to_move(who):
     text = NIGHTS + f"4,D,T,18:10-20:50,{who}\n"
     assert times_of(read(text)) == times_of(read(NIGHTS)) | {
-        "1 × 160 min (17:00+)": [((0,), "18:10", 100), ((1,), "18:10", 0), ((2,), "18:10", 100)]
+        "1 × 160 min (17:00+)": [((0,), "18:10", 101), ((1,), "18:10", 0), ((2,), "18:10", 101)]
     }
     assert "as a last resort: 1 × 160 min (17:00+)." in notes(text)
     found = solved(text, 0)
@@ -363,7 +375,7 @@ def test_a_pattern_borrows_only_for_a_class_that_may_have_to_move(who):
 def test_a_borrowed_time_that_a_later_file_uses_costs_nothing():
     before = read(NIGHTS + "4,D,T,18:10-20:50,R1,Bo Li\n")
     after = times_of(read(NIGHTS + "4,D,W,18:10-20:50,R1,Bo Li\n", before))
-    assert [penalty for *_time, penalty in after["1 × 160 min (17:00+)"]] == [100, 0, 0]
+    assert [penalty for *_time, penalty in after["1 × 160 min (17:00+)"]] == [101, 0, 0]
 
 
 def test_a_courses_meetings_of_unlike_minutes_are_parts():

@@ -28,6 +28,13 @@ def test_what_names_no_weeks_of_the_term_is_refused(text):
         parse_weeks(text, 7)
 
 
+def test_there_are_no_more_choices_than_the_kernels_tell_apart():
+    singles = "|".join(map(str, range(1, 61)))
+    assert len(parse_weeks(singles)) == 60
+    with pytest.raises(InputError, match="at most 60 sets"):
+        parse_weeks(singles + "|odd")
+
+
 def test_every_set_of_weeks_is_written_so_that_it_reads_back():
     for mask in range(1, 2**7 - 1):
         assert [weeks.mask for weeks in parse_weeks(weeks_text(week_numbers(mask, 7), 7), 7)] == [mask]

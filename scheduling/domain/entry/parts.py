@@ -76,7 +76,7 @@ def next_section(parent: Course, like: Course) -> tuple[list[Group], int | None]
     rooms = rooms.filter(type=like.room_type) if like.room_type else rooms
     seats = rooms.aggregate(most=Max("capacity"))["most"] or parent.students
     # Groups have no size of their own, so they are taken to be equal.
-    count = groups.count()
+    count = parent.groups.count()
     left = left[: max(1, seats * count // parent.students)]
     return left, -(-parent.students * len(left) // count)
 

@@ -16,8 +16,9 @@ from scheduling.exchange.tabular.periods import skips_periods
 _OFF_SHARE = 0.2
 # A new pattern that has to borrow the file's other days and bells stops at this many times.
 _ENOUGH_TIMES = 20
-# For a start that classes as long have, and for any other. Each outweighs a week of gaps.
-_BORROWED_PENALTIES = _NEAR, _FAR = 100, 200
+# For a start that classes as long have, and for any other. Each outweighs a week of gaps, and is a
+# number that nobody types, since it also marks the time as borrowed.
+_BORROWED_PENALTIES = _NEAR, _FAR = 101, 201
 # Classes that start at this time or later have patterns of their own.
 _EVENING = 17 * 60
 

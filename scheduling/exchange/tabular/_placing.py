@@ -124,5 +124,7 @@ def _is_a_row(term: Assembly, course: CourseData, meetings: list[ListedMeeting])
 def _end(term: Assembly, course: CourseData, meeting: ListedMeeting, length: int) -> int | None:
     """None if a block of that length fills its periods, and its pattern would not suggest another end."""
     week = Week(term.term.days, term.term.periods)
-    ends = {implied_end(week, meeting.day, meeting.start, length, rows) for rows in ((), _rows(term, course))}
+    # Whoever reads it later asks only the rows that suit the course, so any one of them may decide.
+    ends = {implied_end(week, meeting.day, meeting.start, length, ())}
+    ends |= {row.end for row in _rows(term, course) if row.start == meeting.start and meeting.day in row.days}
     return None if ends == {meeting.end} else meeting.end

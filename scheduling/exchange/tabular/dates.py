@@ -55,6 +55,7 @@ def read_dates(term: Assembly, rows: Sequence[Row]) -> dict[Row, tuple[Span, ...
         row.fault(date_column(row, 1), _("The last day is before the first."))
         del spans[row]
     _refuse_far(term, spans)
+    _note_far(term, spans)
     first, last = extent(spans)
     # One week stands for the others, and says nothing of how many they are.
     if first and last and last - first < _WEEK:
@@ -85,6 +86,17 @@ def _refuse_far(term: Assembly, spans: dict[Row, tuple[Span, ...]]) -> None:
         if far := next(((end, day) for end, day in days if is_far(day)), None):
             row.fault(date_column(row, far[0]), text, day=far[1], first=first)
             del spans[row]
+
+
+def _note_far(term: Assembly, spans: dict[Row, tuple[Span, ...]]) -> None:
+    """A year that is out by one looks like a very long course, which some are."""
+    for end, outward in enumerate((-1, 1)):
+        days = [(day, row) for row, own in spans.items() for span in own if (day := span[end])]
+        usual = median_low(day for day, _row in days) if days else date.min
+        if far := [(day, row) for day, row in days if outward * (day - usual) > _HALF_YEAR]:
+            day, row = far[0]
+            text = _("%(day)s is over half a year from the usual %(usual)s. Check its year.")
+            term.notes.append(str(row.at(date_column(row, end), text % {"day": day, "usual": usual})))
 
 
 def extent(spans: dict[Row, tuple[Span, ...]]) -> Span:

@@ -34,7 +34,7 @@ class RulesForm(EditForm):
         self.fields |= {name: _field(name) for name in MEASURES}
         # A page that was opened before a rule came leaves it as it is.
         for rule in SOFT:
-            self.fields[rule].required = self.add_prefix(rule) in self.data
+            self.fields[rule].required = not self.is_bound or self.add_prefix(rule) in self.data
         if not any(row.penalty for pattern in self.instance.patterns.all() for row in pattern.get_rows()):
             self.fields[Rule.PATTERN_PENALTY].widget = forms.HiddenInput()
 

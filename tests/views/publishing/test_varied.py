@@ -222,7 +222,7 @@ def test_changes_read_as_sentences(term, mailoutbox):
         "Drawing (ODD) now meets in weeks 1–8 instead of odd weeks: Mon 12:00–14:00, A101.",
         "Ethics (EITHER) moves from Mon 12:00–14:00 (even weeks), A101 to Thu 12:00–14:00 (odd weeks), A101.",
         "Biology (BIO) moves from Tue 14:00–16:00, A101 + A102 to Tue 14:00–16:00, A101 + Field.",
-        "Web (WEB) moves from Thu 16:00–17:00 (weeks 9–17), <b>Live</b> meet.example.org "
+        "Web (WEB) moves from Thu 16:00–17:00 (weeks 9–17), meet.example.org "
         "to Thu 16:00–17:00 (weeks 9–17), Online.",
     }
     assert set(change_lines(preview.proposal.affected["professor", "P1"])) == expected

@@ -151,7 +151,7 @@ def test_a_part_of_another_faculty_s_course_is_not_made_its_second_room(world, o
 
 
 LONG = "https://example.org/" + "a" * 281
-MANY_WEEKS = "|".join(f"{first};{second}" for first in range(1, 15) for second in range(first + 2, 17))
+MANY_WEEKS = "|".join(f"{first};{second};16" for first in range(1, 6) for second in range(first + 2, 15))
 
 
 @pytest.mark.parametrize(

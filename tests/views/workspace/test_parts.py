@@ -231,6 +231,9 @@ def test_each_lab_section_starts_from_the_groups_that_are_left_and_fit(owner, wo
         return form["groups"], form.get("students")
 
     assert offered() == ([one], 24)
+    term.groups.filter(pk=other).update(derived=True)
+    assert offered() == ([one], 24)
+    term.groups.filter(pk=other).update(derived=False)
     assert offered(part_of=key(term.courses, "CAL1-A"), part="tutorial") == ([one, other], 48)
     add_part(owner, "CAL1-A", "lab", kind="laboratorio")
     assert offered() == offered(after=key(term.courses, LAB)) == ([other], 24)
