@@ -16,6 +16,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn
 from scheduling.domain import rights
+from scheduling.domain.batches import BATCH
 from scheduling.domain.entry.availability import free_periods, is_hourly
 from scheduling.domain.entry.courses import MISSING, check_entry, lacking, next_section_code
 from scheduling.domain.entry.families import Families
@@ -50,7 +51,9 @@ def courses(request: SignedIn, term: Term) -> HttpResponse:
             found |= Q(
                 pk__in=matching(links.filter(course__in=rows), text, f"{kind}__search").values("course")
             )
-        rows = rows.filter(found)
+        # Nesting parts reads the rows six times over, so a search that finds few is made only once.
+        keys = list(rows.filter(found).order_by().values_list("pk", flat=True)[: BATCH + 1])
+        rows = rows.filter(Q(pk__in=keys) if len(keys) <= BATCH else found)
     if faculty := request.GET.get("faculty"):
         rows = rows.filter(faculty__in=common.with_keys(rights.faculties_of(request.user), [faculty]))
     if (missing := request.GET.get("missing")) in MISSING:
