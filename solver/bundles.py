@@ -42,7 +42,9 @@ def unplaced_blocks(problem: Problem, timetable: Placements) -> list[int]:
 
 
 def is_spare(problem: Problem, timetable: Placements, block: int) -> bool:
-    """For a block that has no place. One that is pinned to a time cannot be done without."""
+    """Whether it has no place, and needs none. One that is pinned to a time cannot be done without."""
+    if timetable[block] is not None:
+        return False
     course, pinned = problem.blocks[block].course, problem.blocks[block].pinned_time
     return bool(problem.courses[course].pattern and not pinned and row_of(problem, timetable, course))
 

@@ -43,7 +43,7 @@ def describe_violation(problem: Problem, timetable: Placements, violation: Viola
 def describe_unplaced_blocks(problem: Problem, timetable: Placements, blocks: Iterable[int]) -> list[Note]:
     """One note for all the blocks of a bundle, and none for a spare block."""
     board = Board(problem, timetable)
-    missing = (block for block in blocks if timetable[block] or not is_spare(problem, timetable, block))
+    missing = (block for block in blocks if not is_spare(problem, timetable, block))
     return [explain_unplaced(board, block) for block in one_of_each_bundle(problem, missing)]
 
 

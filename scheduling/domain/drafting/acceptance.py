@@ -214,7 +214,7 @@ def _blocks(run: Run) -> list[tuple[str, str, Placed | None, Placed | None, bool
             problem.courses[problem.blocks[index].course].code,
             today(placed_at(problem, given.draft[index], index)),
             today(placed_at(problem, result[index] if result else None, index)),
-            bool(result and not result[index] and is_spare(problem, result, index)),
+            bool(result and is_spare(problem, result, index)),
         )
         for index in given.own
     ]
@@ -234,7 +234,7 @@ def _staying(
     for index in differing:
         block, at = problem.blocks[index], result[index]
         pinned = block.pinned_time is not None or block.pinned_room is not None
-        if at is None and not block.pinned_time and is_spare(problem, result, index):
+        if is_spare(problem, result, index):
             continue
         if pinned and (at is None or any(v.rule is Rule.PIN for v in block_violations(problem, index, at))):
             staying[index] = Cause.PINNED

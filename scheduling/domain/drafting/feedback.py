@@ -54,9 +54,7 @@ def own_courses(user: User, term: Term, problem: Problem) -> Collection[int]:
 def needed_blocks(state: State, course: int) -> list[int]:
     """All but the spare ones."""
     blocks = state.problem.course_blocks[course]
-    return [
-        block for block in blocks if state.draft[block] or not is_spare(state.problem, state.draft, block)
-    ]
+    return [block for block in blocks if not is_spare(state.problem, state.draft, block)]
 
 
 def request_outcomes(state: State, requests: QuerySet[RoomRequest]) -> Iterator[RequestOutcome]:

@@ -103,10 +103,7 @@ def moves_of(given: RunInput, timetable: Timetable) -> Iterator[Move]:
     for block, (old, new) in enumerate(zip(start, timetable, strict=False)):
         if old != new:
             places = _in_detail(problem, block, old), _in_detail(problem, block, new)
-            spare = (
-                not old and is_spare(problem, start, block),
-                not new and is_spare(problem, timetable, block),
-            )
+            spare = is_spare(problem, start, block), is_spare(problem, timetable, block)
             yield Move(problem.course_of(block), *places, *spare)
 
 

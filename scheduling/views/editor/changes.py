@@ -102,7 +102,7 @@ def _places(term: Term, course: Course) -> list[tuple[str, str]]:
     for uid in course.blocks.values_list("uid", flat=True):
         if (block := problem.block_by_key.get(str(uid))) is not None:
             at, length = state.draft[block], periods_count(problem.blocks[block].length)
-            if at is None and is_spare(problem, state.draft, block):
+            if is_spare(problem, state.draft, block):
                 continue
             text = place_of(problem, block, at) if at else _("Not placed (%(length)s)") % {"length": length}
             found.append((str(uid), text))

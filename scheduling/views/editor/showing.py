@@ -28,7 +28,7 @@ def showing(board: Board, courses: Collection[int], query: Mapping[str, str]) ->
     owner = _owner(problem, query.get("kind", ""), query.get("code", ""))
     block = problem.block_by_key.get(query.get("block", ""))
     if block is not None and problem.blocks[block].course in courses:
-        if board.timetable[block] is None and is_spare(problem, board.timetable, block):
+        if is_spare(problem, board.timetable, block):
             block = next(each for each in whole_of(problem, block) if board.timetable[each])
         return Showing(*_home(board, block, owner), block)
     if owner is None:
