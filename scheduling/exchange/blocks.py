@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from scheduling.exchange.data import BlockData
+from scheduling.exchange.data import BlockData, CourseData
 from solver.problem import Week
 
 USUAL_MINUTES = 120
@@ -42,6 +42,10 @@ def reblock(before: Sequence[BlockData], lengths: Iterable[int]) -> tuple[BlockD
     matched = match_blocks([block.length for block in before], new)
     blocks = (BlockData(0) if was is None else before[was] for was in matched)
     return tuple(replace(block, length=length) for block, length in zip(blocks, new, strict=True))
+
+
+def lengths_of(course: CourseData) -> tuple[int, ...]:
+    return tuple(block.length for block in course.blocks)
 
 
 def refitted(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.blocks import pattern_text, reblock, refitted
+from scheduling.exchange.blocks import lengths_of, pattern_text, reblock, refitted
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import is_open, longest_shape, rows_for
 from scheduling.exchange.published.calendar import Calendar, dateless_days
@@ -77,7 +77,7 @@ def course_faults(data: TermData) -> Iterator[CourseFault]:
         return ""
 
     for course in data.courses:
-        code, lengths = course.code, tuple(block.length for block in course.blocks)
+        code, lengths = course.code, lengths_of(course)
         try:
             parse_weeks(course.weeks, count)
         except InputError as error:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
+from scheduling.exchange.blocks import lengths_of
 from scheduling.exchange.data import (
     FORBIDDEN,
     BlockData,
@@ -78,7 +79,7 @@ def rows_in(data: TermData) -> Callable[[CourseData], tuple[PatternRow, ...]]:
     def suiting(name: str, lengths: tuple[int, ...], any_shape: bool) -> tuple[PatternRow, ...]:
         return _suiting(patterns[name], week, lengths, any_shape) if name in patterns else ()
 
-    return lambda c: suiting(c.meeting_pattern, tuple(block.length for block in c.blocks), c.any_shape)
+    return lambda c: suiting(c.meeting_pattern, lengths_of(c), c.any_shape)
 
 
 def _suiting(

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from scheduling.exchange import data as plain
+from scheduling.exchange.blocks import lengths_of
 from scheduling.exchange.courses import days_without_dates, relations_of, settled, week_choices
 from scheduling.exchange.data import AVOID, FORBIDDEN, BlockData, CourseData, Mark, Placed, TermData
 from scheduling.exchange.patterns import rows_for
@@ -58,7 +59,7 @@ def build_problem(data: TermData) -> Problem:
         return Block(index, item.length, item.key or f"{courses[index].code}/{position}", *pins)
 
     def rows(course: CourseData) -> tuple[Row, ...]:
-        lengths = tuple(block.length for block in course.blocks)
+        lengths = lengths_of(course)
         found = fitting(course.meeting_pattern, lengths, course.any_shape) if course.meeting_pattern else ()
         # The penalty is its parent's, and counts once.
         return tuple(row._replace(penalty=0) for row in found) if course.with_parent else found

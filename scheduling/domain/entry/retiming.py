@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.domain.entry.blocks import outgrows
+from scheduling.exchange.blocks import lengths_of
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import has_pins, rows_in
 from scheduling.exchange.places import lost_weeks, restated
@@ -14,10 +15,6 @@ from scheduling.wording.notes import Note
 from solver.problem import Kind, Week
 
 _Blocks = tuple[BlockData, ...]
-
-
-def lengths_of(course: CourseData) -> tuple[int, ...]:
-    return tuple(block.length for block in course.blocks)
 
 
 def is_reshaped(old: CourseData, new: CourseData) -> bool:

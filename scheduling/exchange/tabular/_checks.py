@@ -9,7 +9,7 @@ from scheduling.exchange.data import CourseData, TermData
 from scheduling.exchange.patterns import fits, has_pins, rows_in
 from scheduling.exchange.places import lost_weeks
 from scheduling.exchange.tabular.assembly import Assembly, Row
-from scheduling.exchange.tabular.faults import Fault, some
+from scheduling.exchange.tabular.faults import Fault, first_lines, some
 from scheduling.wording.names import fold
 from solver.weeks import week_number
 
@@ -137,8 +137,7 @@ def _note_unusable_times(term: Assembly) -> None:
 def _note_lost_weeks(term: Assembly) -> None:
     lines = [line for old in term.base.courses for line in lost_weeks(old, term.courses[old.code])]
     if lines:
-        more = [f"(+{len(lines) - _LISTED})"] if lines[_LISTED:] else []
-        term.notes.append("\n".join([*lines[:_LISTED], *more]))
+        term.notes.append("\n".join(first_lines(lines, _LISTED)))
 
 
 def _note_weeks(term: Assembly) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.exchange.blocks import reblock
+from scheduling.exchange.blocks import lengths_of, reblock
 from scheduling.exchange.data import CourseData, Listing, Placed
 from scheduling.exchange.places import held_weeks
 from scheduling.exchange.tabular import cells
@@ -171,7 +171,7 @@ class Derivation:
             stored, piece, values = term.courses.get(member.code), member.piece, owns[member.code]
             if member.seat:
                 parent = term.courses[member.parent]
-                lengths = tuple(block.length for block in parent.blocks)
+                lengths = lengths_of(parent)
                 timing = Timing(parent.meeting_pattern, parent.any_shape, lengths)
             else:
                 timing = bells.timing(piece, member.pattern, stored)

@@ -13,7 +13,6 @@ from scheduling.exchange.places import held_weeks, implied_end
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.meetings import ListedMeeting
-from solver.problem import Week
 from solver.weeks import EVERY_WEEK, MAX_WEEKS, parse_weeks, week_count
 
 
@@ -123,8 +122,7 @@ def _is_a_row(term: Assembly, course: CourseData, meetings: list[ListedMeeting])
 
 def _end(term: Assembly, course: CourseData, meeting: ListedMeeting, length: int) -> int | None:
     """None if a block of that length fills its periods, and its pattern would not suggest another end."""
-    week = Week(term.term.days, term.term.periods)
     # Whoever reads it later asks only the rows that suit the course, so any one of them may decide.
-    ends = {implied_end(week, meeting.day, meeting.start, length, ())}
+    ends = {implied_end(term.week, meeting.day, meeting.start, length, ())}
     ends |= {row.end for row in _rows(term, course) if row.start == meeting.start and meeting.day in row.days}
     return None if ends == {meeting.end} else meeting.end

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.blocks import pattern_text, reblock, refitted
+from scheduling.exchange.blocks import lengths_of, pattern_text, reblock, refitted
 from scheduling.exchange.courses import conform
 from scheduling.exchange.data import CourseData
 from scheduling.exchange.patterns import rows_in, shapes
@@ -38,7 +38,7 @@ class Shapes:
                 total=sum(lengths),
                 lectures=lectures,
             )
-        before = tuple(block.length for block in old.blocks)
+        before = lengths_of(old)
         is_known = old.code in self.term.courses and not old.any_shape
         any_shape = False
         if values.get("with_parent", old.with_parent):

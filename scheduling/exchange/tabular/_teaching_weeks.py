@@ -13,7 +13,7 @@ from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._handovers import Stint, hand_over
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.dates import Span, date_column, extent
-from scheduling.exchange.tabular.faults import BadCell
+from scheduling.exchange.tabular.faults import BadCell, first_lines
 from scheduling.exchange.tabular.meetings import ListedMeeting
 from scheduling.exchange.tabular.sections import Section
 from scheduling.wording.names import error_text
@@ -174,8 +174,7 @@ class TeachingWeeks:
                 "%(count)s courses start or end in the middle of a week, and gain these dates:",
                 len(gains),
             )
-            more = [f"(+{len(gains) - _LISTED})"] if gains[_LISTED:] else []
-            self._term.notes.append("\n".join([text % {"count": len(gains)}, *gains[:_LISTED], *more]))
+            self._term.notes.append("\n".join([text % {"count": len(gains)}, *first_lines(gains, _LISTED)]))
         if losses := lines(written, held):
             text = ngettext(
                 "%(count)s course leaves its first or last week to another class of its room, professor or "

@@ -27,6 +27,11 @@ def some(codes: Sequence[str]) -> str:
     return ", ".join(codes[:10]) + (f" (+{len(codes) - 10})" if codes[10:] else "")
 
 
+def first_lines(lines: Sequence[str], most: int) -> list[str]:
+    """With a count of the rest, if there are more."""
+    return [*lines[:most], *([f"(+{len(lines) - most})"] if lines[most:] else [])]
+
+
 class Fault(NamedTuple):
     """`column` is the spreadsheet's letter, followed by the header."""
 

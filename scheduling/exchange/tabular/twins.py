@@ -7,7 +7,7 @@ from django.utils.translation import ngettext
 
 from scheduling.exchange.likeness import COMPARED, Thing, label, pairs
 from scheduling.exchange.tabular.assembly import Assembly
-from scheduling.exchange.tabular.faults import some
+from scheduling.exchange.tabular.faults import first_lines, some
 
 _LISTED = 10
 
@@ -26,8 +26,7 @@ def note_twins(term: Assembly) -> None:
             "files, or an admin can merge them afterwards.",
             len(lines),
         )
-        more = [f"(+{len(lines) - _LISTED})"] if lines[_LISTED:] else []
-        term.notes.append("\n".join([text % {"count": len(lines)}, *lines[:_LISTED], *more]))
+        term.notes.append("\n".join([text % {"count": len(lines)}, *first_lines(lines, _LISTED)]))
 
 
 def _lines(term: Assembly, kind: str) -> Iterator[str]:

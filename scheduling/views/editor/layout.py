@@ -7,7 +7,7 @@ from scheduling.domain.batches import batches
 from scheduling.exchange.data import clock
 from scheduling.exchange.reach import joined
 from scheduling.models import Term
-from scheduling.views.editor.offers import Cell
+from scheduling.views.editor.offers import Cell, cell_name
 from scheduling.views.editor.showing import Showing
 from scheduling.views.grid import Item, week_grid
 from scheduling.views.stepper import Stepper
@@ -82,7 +82,7 @@ def grid_of(
     for day, column in enumerate(grid["days"]):
         column["cells"] = [
             {
-                "time": f"{day}-{start}",
+                "time": cell_name((day, start)),
                 "classes": f"{area} "
                 + next((f"cell-{name}" for name, mask in marks.items() if mask & slots(day, start)), ""),
                 "target": cells.get((day, start)),

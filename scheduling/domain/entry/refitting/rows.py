@@ -8,9 +8,9 @@ from functools import cache
 from django.utils.translation import gettext as _
 
 from scheduling.domain.entry.refitting import Refit, gathered, legal_draft, lost_places, problem_of
-from scheduling.domain.entry.retiming import lengths_of, unpinned
+from scheduling.domain.entry.retiming import unpinned
 from scheduling.domain.errors import Refused
-from scheduling.exchange.blocks import pattern_text, refitted
+from scheduling.exchange.blocks import lengths_of, pattern_text, refitted
 from scheduling.exchange.courses import conform, lead_of
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import shapes
