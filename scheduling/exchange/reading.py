@@ -12,8 +12,10 @@ from django.utils.translation import ngettext
 from scheduling.exchange.data import NAME_LENGTH, TermData
 from scheduling.exchange.fet import FetFile, kind_in_words
 from scheduling.exchange.itc import read_itc
+from scheduling.exchange.layouts import as_lists
 from scheduling.exchange.likeness import Settled
 from scheduling.exchange.problem import build_problem
+from scheduling.exchange.questions import Asking, Question
 from scheduling.exchange.sources.files import load_files, read_sheets
 from scheduling.exchange.sources.sheet import Allowance, File, Sheet
 from scheduling.exchange.spaces import derive_spaces
@@ -41,6 +43,7 @@ class Source:
     # The kinds of constraint that such a term loses, with their counts.
     skipped: dict[str, int] = field(default_factory=dict)
     fet: FetFile | None = None
+    asking: Asking = field(default_factory=Asking)
 
     @property
     def dropped(self) -> dict[str, int]:
@@ -69,12 +72,18 @@ class Reading:
     # Whether the files hold something that the importer may not change, and that is passed over.
     left_out: bool = False
     asks_shared: dict[str, int] = field(default_factory=dict)
+    questions: list[Question] = field(default_factory=list)
 
 
 def open_files(files: Sequence[File], name: str, answers: Answers) -> Source:
     whole = [file for file in files if file.name.lower().endswith(WHOLE_TERM_SUFFIXES)]
     if not whole:
-        return Source(name, recognise(read_sheets(files), answers))
+        asking = Asking(answers.choices)
+        sheets = read_sheets(files, asking)
+        for sheet in sheets:
+            for number, at, text in answers.mended.get(sheet.label, ()):
+                sheet.put(number, at, text)
+        return Source(name, recognise(as_lists(sheets, asking), answers), asking=asking)
     file = whole[0]
     if len(files) > 1:
         raise InputError(gettext_noop("%(file)s is a whole term: import it on its own."), file=file.name)
@@ -111,7 +120,7 @@ def read_source(
     elif base is None and not faults:
         if not term.courses:
             faults.append(Fault(_("A term needs a table of courses, with at least one row.")))
-        elif not term.named("rooms", "draft"):
+        elif term.needs_rooms and not term.named("rooms", "draft"):
             faults.append(Fault(_("A term needs a table of rooms.")))
     if missing := [code for code in term.asks_capacity if answers.seats(code) is None]:
         text = ngettext(
@@ -129,13 +138,14 @@ def read_source(
     return Reading(
         replace(data, name=name),
         faults,
-        term.notes,
+        [*source.asking.notes, *term.notes],
         term.origins,
         term.asks_m,
         term.asks_capacity,
         bool(missing),
         bool(answers.time_zone) or any(any(table.cells("time_zone")) for table in term.named("term")),
         asks_shared=term.asks_shared,
+        questions=list((source.asking.questions | term.asking.questions).values()),
     )
 
 

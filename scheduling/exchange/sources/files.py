@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
+from scheduling.exchange.questions import Asking
 from scheduling.exchange.sources import ods, xlsx
 from scheduling.exchange.sources.archive import Archive
 from scheduling.exchange.sources.delimited import read_delimited
@@ -28,7 +29,7 @@ def load_files(path: Path) -> list[File]:
     return files
 
 
-def read_sheets(files: Iterable[File]) -> list[Sheet]:
+def read_sheets(files: Iterable[File], asking: Asking | None = None) -> list[Sheet]:
     allowance = Allowance()
     sheets = []
     for file in files:

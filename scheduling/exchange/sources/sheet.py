@@ -39,6 +39,28 @@ class Sheet:
     rows: list[tuple[str, ...]] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)
     expected: int = 0
+    # Why it is read only if the user says so, such as that it is hidden.
+    unread: str = ""
+    # Cells merged over several columns: the first and last row's number, and the first and last column.
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    # The sheet as it is in the file, if this one is that written out as a list. `numbers` then may repeat,
+    # `spots` has each cell's column in its row there, if it is from that row, and `passed` says what
+    # the rows there are that gave none here.
+    original: "Sheet | None" = None
+    spots: list[tuple[int | None, ...]] = field(default_factory=list)
+    passed: dict[int, str] = field(default_factory=dict)
+
+    def cell(self, number: int, at: int) -> str:
+        index = bisect_left(self.numbers, number)
+        row = self.rows[index] if self.numbers[index : index + 1] == [number] else ()
+        return row[at] if at < len(row) else ""
+
+    def put(self, number: int, at: int, text: str) -> None:
+        """As if the user had typed it into a row that holds something."""
+        index = bisect_left(self.numbers, number)
+        if self.numbers[index : index + 1] == [number]:
+            row = self.rows[index]
+            self.rows[index] = (*row[:at], *[""] * (at - len(row)), _Cleaned()[text], *row[at + 1 :])
 
 
 class _Cleaned(dict[str, str]):

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import DAY_CODES, CourseData, GroupData, ProfessorData, SubjectData, TermData
 from scheduling.exchange.likeness import Settled, Thing, label, matches
+from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular import cells, times
 from scheduling.exchange.tabular.days import PairOrRange, UnsettledM, parse_days, settle_m
 from scheduling.exchange.tabular.faults import MAX_FAULTS, BadCell, BadFiles, Fault
@@ -30,11 +31,13 @@ _MOST_GUESSES = 20
 
 
 class Row:
-    __slots__ = ("assembly", "cells", "number", "ok", "table")
+    __slots__ = ("assembly", "cells", "index", "number", "ok", "table")
 
-    def __init__(self, assembly: "Assembly", table: Table, number: int, cells: tuple[str, ...]) -> None:
+    def __init__(
+        self, assembly: "Assembly", table: Table, number: int, cells: tuple[str, ...], index: int = 0
+    ) -> None:
         self.assembly, self.table, self.number, self.cells = assembly, table, number, cells
-        self.ok = True
+        self.index, self.ok = index, True
 
     def __contains__(self, column: str) -> bool:
         return column in self.table.columns
@@ -43,10 +46,23 @@ class Row:
         at = self.table.columns.get(column)
         return self.cells[at] if at is not None and at < len(self.cells) else ""
 
+    def spot(self, column: str) -> int | None:
+        """Where the cell is in this row of the file."""
+        position, spots = self.table.columns.get(column), self.table.sheet.spots
+        return spots[self.index][position] if spots and position is not None else position
+
     def at(self, column: str, text: object) -> Fault:
-        position = self.table.columns.get(column)
-        name = "" if position is None else self.table.column_name(position)
-        return Fault(str(text), self.table.sheet.label, self.number, name)
+        table, spot = self.table, self.spot(column)
+        name = "" if spot is None else table.letters(spot) if table.sheet.spots else table.column_name(spot)
+        return Fault(str(text), table.sheet.label, self.number, name)
+
+    def leave_out(self, reason: str) -> None:
+        """`reason` is a sentence, the same for all rows of its kind."""
+        self.assembly.left_out.setdefault((self.table.sheet.label, self.index), reason)
+
+    def read_into(self, code: str) -> None:
+        """For a timetable's or an offer's row: the course that it ends up in."""
+        self.assembly.read_into.setdefault((self.table.sheet.label, self.index), {})[code] = None
 
     def fault(self, column: str, template: str, **fields: object) -> None:
         self.fail(column, BadCell(template, **fields))
@@ -126,6 +142,12 @@ class Assembly:
         self.faults: list[Fault] = []
         self.max_faults: float = MAX_FAULTS
         self.notes: list[str] = []
+        self.asking = Asking(answers.choices, notes=self.notes)
+        # What became of rows, by their sheet's label and their index.
+        self.left_out: dict[tuple[str, int], str] = {}
+        self.read_into: dict[tuple[str, int], dict[str, None]] = {}
+        # An offer comes before anybody has thought of rooms.
+        self.needs_rooms = True
         # The first row that spoke of each (kind, code).
         self.origins: dict[tuple[str, str], Row] = {}
         self.asks_m = False
@@ -165,8 +187,8 @@ class Assembly:
 
     def rows(self, *names: str) -> Iterator[Row]:
         for table in self.named(*names):
-            for number, row in table.body():
-                yield Row(self, table, number, row)
+            for index, number, row in table.indexed():
+                yield Row(self, table, number, row, index)
 
     def is_first(self, row: Row, kind: str, code: str, values: dict[str, Any]) -> bool:
         """A code may come again with the same data. With other data it is a contradiction."""

@@ -135,7 +135,7 @@ def _lines(row: Row) -> Iterator[Row]:
     split = {row.table.columns[c]: lines for c in _BY_LINE if len(lines := row[c].splitlines()) == count}
     for line in range(count):
         own = tuple(split[at][line].strip() if at in split else cell for at, cell in enumerate(row.cells))
-        yield Row(row.assembly, row.table, row.number, own)
+        yield Row(row.assembly, row.table, row.number, own, row.index)
 
 
 def _code(term: Assembly, row: Row) -> str | None:

@@ -42,6 +42,12 @@ class Answers:
     shared: list[str] = field(default_factory=list)
     # Whether a timetable's times may become patterns.
     patterns: bool = True
+    # By the key of a question.
+    choices: dict[str, str] = field(default_factory=dict)
+    # For each sheet, the cells typed anew, as [row's number, column, text], and the rows to pass over,
+    # by number, each with what was wrong with it.
+    mended: dict[str, list[tuple[int, int, str]]] = field(default_factory=dict)
+    skipped: dict[str, dict[str, str]] = field(default_factory=dict)
 
     def seats(self, room: str) -> int | None:
         return self.capacities.get(room, self.capacity)
@@ -55,6 +61,11 @@ class Table:
     schema: Schema | None = None
     top: int = 0
     columns: dict[str, int] = field(default_factory=dict)
+    # The columns known by their values or by an abbreviation, and whether the user should check them.
+    guessed: set[str] = field(default_factory=set)
+    is_unsure: bool = False
+    # The numbers of the rows that the user passes over.
+    skipped: frozenset[int] = frozenset()
 
     @property
     def name(self) -> str:
@@ -79,11 +90,17 @@ class Table:
 
     def body(self) -> Iterator[tuple[int, tuple[str, ...]]]:
         """Each row with its number. Printed reports repeat the header on every page."""
-        headers, below = self.headers, slice(self.top + 1, -1 if self.has_total else None)
+        return ((number, cells) for _index, number, cells in self.indexed())
+
+    def indexed(self) -> Iterator[tuple[int, int, tuple[str, ...]]]:
+        """The body, with each row's index in the sheet first."""
+        headers, rows, numbers = self.headers, self.sheet.rows, self.sheet.numbers
         teaching = [self.columns[column] for column in TEACHING if column in self.columns]
-        for number, cells in zip(self.sheet.numbers[below], self.sheet.rows[below], strict=True):
-            if cells != headers and not (cells[0][:1] in "-=_`" and _is_rule(cells)):
-                yield number, _joined(cells, teaching) if teaching[1:] else cells
+        for index in range(self.top + 1, len(rows) - self.has_total):
+            number, cells = numbers[index], rows[index]
+            if number in self.skipped or cells == headers or (cells[0][:1] in "-=_`" and _is_rule(cells)):
+                continue
+            yield index, number, _joined(cells, teaching) if teaching[1:] else cells
 
     def cells(self, column: str) -> set[str]:
         at = self.columns.get(column)
@@ -116,7 +133,7 @@ def _is_rule(cells: Sequence[str]) -> bool:
 
 def recognise(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
     """By the sheet's name, or else by its headers, for a table that no sheet is named after."""
-    named = [_named(sheet) for sheet in sheets]
+    named = [None if sheet.unread else _named(sheet) for sheet in sheets]
     taken = {table.name for table in named if table}
     # Beside a term's own tables, a stray timetable is more likely an old result than a draft.
     taken |= {"draft"} if "courses" in taken else set()
@@ -125,6 +142,8 @@ def recognise(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
         if (chosen := answers.tables.get(sheet.label)) is not None:
             header = answers.header_rows.get(sheet.label)
             table = _fit(sheet, SCHEMAS[chosen], header) if chosen in SCHEMAS else Table(sheet)
+        elif sheet.unread:
+            table = Table(sheet)
         elif table is None:
             table = _guess(sheet)
             unread = _plain_name(sheet) in _UNREAD and table.name != "draft"
@@ -136,6 +155,7 @@ def recognise(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
                 for column, at in answers.columns[sheet.label].items()
                 if column in table.schema.columns and at < len(table.headers)
             }
+        table.skipped = frozenset(map(int, answers.skipped.get(sheet.label, ())))
         tables.append(table)
     return tables
 
