@@ -314,12 +314,13 @@ SCHEMAS = {
             _("A timetable"),
             "borrador",
             {
-                "nrc": "crn classnbr classnumber sectionid coursereferencenumber callnumber",
-                "course": "curso coursecode courseid codigocurso clavecurso coursesection",
+                "nrc": "crn classnbr classnumber classno classnum sectionid coursereferencenumber callnumber",
+                "course": "curso coursecode courseid codigocurso clavecurso coursesection courselisting",
                 "section": also.SECTION,
                 "name": also.COURSE_NAME,
                 "subject": f"{also.SUBJECT_CODE} subj {also.CODE} {also.SUBJECT}",
-                "number": "crse coursenumber courseno catalog catalognbr catalognumber",
+                "number": "crse coursenumber courseno catalog catalognbr catalognumber catalogno cat "
+                "catnbr catno crsenbr crseno crsenumb coursenbr coursenum",
                 "day": also.DAY,
                 "meetings": "schedule daystimes daysandtimes daytime diahora diayhora horadia meetingpattern "
                 "meetingpatterns",
@@ -339,6 +340,7 @@ SCHEMAS = {
                 "groups": also.GROUPS,
                 "programme": "program programa programaeducativo carrera licenciatura degree major",
                 "semester": "semestre sem cuatrimestre nivel year ano",
+                "term": also.TERM,
                 "faculty": also.FACULTY,
                 "students": f"act actual {also.STUDENTS} cup totenrl",
                 "block": also.BLOCK,

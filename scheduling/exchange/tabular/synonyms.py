@@ -51,6 +51,10 @@ CROSS_LIST = (
     "crosslistedwith crosslistedas xlst xlist xlstgroup combinedsection combinedsectionid listacruzada "
     "listascruzadas espejo"
 )
+TERM = (
+    "termcode termname termdescription strm academicterm academicperiod periodoacademico periodoescolar "
+    "periodolectivo cicloescolar ciclolectivo periodo period ciclo quarter trimestre"
+)
 SECTION = "secc seccion sec sect paralelo comision"
 # Lists that give each of a course's professors a column.
 TEACHING = {

@@ -11,6 +11,7 @@ from scheduling.exchange.tabular.days import day_columns
 from scheduling.exchange.tabular.schema import HEADER_ROWS, SCHEMAS, Schema, loosely, squash
 from scheduling.exchange.tabular.synonyms import TEACHING
 from scheduling.exchange.tabular.times import DATE, STRETCH
+from scheduling.wording.names import fold
 
 # What mediation and the template put beside a term's tables. The first would pass for enrolments.
 REPORTS = ("refused", "help", "ayuda")
@@ -18,6 +19,12 @@ REPORTS = ("refused", "help", "ayuda")
 _UNREAD = ("demand", "demanda", "exceptions", "bookings")
 # Registrars give their timetables the names of these tables too.
 LOOSELY_NAMED = ("courses", "subjects", "groups", "term", "faculties", "patterns")
+_TERM_OR_LEVEL = ("semester", "semestre", "sem", "cuatrimestre", "trimestre", "periodo", "period", "ciclo")
+_YEARS = re.compile(r"20[2-9]\d ?[-/] ?(\d\d?|20[2-9]\d)")
+_TERM = re.compile(
+    r"(?<!\d)20\d\d|\b(fall|spring|summer|winter|autumn|otono|primavera|verano|invierno)"
+    r"|\b(ene|feb|ago|sep|jan|aug)[a-z]* ?[-/] ?[a-z]{3}|^(fa|sp|su|wi) ?\d\d$|^\d\d[-/]?(fa|sp|su|wi|[iop])$"
+)
 
 
 @dataclass
@@ -237,6 +244,7 @@ def _by_content(table: Table) -> Table:
     for time, day in (("start", "first_day"), ("end", "last_day")):
         if (written := table.cells(time) - {""}) and all(map(DATE.fullmatch, written)):
             columns.setdefault(day, columns.pop(time))
+    _term_or_level(table)
     # In North America the faculty are the people, and they are listed as “Doe, Jane”.
     if "professors" not in columns and "faculty" in columns:
         names = table.cells("faculty") - {""}
@@ -250,9 +258,36 @@ def _by_content(table: Table) -> Table:
     return table
 
 
+def _term_or_level(table: Table) -> None:
+    """“Semester” may be Fall or a student's third, and “Periodo” 202710 or the second hour of the day."""
+    columns = table.columns
+    for at, header in enumerate(map(squash, table.headers)):
+        if header not in _TERM_OR_LEVEL or at in {columns[c] for c in columns.keys() - {"term", "semester"}}:
+            continue
+        written = {cells[at] for _number, cells in table.body() if at < len(cells)} - {""}
+        is_term = bool(written) and all(map(_is_term, written))
+        for column in [column for column in ("term", "semester") if columns.get(column) == at]:
+            del columns[column]
+        if is_term:
+            columns.setdefault("term", at)
+        elif written and all(map(STRETCH.fullmatch, written)) and "start" not in columns:
+            columns.setdefault("time", at)
+        elif not header.startswith("period"):
+            columns.setdefault("semester", at)
+
+
+def _is_term(cell: str) -> bool:
+    is_time = STRETCH.fullmatch(cell[:NAME_LENGTH]) and not _YEARS.fullmatch(cell)
+    return not is_time and _TERM.search(fold(cell[:NAME_LENGTH])) is not None
+
+
+def _numbered(header: str) -> str:
+    return squash(header.replace("#", " nbr"))
+
+
 def _match(row: Sequence[str], schema: Schema) -> dict[str, int]:
     columns: dict[str, int] = {}
-    for spell in (squash, loosely):
+    for spell in (squash, _numbered, loosely):
         free: dict[str, int] = {}
         for at, cell in enumerate(row):
             if cell and at not in columns.values():

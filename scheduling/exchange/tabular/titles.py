@@ -72,6 +72,7 @@ TITLES = {
     "status": gettext_lazy("Status"),
     "student": gettext_lazy("Student"),
     "tag": gettext_lazy("Only courses with this tag"),
+    "term": gettext_lazy("Term"),
     "then_tag": gettext_lazy("Tag of the later course"),
     "time": gettext_lazy("Start and end together"),
     "time_zone": gettext_lazy("Time zone"),
