@@ -16,6 +16,7 @@ from scheduling.exchange.places import held_weeks
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._bells import Bells, Timing
 from scheduling.exchange.tabular._families import Lineage, Member, is_derived
+from scheduling.exchange.tabular._fates import account_for_derived
 from scheduling.exchange.tabular._kinship import common_group, join_lectures, label_companions
 from scheduling.exchange.tabular._placing import Found, place
 from scheduling.exchange.tabular._sittings import Entry, Piece, Traits, pieces_of
@@ -81,6 +82,7 @@ class Derivation:
                 term.put_course(section.rows[0], revise(term.courses[code], **self._described(code, section)))
             elif all(row.ok for row in section.rows):
                 self._told.untimed.append(code)
+            account_for_derived(term, code, section, members[code])
         timed = {code: own for code, own in members.items() if own}
         self._told.joined = [" + ".join(codes) for codes in join_lectures(term, timed)]
         label_companions(term, timed)

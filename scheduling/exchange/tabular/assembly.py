@@ -57,12 +57,15 @@ class Row:
         return Fault(str(text), table.sheet.label, self.number, name)
 
     def leave_out(self, reason: str) -> None:
-        """`reason` is a sentence, the same for all rows of its kind."""
-        self.assembly.left_out.setdefault((self.table.sheet.label, self.index), reason)
+        """`reason` is a sentence, the same for all rows of its kind. A row of which any line is read is read."""
+        if (key := (self.table.sheet.label, self.index)) not in self.assembly.read_into:
+            self.assembly.left_out.setdefault(key, reason)
 
     def read_into(self, code: str) -> None:
         """For a timetable's or an offer's row: the course that it ends up in."""
-        self.assembly.read_into.setdefault((self.table.sheet.label, self.index), {})[code] = None
+        key = self.table.sheet.label, self.index
+        self.assembly.left_out.pop(key, None)
+        self.assembly.read_into.setdefault(key, {})[code] = None
 
     def fault(self, column: str, template: str, **fields: object) -> None:
         self.fail(column, BadCell(template, **fields))

@@ -88,6 +88,8 @@ def _weekly(term: Assembly) -> list[Row]:
             len(cancelled),
         )
         term.notes.append(text % {"count": len(cancelled), "rows": some(cancelled)})
+        for row in filter(_is_cancelled, rows):
+            row.leave_out(_("It is cancelled."))
         rows = [row for row in rows if not _is_cancelled(row)]
     single = [row for row in rows if is_one_off(row)]
     if not single or len(single) == len(rows):
@@ -98,6 +100,8 @@ def _weekly(term: Assembly) -> list[Row]:
         len(single),
     )
     term.notes.append(text % {"count": len(single), "rows": some([str(row.number) for row in single])})
+    for row in single:
+        row.leave_out(_("It is for a single date, as an exam is."))
     return [row for row in rows if not is_one_off(row)]
 
 

@@ -12,6 +12,7 @@ from scheduling.exchange.data import DEFAULT_PERIODS, CourseData, Placed, RoomDa
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._deriving import Derivation
 from scheduling.exchange.tabular._families import Lineage
+from scheduling.exchange.tabular._fates import account_for_known
 from scheduling.exchange.tabular._placing import Found, chosen_weeks, in_pattern, place, row_in_other_weeks
 from scheduling.exchange.tabular._venues import split_rooms
 from scheduling.exchange.tabular.assembly import Assembly, Row
@@ -90,8 +91,10 @@ class Timetable:
         for code, course in sorted(known.items(), key=lambda item: bool(item[1] and item[1].with_parent)):
             if course:
                 self._place_known(term.courses[course.code], self.sections[code], rooms)
+                account_for_known(term, course.code, self.sections[code])
             else:
-                self.sections[code].rows[0].fault("course", _("There is no course “%(code)s”."), code=code)
+                for row in self.sections[code].rows:
+                    row.fault("course", _("There is no course “%(code)s”."), code=code)
         if derived or term.answers.shared:
             spans = self._spans if self._spans is not None else self._dates(derived)
             derivation = Derivation(term, derived, families, rooms, spans)
