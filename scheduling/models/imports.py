@@ -1,4 +1,4 @@
-"""Files that wait between their upload and their import."""
+"""Files that wait between their upload and their import, and what was answered about earlier ones."""
 
 import uuid
 
@@ -33,3 +33,15 @@ class UploadedFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Matching(models.Model):
+    """What was answered about a sheet with certain headers. Without a user it is the office's."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
+    # A digest, since a row that is taken for the header may hold anything.
+    headers = models.CharField(max_length=64, db_index=True)
+    answers = models.JSONField(default=dict)
+
+    def __str__(self) -> str:
+        return self.headers
