@@ -11,6 +11,7 @@ from solver.errors import InputError, gettext_noop
 CONTENT = "content.xml"
 TABLE_END = re.compile(rb"</t\w{0,9}:table>")
 CELLS = ("table-cell", "covered-table-cell")
+_SPANS = ("rows", "columns")
 # No table has a use for copies of one row.
 MAX_COPIES = 10_000
 
@@ -31,7 +32,7 @@ class _Cells:
         self.sheets: list[Sheet] = []
         self.number, self.times, self.column, self.copies = 1, 1, 0, 0
         self.row: list[str] = []
-        self.merged: list[tuple[int, int, int]] = []
+        self.merged: list[tuple[int, int, int, int]] = []
         self.cell: dict[str, str] = {}
         self.parts: list[str] = []
         self.in_text = self.in_comment = False
@@ -68,8 +69,9 @@ class _Cells:
         elif tag == "annotation":
             self.in_comment = False
         elif tag == "table":
-            while self.merged:
-                self.allowance.fill_down(self.sheets[-1], *self.merged.pop())
+            for merged in self.merged:
+                self.allowance.merge(self.sheets[-1], *merged)
+            self.merged = []
 
     def end_cell(self) -> None:
         times = max(1, int(self.cell.get("table:number-columns-repeated", 1)))
@@ -78,8 +80,9 @@ class _Cells:
                 raise too_wide(self.sheets[-1], self.number)
             self.allowance.spend(self.file, 0, self.column - len(self.row) + times - 1)
             self.row += [""] * (self.column - len(self.row)) + [value] * times
-            if (rows := int(self.cell.get("table:number-rows-spanned", 1))) > 1:
-                self.merged.append((self.column, self.number, self.number + rows - 1))
+            down, across = (int(self.cell.get(f"table:number-{way}-spanned", 1)) - 1 for way in _SPANS)
+            if down or across:
+                self.merged.append((self.number, self.number + down, self.column, self.column + across))
         self.column += times
 
     def end_row(self) -> None:

@@ -112,6 +112,17 @@ class Allowance:
             if sheet.expected > MAX_TABLE_ROWS + HEADER_ROWS and len(sheet.rows) >= HEADER_ROWS:
                 _check_names_students(sheet)
 
+    def merge(self, sheet: Sheet, first: int, last: int, left: int, right: int) -> None:
+        """For a range of merged cells, once all its rows are there."""
+        if not sheet.cell(first, left):
+            return
+        self.fill_down(sheet, left, first, last)
+        if (right := min(right, MAX_COLUMNS - 1)) > left and last >= first:
+            # Paid for here, so that spreading it over its columns is within the limits too.
+            rows = bisect_right(sheet.numbers, last) - bisect_left(sheet.numbers, first)
+            self.spend(sheet.label, 0, rows * (right - left))
+            sheet.merged.append((first, last, left, right))
+
     def fill_down(self, sheet: Sheet, column: int, first: int, last: int) -> None:
         """A cell merged over several rows is stored in the first of them, and is meant for all."""
         top, end = bisect_left(sheet.numbers, first), bisect_right(sheet.numbers, last)

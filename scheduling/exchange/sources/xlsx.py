@@ -17,7 +17,7 @@ WORKBOOK = "xl/workbook.xml"
 # The built-in formats that show a date or a time (ECMA-376, part 1, 18.8.30).
 CALENDAR_FORMATS = {str(number) for number in (*range(14, 23), 45, 46, 47)}
 CALENDAR = "calendar"
-MERGED = re.compile(r"([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})")
+MERGED = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
 ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 
 
@@ -113,7 +113,9 @@ class _Cells:
         elif tag == "rPh":
             self.in_phonetics = True
         elif tag == "mergeCell" and (merged := MERGED.fullmatch(values.get("ref", ""))):
-            self.allowance.fill_down(self.sheet, _column(merged[1]), int(merged[2]), int(merged[3]))
+            self.allowance.merge(
+                self.sheet, int(merged[2]), int(merged[4]), *map(_column, merged.group(1, 3))
+            )
 
     def text(self, text: str) -> None:
         if self.in_value:
