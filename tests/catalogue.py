@@ -21,6 +21,35 @@ MARKERS = {
     **dict.fromkeys(("npgettext", "npgettext_lazy"), (True, True)),
 }
 
+# Django's own messages whose Spanish is not Mexico's, or is wrong. Our catalogue comes before its.
+DJANGOS = (
+    "Enter a list of values.",
+    "Enter a number.",
+    "Enter a valid date.",
+    "Enter a valid email address.",
+    "Enter a valid time.",
+    "Enter a valid value.",
+    "Enter a whole number.",
+    "Enter a valid username. This value may contain only letters, numbers, and @/./+/-/_ characters.",
+    "Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only.",
+    "Ensure this value is greater than or equal to %(limit_value)s.",
+    "Ensure this value is less than or equal to %(limit_value)s.",
+    (
+        "Ensure this value has at most %(limit_value)d character (it has %(show_value)d).",
+        "Ensure this value has at most %(limit_value)d characters (it has %(show_value)d).",
+    ),
+    "Select a valid choice. %(value)s is not one of the available choices.",
+    "Select a valid choice. That choice is not one of the available choices.",
+    "%(model_name)s with this %(field_label)s already exists.",
+    "%(model_name)s with this %(field_labels)s already exists.",
+    "No file was submitted. Check the encoding type on the form.",
+    "The submitted file is empty.",
+    "Old password",
+    "Your old password was entered incorrectly. Please enter it again.",
+    "Enter the same password as before, for verification.",
+    "The password is too similar to the %(verbose_name)s.",
+)
+
 
 def templates():
     return sorted(path for path in (ROOT / "templates").rglob("*") if path.is_file())
@@ -62,6 +91,8 @@ def marked():
             if words and words[0]:
                 text = tuple(words[:2]) if has_plural else words[0]
                 catalogue.add(text, context=context, locations=[(str(path.relative_to(ROOT)), None)])
+    for text in DJANGOS:
+        catalogue.add(text)
     return catalogue
 
 

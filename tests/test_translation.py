@@ -55,7 +55,7 @@ def test_translations_keep_their_placeholders():
 def test_the_compiled_catalogue_is_current_and_in_use():
     assert catalogue.MO.read_bytes() == catalogue.compiled(catalogue.spanish()), "Run `make messages`."
     with translation.override("es"):
-        assert translation.gettext("Room requests") == "Solicitudes de aula"
+        assert translation.gettext("Room requests") == "Solicitudes de salón"
 
 
 class Words(HTMLParser):

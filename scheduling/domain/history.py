@@ -43,6 +43,7 @@ LABELS = {
     "room_requests": gettext_lazy("Room requests"),
     "confirmed": gettext_lazy("address confirmed"),
 }
+_NUMBERED = {"run": gettext_lazy("Run %(number)s"), "release": gettext_lazy("Release %(number)s")}
 _RULE_TITLES: dict[str, Any] = {name: gettext_lazy(setting.title) for name, setting in SETTINGS.items()}
 _RULE_TITLES.update(RULE_NAMES.items())
 
@@ -59,6 +60,14 @@ class Line(NamedTuple):
 def kind_name(kind: str) -> str:
     model = _model(kind)
     return capfirst(str(model._meta.verbose_name) if model else kind)
+
+
+def title_of(change: Change) -> str:
+    """What it is about. The label of a run or a release was stored in its maker's language."""
+    number = change.label.rpartition(" ")[2]
+    if change.kind in _NUMBERED and number.isdecimal():
+        return _NUMBERED[change.kind] % {"number": number}
+    return change.label
 
 
 def lines_of(change: Change) -> list[Line]:

@@ -4,9 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from django.conf import settings
+from django.utils.translation import gettext, gettext_noop, override
+
 from scheduling.exchange.data import CourseData, RoomData, TermData
 
-SHARED_SPACE = "Rooms"
+SHARED_SPACE = gettext_noop("Rooms")
 
 
 def derive_spaces(data: TermData) -> TermData:
@@ -21,7 +24,8 @@ def derive_spaces(data: TermData) -> TermData:
         found = [block.pinned_room for block in course.blocks] + [requested.get(course.code)]
         return list(filter(None, found + [block.placed.room for block in course.blocks if block.placed]))
 
-    rooms = _place_rooms(data, _set_apart(data, named))
+    default = _default_space(data)
+    rooms = _place_rooms(data, _set_apart(data, named), default)
     space_of = {room.code: room.space for room in rooms}
     usual = {room.space for room in rooms if not room.shared}
     seats: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
@@ -31,7 +35,7 @@ def derive_spaces(data: TermData) -> TermData:
     sizes = {kind: {space: (max(s), len(s)) for space, s in found.items()} for kind, found in seats.items()}
 
     def choose(course: CourseData) -> str:
-        spaces = sizes.get(course.room_type) or sizes.get("") or {SHARED_SPACE: (0, 0)}
+        spaces = sizes.get(course.room_type) or sizes.get("") or {default: (0, 0)}
         for room in named(course):
             if space_of[room] in spaces:
                 return space_of[room]
@@ -40,6 +44,16 @@ def derive_spaces(data: TermData) -> TermData:
 
     courses = tuple(c if c.space else replace(c, space=choose(c)) for c in data.courses)
     return replace(data, rooms=rooms, courses=courses)
+
+
+def _default_space(data: TermData) -> str:
+    """In the user's language, unless the term has it already in another: two would keep its rooms apart."""
+    used = {room.space for room in data.rooms} | {course.space for course in data.courses}
+    for language, _name in settings.LANGUAGES:
+        with override(language):
+            if (name := gettext(SHARED_SPACE)) in used:
+                return name
+    return gettext(SHARED_SPACE)
 
 
 def _set_apart(data: TermData, named: Callable[[CourseData], list[str]]) -> dict[str, str]:
@@ -57,7 +71,7 @@ def _set_apart(data: TermData, named: Callable[[CourseData], list[str]]) -> dict
     return {code: space for code, space in apart.items() if not any(code in rooms for rooms in bound)}
 
 
-def _place_rooms(data: TermData, apart: Mapping[str, str]) -> tuple[RoomData, ...]:
+def _place_rooms(data: TermData, apart: Mapping[str, str], default: str) -> tuple[RoomData, ...]:
     """A room goes where its type is already kept or wanted."""
     kept: dict[str, Counter[str]] = defaultdict(Counter)
     wanted: dict[str, Counter[str]] = defaultdict(Counter)
@@ -78,6 +92,6 @@ def _place_rooms(data: TermData, apart: Mapping[str, str]) -> tuple[RoomData, ..
             for space, _count in known.most_common():
                 if room.shared or space not in only_shared:
                     return space
-        return room.type if room.type and not any_room else SHARED_SPACE
+        return room.type if room.type and not any_room else default
 
     return tuple(room if room.space else replace(room, space=choose(room)) for room in data.rooms)

@@ -96,7 +96,7 @@ class Stepper:
 
     def _dates(self, number: int) -> str:
         ends = self._date(number, 0), self._date(number, 6)
-        return " – ".join(date_format(day, "j M") for day in ends if day)
+        return " – ".join(date_format(day, "SHORT_DAY_FORMAT") for day in ends if day)
 
     def _address(self, number: int | None) -> str:
         return "?" + "&".join(filter(None, (self._others, f"week={number}" if number else "")))

@@ -1,0 +1,2 @@
+SHORT_DAY_FORMAT = "j M"
+SHORT_MOMENT_FORMAT = "j M Y, H:i"
