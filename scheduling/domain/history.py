@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 from django.apps import apps
 from django.core.exceptions import FieldDoesNotExist
+from django.db.models import JSONField, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -12,9 +14,11 @@ from django.utils.translation import gettext_lazy
 from scheduling.exchange.data import FORBIDDEN, clock
 from scheduling.exchange.differences import RARELY_SET
 from scheduling.models import Change
+from scheduling.wording.lengths import recorded_blocks
 from scheduling.wording.names import RULE_NAMES, short_day_name, weeks_name
 from scheduling.wording.notes import course_title, time_phrase
 from scheduling.wording.patterns import row_text
+from solver.problem import Period, Week
 from solver.rules import MEASURES, SETTINGS, TIME
 
 # Names in a change that are not fields of its model.
@@ -89,6 +93,8 @@ def lines_of(change: Change) -> list[Line]:
         if name == "weeks":
             blank = _("every week") if change.action == Change.Action.CHANGED else ""
             old, new = (weeks_name(weeks or "") or blank for weeks in pair)
+        if name == "blocks" and (week := _week_at(change)):
+            old, new = (recorded_blocks(week, blocks or "") for blocks in pair)
         if name == "rows" and old and new:
             # A pattern has dozens of times, among which a change would be lost.
             old, new = ([row for row in a if row not in b] for a, b in (pair, pair[::-1]))
@@ -99,6 +105,22 @@ def lines_of(change: Change) -> list[Line]:
         choices = dict(getattr(field, "flatchoices", ()))
         lines.append(Line(label, _text(name, old, choices), _text(name, new, choices)))
     return lines
+
+
+def with_periods(changes: QuerySet[Change]) -> QuerySet[Change]:
+    """Saves `lines_of` a query for each: blocks count periods, which the term may have replaced since."""
+    later = Change.objects.filter(
+        kind="term", object_id=OuterRef("term"), pk__gt=OuterRef("pk"), values__has_key="periods"
+    )
+    replaced = Subquery(later.order_by("pk").values("values__periods__0")[:1])
+    return changes.annotate(periods=Coalesce(replaced, "term__periods", output_field=JSONField()))
+
+
+def _week_at(change: Change) -> Week | None:
+    periods = getattr(change, "periods", None)
+    if periods is None and change.pk:
+        periods = getattr(with_periods(Change.objects.filter(pk=change.pk)).first(), "periods", None)
+    return Week((), tuple(Period(*period) for period in periods)) if periods else None
 
 
 def _model(kind: str) -> Any:

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.blocks import lengths_of, pattern_text, reblock, refitted
+from scheduling.exchange.blocks import lengths_of, reblock, refitted
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import is_open, longest_shape, rows_for
 from scheduling.exchange.published.calendar import Calendar, dateless_days
+from scheduling.wording.lengths import blocks_text
 from scheduling.wording.names import error_text, fold
 from solver.errors import InputError, gettext_noop
 from solver.problem import Relation, Week
@@ -67,7 +68,7 @@ def course_faults(data: TermData) -> Iterator[CourseFault]:
 
     @cache
     def misfit(name: str, lengths: tuple[int, ...], any_shape: bool) -> str:
-        values = {"pattern": name, "blocks": pattern_text(lengths)}
+        values = {"pattern": name, "blocks": blocks_text(week, lengths)}
         if name not in patterns:
             return _("There is no pattern called “%(pattern)s”.") % values
         if not longest_shape(patterns[name], week):

@@ -10,9 +10,11 @@ from accounts.models import User
 from scheduling.domain import rights
 from scheduling.domain.entry.courses import Entry, entry_of, save_courses
 from scheduling.exchange.blocks import Planned, reblock
-from scheduling.exchange.data import BlockData
+from scheduling.exchange.data import BlockData, PatternData
+from scheduling.exchange.patterns import shapes
 from scheduling.forms import course_fields as shared
 from scheduling.forms import course_weeks
+from scheduling.forms._lengths import LengthsField, usual_blocks
 from scheduling.forms.base import VersionedForm
 from scheduling.forms.picker import term_picker
 from scheduling.models import Course, Term
@@ -29,9 +31,11 @@ class BulkForm(VersionedForm):
         self.term, self.courses = term, courses
         self.losses: list[Note] = []
         unchanged = _("Leave as it is")
+        week = term.week
+        blocks = LengthsField(week, _("In hours. For example, %(blocks)s.") % {"blocks": usual_blocks(week)})
         self.fields |= {
             "students": shared.students_field(),
-            "blocks": shared.BlocksField(label=_("Blocks"), required=False, help_text=_("For example, 2+2.")),
+            "blocks": blocks,
             "rooms": shared.rooms_field([("", unchanged), *shared.room_choices(term)], required=False),
             "add_professors": shared.professors_picker(term, label=_("Add professors")),
             "remove_professors": term_picker(
@@ -50,6 +54,9 @@ class BulkForm(VersionedForm):
                 required=False,
                 help_text=_("They take any of its times, unless you give their blocks above."),
             )
+            if pattern := self.patterns.get(self["meeting_pattern"].data):
+                rows = shapes(PatternData(pattern.code, pattern.get_rows()), week)
+                blocks.exact = {row.end - row.start: shape[0] for row, shape in rows.items()}
         if (faculties := rights.open_faculties(user, term)).count() > 1:
             self.fields["faculty"] = forms.ModelChoiceField(
                 faculties, label=_("Faculty"), required=False, empty_label=unchanged

@@ -26,7 +26,7 @@ NO_ROOM = "none"
 
 
 class BlocksField(forms.CharField):
-    """Cleans 2+2+1 to its lengths."""
+    """Cleans 2+2+1, in periods, to its lengths."""
 
     def clean(self, value: Any) -> list[int]:
         parts = re.findall(r"[^+,\s]+", super().clean(value))

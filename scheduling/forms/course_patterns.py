@@ -9,6 +9,7 @@ from scheduling.exchange.blocks import pattern_text
 from scheduling.exchange.data import BlockData, PatternData, clock
 from scheduling.exchange.patterns import has_pins, shapes
 from scheduling.models import Pattern
+from scheduling.wording.lengths import in_whole_hours
 from scheduling.wording.names import short_day_name
 from scheduling.wording.notes import listed
 from scheduling.wording.patterns import days_text, row_text
@@ -24,6 +25,7 @@ class Offer:
     def __init__(self, pattern: Pattern | None, week: Week) -> None:
         found = shapes(PatternData(pattern.code, pattern.get_rows()), week) if pattern else {}
         self.shapes = {row: pattern_text(found[row]) for row in sorted(found)}
+        self._hourly = in_whole_hours(week)
         self.rows = {f"{'.'.join(map(str, row.days))}-{row.start}-{row.end}": row for row in self.shapes}
 
     def shape_choices(self) -> list[tuple[str, str]]:
@@ -31,7 +33,8 @@ class Offer:
         for row, shape in self.shapes.items():
             values = {"days": days_text(row.days), "minutes": row.end - row.start}
             meetings.setdefault(shape, []).append(_("%(days)s, %(minutes)s min") % values)
-        named = [(shape, f"{shape}: {listed(names)}") for shape, names in meetings.items()]
+        # A shape counts periods, which would be misread beside the hours of other terms.
+        named = [(key, f"{key}: " * self._hourly + listed(names)) for key, names in meetings.items()]
         return [("", _("Any of its times")), *named]
 
     def row_choices(self, shape: str = "") -> list[tuple[str, str]]:

@@ -12,7 +12,6 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from scheduling.domain import rights
-from scheduling.domain.entry.availability import is_hourly
 from scheduling.domain.entry.courses import Entry, save_course
 from scheduling.domain.entry.outcome import Faulty
 from scheduling.domain.entry.parts import copied_parts, parts_to_copy
@@ -22,14 +21,16 @@ from scheduling.exchange.data import CODE_LENGTH, BlockData, clock
 from scheduling.exchange.tabular import cells
 from scheduling.forms import course_fields as shared
 from scheduling.forms import course_weeks
+from scheduling.forms._lengths import HoursField, LengthsField, notations, usual_blocks
 from scheduling.forms.base import EditForm
 from scheduling.forms.course_patterns import AS_PINNED, Offer
 from scheduling.forms.office.fields import parsed
 from scheduling.forms.picker import is_key, term_picker
 from scheduling.models import Course, Faculty, Term
+from scheduling.wording.lengths import blocks_text, hours_text, in_whole_hours
 from scheduling.wording.names import short_day_name
 from scheduling.wording.notes import Note
-from solver.problem import MAX_DAYS, MAX_PERIODS
+from solver.problem import MAX_DAYS
 
 # Patterns are sent with the page for up to this many lectures.
 PATTERNED = 40
@@ -68,32 +69,20 @@ class CourseForm(EditForm):
         if faculty.disabled and not course.pk:
             initial = (initial or {}) | {"faculty": faculty.initial}
         super().__init__(data, instance=course, initial=initial)
-        hourly = is_hourly(term)
-        lengths = {end - start for start, end in term.periods}
-        # People think in hours, so other periods are spelled out where they have one length.
-        self.minutes = lengths.pop() if len(lengths) == 1 and not hourly else None
-        self.times = {
-            f"{day}-{start}": (day, start) for day in term.days for start, _end in term.week.periods
-        }
+        week = term.week
+        # Where a bare number could be taken for periods, the page says how it read the blocks.
+        self.minutes = None if in_whole_hours(week) else week.usual_minutes
+        self.times = {f"{day}-{start}": (day, start) for day in term.days for start, _end in week.periods}
         self.fields |= {
             "faculty": faculty,
             "subject": term_picker(term, "subject", label=_("Subject"), required=False),
             "students": shared.students_field(),
-            "lectures": forms.IntegerField(
-                label=_("Hours a week") if hourly else _("Periods a week"),
-                min_value=1,
-                max_value=MAX_DAYS * MAX_PERIODS,
-                required=False,
-                help_text=_("Each lasts %(minutes)s minutes.") % {"minutes": self.minutes}
-                if self.minutes
-                else "",
-            ),
-            "blocks": shared.BlocksField(
-                label=_("Blocks"),
-                required=False,
-                help_text=_("2+1 is a meeting of two hours and one of one.")
-                if hourly
-                else _("2+1 is a meeting of two periods and one of one."),
+            "lectures": HoursField(week),
+            "blocks": LengthsField(
+                week,
+                _("2+1 is a meeting of two hours and one of one.")
+                if in_whole_hours(week)
+                else _("%(blocks)s is two meetings, in hours and minutes.") % {"blocks": usual_blocks(week)},
             ),
             "professors": shared.professors_picker(term, label=_("Professors")),
             "groups": shared.groups_picker(
@@ -208,12 +197,13 @@ class CourseForm(EditForm):
     def _clean_hours(self) -> None:
         self._ignore(*_OF_PATTERN)
         values = self.cleaned_data
-        lectures, blocks = values.get("lectures"), values.get("blocks")
+        lectures, blocks, week = values.get("lectures"), values.get("blocks"), self.term.week
         if lectures and blocks and sum(blocks) != lectures:
             text = _("These blocks add up to %(total)s, not %(lectures)s.")
-            self.add_error("blocks", text % {"total": sum(blocks), "lectures": lectures})
+            hours = {"total": hours_text(week, sum(blocks)), "lectures": hours_text(week, lectures)}
+            self.add_error("blocks", text % hours)
         elif lectures and blocks == []:
-            values["blocks"] = list(patterns(lectures, self.term.week)[0])
+            values["blocks"] = list(patterns(lectures, week)[0])
         elif blocks == [] and "lectures" in values:
             self.add_error("lectures", _("Say how long the course meets each week."))
 
@@ -288,7 +278,11 @@ class CourseForm(EditForm):
 
     def patterns(self) -> dict[int, list[str]]:
         week = self.term.week
-        return {n: [pattern_text(split) for split in patterns(n, week)] for n in range(1, PATTERNED + 1)}
+        return {n: [blocks_text(week, split) for split in patterns(n, week)] for n in range(1, PATTERNED + 1)}
+
+    def lengths(self) -> dict[str, Any]:
+        week = self.term.week
+        return {"notations": notations(week), "period": week.usual_minutes, "hourly": in_whole_hours(week)}
 
     def time_choices(self) -> list[tuple[str, str]]:
         return [(key, f"{short_day_name(day)} {clock(start)}") for key, (day, start) in self.times.items()]
@@ -311,8 +305,8 @@ class CourseForm(EditForm):
 def shape_of(course: Course, lengths: Sequence[int]) -> dict[str, Any]:
     """The initial values of the fields that are not the model's."""
     return {
-        "lectures": sum(lengths),
-        "blocks": pattern_text(lengths),
+        "lectures": hours_text(course.term.week, sum(lengths)),
+        "blocks": blocks_text(course.term.week, lengths),
         "rooms": shared.Rooms.of(course).key,
         "shape": pattern_text(lengths) if course.meeting_pattern_id and not course.any_shape else "",
         **course_weeks.weeks_initial(course.term, course.weeks),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.wording.lengths import classes_name, in_whole_hours, length_name
 from scheduling.wording.names import weeks_name
 from scheduling.wording.notes import (
     Note,
@@ -15,10 +16,8 @@ from scheduling.wording.notes import (
     days_count,
     holders,
     hours_count,
-    lectures_count,
     listed,
     name_of,
-    periods_count,
     seats_count,
     sentence,
     some_weeks,
@@ -174,7 +173,10 @@ def _pinned_room(problem: Problem, finding: Finding) -> Words:
 
 def _longer_than_day(problem: Problem, finding: Finding) -> Words:
     text = _("%(course)s has a block of %(length)s, and a day has only %(day)s.")
-    lengths = {"length": periods_count(finding.needed), "day": periods_count(finding.available)}
+    lengths = {
+        "length": length_name(problem.week, finding.needed),
+        "day": length_name(problem.week, finding.available),
+    }
     return sentence(text, course=_who(problem, finding), **lengths), _("Split it into shorter blocks.")
 
 
@@ -202,8 +204,8 @@ def _no_time(problem: Problem, finding: Finding) -> Words:
         text,
         course=_who(problem, finding),
         professors=listed(name_of(problem, Kind.PROFESSOR, professor) for professor in professors),
-        length=periods_count(finding.needed),
-        longest=periods_count(finding.available),
+        length=length_name(problem.week, finding.needed),
+        longest=length_name(problem.week, finding.available),
     ), open_periods(problem, finding.openings)
 
 
@@ -262,7 +264,7 @@ def _pins_leave_no_time(problem: Problem, finding: Finding) -> Words:
         pattern=pattern,
         others=course_codes(problem, (b for b in finding.blocks if problem.blocks[b].pinned_time)),
         course=_who(problem, finding),
-        length=periods_count(finding.needed),
+        length=length_name(problem.week, finding.needed),
     ), _("Take a pin off, or open more periods for the course.")
 
 
@@ -270,11 +272,19 @@ def _overload(problem: Problem, finding: Finding) -> Words:
     missing = finding.needed - finding.available
     who, courses = _who(problem, finding), course_codes(problem, finding.blocks)
     if finding.length > 1:
-        return _fragmented(finding, who, courses)
+        return _fragmented(problem, finding, who, courses)
     is_all = len(finding.blocks) == len(blocks_of(problem, finding.kind, finding.owner))
-    if finding.kind is Kind.COURSE or (
+    is_whole = finding.kind is Kind.COURSE or (
         is_all and not any(problem.course_of(b).pattern for b in finding.blocks)
-    ):
+    )
+    hourly = in_whole_hours(problem.week)
+    if not hourly:
+        text = (
+            _("%(who)s has %(lectures)s and only %(open)s open.")
+            if is_whole
+            else _("%(who)s has %(lectures)s, of %(courses)s, that can only use the same %(open)s.")
+        )
+    elif is_whole:
         text = ngettext(
             "%(who)s has %(lectures)s and %(count)s open period.",
             "%(who)s has %(lectures)s and %(count)s open periods.",
@@ -286,7 +296,12 @@ def _overload(problem: Problem, finding: Finding) -> Words:
             "%(who)s has %(lectures)s, of %(courses)s, that can only use the same %(count)s periods.",
             finding.available,
         )
-    if finding.openings:
+    if finding.openings and not hourly:
+        remedy = _("Open %(length)s more for %(who)s, or take as much class away.") % {
+            "length": length_name(problem.week, missing),
+            "who": name_of(problem, *finding.openings[0][:2]),
+        }
+    elif finding.openings:
         remedy = ngettext(
             "Open %(count)s more period for %(who)s, or take %(count)s lecture away.",
             "Open %(count)s more periods for %(who)s, or take %(count)s lectures away.",
@@ -294,13 +309,14 @@ def _overload(problem: Problem, finding: Finding) -> Words:
         ) % {"count": missing, "who": name_of(problem, *finding.openings[0][:2])}
     else:
         remedy = _("Take %(lectures)s away, or give these courses more periods.") % {
-            "lectures": lectures_count(missing)
+            "lectures": classes_name(problem.week, missing)
         }
-    lectures = lectures_count(finding.needed)
-    return sentence(text, who=who, lectures=lectures, courses=courses, count=finding.available), remedy
+    lectures = classes_name(problem.week, finding.needed)
+    available = {"count": finding.available, "open": length_name(problem.week, finding.available)}
+    return sentence(text, who=who, lectures=lectures, courses=courses, **available), remedy
 
 
-def _fragmented(finding: Finding, who: str, courses: str) -> Words:
+def _fragmented(problem: Problem, finding: Finding, who: str, courses: str) -> Words:
     text = _(
         "The blocks of %(courses)s need %(needed)s stretches of %(length)s, "
         "and the open time of %(who)s holds only %(available)s."
@@ -311,7 +327,7 @@ def _fragmented(finding: Finding, who: str, courses: str) -> Words:
         "Open %(count)s more such stretches, or split long blocks.",
         missing := finding.needed - finding.available,
     )
-    length = periods_count(finding.length)
+    length = length_name(problem.week, finding.length)
     return sentence(text, who=who, courses=courses, length=length, **numbers), remedy % {"count": missing}
 
 
@@ -323,7 +339,7 @@ def _rooms(problem: Problem, finding: Finding) -> str:
 def _room_overload(problem: Problem, finding: Finding) -> Words:
     rooms, courses = _rooms(problem, finding), course_codes(problem, finding.blocks)
     if finding.length > 1:
-        return _fragmented(finding, rooms, courses)
+        return _fragmented(problem, finding, rooms, courses)
     if finding.impossible:
         text = _(
             "%(lectures)s, of %(courses)s, can only be held in %(rooms)s, with %(periods)s open to them."
@@ -338,11 +354,11 @@ def _room_overload(problem: Problem, finding: Finding) -> Words:
     )
     return sentence(
         text,
-        lectures=lectures_count(finding.needed),
+        lectures=classes_name(problem.week, finding.needed),
         courses=courses,
         rooms=rooms,
-        periods=periods_count(finding.available),
-    ), remedy % {"periods": periods_count(finding.needed - finding.available)}
+        periods=length_name(problem.week, finding.available),
+    ), remedy % {"periods": length_name(problem.week, finding.needed - finding.available)}
 
 
 def _few_days(problem: Problem, finding: Finding) -> Words:

@@ -10,10 +10,10 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext, npgettext
 
+from scheduling.wording.lengths import minutes_name
 from scheduling.wording.notes import (
     course_name,
     days_count,
-    hours_count,
     listed,
     name_of,
     sentence,
@@ -248,12 +248,7 @@ def amount_of(week: Week, name: LimitName | RelationName, value: int) -> str:
         return ngettext("once", "%(count)s times", value) % {"count": value}
     if name == RelationName.SAME_ROOM:
         return ngettext("%(count)s room", "%(count)s rooms", value) % {"count": value}
-    hours, minutes = divmod(value * week.usual_minutes, 60)
-    if not minutes:
-        return hours_count(hours)
-    if not hours:
-        return ngettext("%(count)s minute", "%(count)s minutes", minutes) % {"count": minutes}
-    return _("%(hours)s h %(minutes)s min") % {"hours": hours, "minutes": minutes}
+    return minutes_name(value * week.usual_minutes)
 
 
 def times_text(times: Iterable[_Stretch]) -> str:

@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 from scheduling.wording import notes
 from scheduling.wording.breaches import breach_sentence
 from scheduling.wording.findings import requested
+from scheduling.wording.lengths import classes_name, length_name
 from scheduling.wording.notes import course_name, days_count, listed, name_of, sentence
 from solver.evaluate import Violation, day_units
 from solver.occupancy import blocks_of, minutes_of, span_of, weeks_of
@@ -98,10 +99,10 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
             fields["hours"] = notes.hours_count(count)
         case Rule.GAPS | Rule.PROFESSOR_GAPS:
             text = _("On %(day)s, %(who)s waits %(periods)s between lectures.")
-            fields["periods"] = notes.periods_count(count)
+            fields["periods"] = length_name(problem.week, count)
         case Rule.ISOLATED:
             text = _("On %(day)s, %(who)s has %(lectures)s with no other before or after.")
-            fields["lectures"] = notes.lectures_count(count)
+            fields["lectures"] = classes_name(problem.week, count)
         case Rule.LUNCH:
             text = _("On %(day)s, %(who)s has no free period at lunchtime.")
         case Rule.MAX_DAYS:

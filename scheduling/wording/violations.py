@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.wording.findings import describe_finding, open_periods
+from scheduling.wording.lengths import length_name
 from scheduling.wording.names import RULE_NAMES
 from scheduling.wording.notes import (
     Note,
@@ -15,7 +16,6 @@ from scheduling.wording.notes import (
     course_name,
     holders,
     name_of,
-    periods_count,
     sentence,
 )
 from scheduling.wording.places import places_of
@@ -59,7 +59,8 @@ def explain_unplaced(board: Board, block: int) -> Note:
             if any(each in bundle for each in finding.blocks):
                 return describe_finding(problem, finding)._replace(block=item.key)
     pattern, times = problem.course_of(block).pattern, survey(board, block)
-    fields = {"course": course_name(problem, block), "length": periods_count(item.length), "pattern": pattern}
+    length = length_name(problem.week, item.length)
+    fields = {"course": course_name(problem, block), "length": length, "pattern": pattern}
     if not times:
         text = sentence(
             _("%(course)s has no time that fits the week and all that must meet with it."), **fields

@@ -1,4 +1,6 @@
 // Paints the grid of templates/workspace/availability.html, and keeps its hidden field and count up to date.
+import { hoursText } from "./hours.js";
+
 const form = document.getElementById("availability");
 const words = form.dataset;
 const editable = "editable" in words;
@@ -35,7 +37,7 @@ function draw() {
     if (level !== "forbidden" && !isBreak) free += 1;
   }
   form.elements.cells.value = cells.join(" ");
-  document.getElementById("free").textContent = free;
+  document.getElementById("free").textContent = hoursText(free * words.period, "hourly" in words);
   document.getElementById("short").hidden = free >= Number(words.needed);
   if (!editable) return;
   document.getElementById("undo").disabled = !undone.length;

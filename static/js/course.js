@@ -1,34 +1,51 @@
 // The course form: patterns for the hours given, a fixed time for each block, the fields that a pattern or
 // a parent makes needless, and checks while typing.
+import { hoursText } from "./hours.js";
+
 const form = document.getElementById("course");
 const { lectures, blocks, code, rooms, place, shape, meeting_pattern: pattern, fixed_row: fixedRow } = form.elements;
 const { part_of: parent, with_parent: secondRoom, weeks_choice: weeks } = form.elements;
 const read = (id) => JSON.parse(document.getElementById(id).textContent);
 const patterns = read("patterns");
+const { notations, period, hourly } = read("lengths");
 const patternOffers = read("offers");
 const listings = form.querySelector(".listings");
 const offers = form.querySelector(".patterns");
 const fixedTimes = form.querySelector(".fixed-times");
 const MAX_BLOCKS = 100;
+const DAY = 24 * 60;
 // Outlives the selects, so that a time is not lost while the blocks are retyped.
 const fixed = read("fixed-values");
 let unsaved = "unsaved" in form.dataset;
 
-const lengths = () => (blocks.value.match(/\d+/g) ?? []).slice(0, MAX_BLOCKS).map(Number);
+// NaN for text that is no length. The server judges it, and says what to write.
+function minutesOf(text) {
+  for (const [notation, units] of notations) {
+    const found = text.trim().replace(/\s+/g, " ").toLowerCase().match(`^${notation}$`);
+    if (!found) continue;
+    const minutes = units.reduce((sum, unit, i) => sum + unit * found[i + 1].replace(",", "."), 0);
+    return Math.abs(minutes - Math.round(minutes)) < 1e-6 ? Math.round(minutes) : NaN;
+  }
+  return NaN;
+}
+
+const lengths = () => blocks.value.split("+").filter((part) => part.trim()).slice(0, MAX_BLOCKS).map(minutesOf);
 const total = () => lengths().reduce((sum, length) => sum + length, 0);
+const written = (minutes) => (Number.isNaN(minutes) ? "?" : hoursText(minutes, hourly));
+const usualSplits = () => patterns[minutesOf(lectures.value) / period] ?? [];
 
 function showDurations() {
   const note = document.getElementById("durations");
   if (!note) return;
-  const clock = (minutes) => `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}`;
-  const hours = lengths().map((length) => clock(length * note.dataset.minutes)).join(" + ");
-  note.textContent = hours && note.dataset.label.replace("{blocks}", hours);
+  const hours = lengths().map(written).join("+");
+  const isNews = total() && hours !== blocks.value;
+  note.textContent = isNews ? note.dataset.label.replace("{blocks}", hours) : "";
 }
 
 function markChosen() {
   showDurations();
   for (const button of offers.children) {
-    const chosen = button.textContent === lengths().join("+");
+    const chosen = button.textContent === lengths().map(written).join("+");
     button.className = `btn btn-sm ${chosen ? "btn-primary" : "btn-light"}`;
     button.setAttribute("aria-pressed", chosen);
   }
@@ -37,7 +54,7 @@ function markChosen() {
     const select = row.querySelector("select");
     row.querySelector("span").textContent = fixedTimes.dataset.label
       .replace("{number}", index + 1)
-      .replace("{length}", length);
+      .replace("{length}", written(length));
     select.value = fixed[index] ?? "";
     if (select.selectedIndex < 0) select.value = "";
     select.addEventListener("change", () => (fixed[index] = select.value));
@@ -51,7 +68,7 @@ function edited() {
 }
 
 function offerPatterns() {
-  offers.replaceChildren(...(patterns[Number(lectures.value)] ?? []).map((split) => {
+  offers.replaceChildren(...usualSplits().map((split) => {
     const button = Object.assign(document.createElement("button"), { type: "button", textContent: split });
     button.addEventListener("click", () => {
       blocks.value = split;
@@ -74,8 +91,6 @@ function showWhatApplies() {
   for (const part of form.querySelectorAll("[data-for]")) {
     part.hidden = !part.dataset.for.split(" ").some((name) => applies[name]);
   }
-  // A browser would refuse to send the form over a hidden number that is out of range.
-  lectures.disabled = times !== "hours";
 }
 
 // The choice stays if it is still on offer.
@@ -102,11 +117,15 @@ listings.addEventListener("input", ({ target }) => {
 });
 form.addEventListener("change", showWhatApplies);
 lectures.addEventListener("input", () => {
-  if (total() !== Number(lectures.value)) blocks.value = patterns[Number(lectures.value)]?.[0] ?? "";
+  if (total() !== minutesOf(lectures.value)) blocks.value = usualSplits()[0] ?? "";
   offerPatterns();
 });
+// Half-typed or mistyped blocks must not leave a number of their own in the hours.
+let givenHours = lectures.value;
+blocks.addEventListener("focus", () => (givenHours = lectures.value));
 blocks.addEventListener("input", () => {
-  if (total()) lectures.value = total();
+  const holds = total() && lengths().every((length) => length % period === 0 && length <= DAY);
+  lectures.value = holds && total() !== minutesOf(givenHours) ? written(total()) : givenHours;
   offerPatterns();
 });
 form.addEventListener("input", edited);

@@ -15,6 +15,7 @@ from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import AVOID, FORBIDDEN, Mark
 from scheduling.exchange.problem import to_marks
 from scheduling.models import Block, Course, Room, Term
+from scheduling.wording.lengths import in_whole_hours
 from solver.diagnosis import Issue
 from solver.evaluate import block_violations
 from solver.occupancy import span_of
@@ -62,7 +63,7 @@ def free_periods(term: Term, marks: Iterable[Mark]) -> int:
 
 def is_hourly(term: Term) -> bool:
     """Whether a period can be called an hour."""
-    return all(end - start == 60 for start, end in term.periods)
+    return in_whole_hours(term.week)
 
 
 def blocks_bound_by(item: Any) -> QuerySet[Block]:

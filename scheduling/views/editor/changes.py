@@ -18,7 +18,8 @@ from scheduling.models.review import ChangeRequest
 from scheduling.tables.editor import ChangeTable
 from scheduling.views.editor.frame import STAFF, draft_view, frame
 from scheduling.views.lists import list_page, matching
-from scheduling.wording.notes import periods_count, place_of
+from scheduling.wording.lengths import length_name
+from scheduling.wording.notes import place_of
 from solver.bundles import is_spare
 
 
@@ -101,7 +102,7 @@ def _places(term: Term, course: Course) -> list[tuple[str, str]]:
     found = []
     for uid in course.blocks.values_list("uid", flat=True):
         if (block := problem.block_by_key.get(str(uid))) is not None:
-            at, length = state.draft[block], periods_count(problem.blocks[block].length)
+            at, length = state.draft[block], length_name(problem.week, problem.blocks[block].length)
             if is_spare(problem, state.draft, block):
                 continue
             text = place_of(problem, block, at) if at else _("Not placed (%(length)s)") % {"length": length}

@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from accounts.access import SignedIn
 from accounts.models import User
 from scheduling.domain import rights
-from scheduling.domain.history import kind_name
+from scheduling.domain.history import kind_name, with_periods
 from scheduling.forms.picker import is_key
 from scheduling.models import Term
 from scheduling.tables.workspace import ChangeTable
@@ -32,7 +32,7 @@ def history(request: SignedIn, term: Term) -> HttpResponse:
     return list_page(
         request,
         "workspace/history.html",
-        ChangeTable(rows.select_related("user")),
+        ChangeTable(with_periods(rows).select_related("user")),
         term=term,
         kinds=sorted(((kind, kind_name(kind)) for kind in kinds), key=lambda pair: pair[1]),
     )

@@ -11,7 +11,6 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn
 from scheduling.domain import rights
-from scheduling.domain.entry.availability import is_hourly
 from scheduling.domain.entry.courses import MISSING, lacking
 from scheduling.domain.entry.excerpt import excerpt
 from scheduling.domain.entry.families import nested
@@ -56,7 +55,6 @@ def workspace(request: SignedIn, term: Term) -> HttpResponse:
         "days_left": (term.deadline - timezone.localdate()).days if term.deadline else None,
         "course_count": len(heads),
         "courses": listed[: heads[SHOWN]] if len(heads) > SHOWN else listed,
-        "hourly": is_hourly(term),
         "lectures": Loads(data).periods(course for course in data.courses if course.code in codes),
         "notes": common.notes_for(request, flags[:NOTES_SHOWN]),
         "problem_count": len(flags),

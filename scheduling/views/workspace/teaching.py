@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 from accounts.access import SignedIn
 from accounts.models import Role
 from scheduling.domain import rights
-from scheduling.domain.entry.availability import check_marks, free_periods, is_hourly, needed_periods
+from scheduling.domain.entry.availability import check_marks, free_periods, needed_periods
 from scheduling.domain.history import mark_text
 from scheduling.models import Term
 from scheduling.views.access import term_view
@@ -34,7 +34,6 @@ def my_teaching(request: SignedIn, term: Term) -> HttpResponse:
         "closed": "" if is_open else common.closed_text(),
         "courses": common.courses_of(professor),
         "marks": [mark_text(mark) for mark in marks],
-        "hourly": is_hourly(term),
         "needed": needed_periods(professor),
         "free": free_periods(term, marks),
         "notes": common.notes_for(request, check_marks(professor, marks)),

@@ -74,14 +74,14 @@ def test_bad_input_is_explained_on_saving(owner, world):
     assert world.term.courses.count() == 3
 
 
-def test_a_week_of_half_hours_with_saturdays_is_counted_in_periods(owner, world):
+def test_a_week_of_half_hours_with_saturdays_is_posted_in_periods(owner, world):
     Term.objects.update(days=[0, 5], periods=[[start, start + 30] for start in range(480, 720, 30)])
-    assert "Periods a week" in owner.read("course_new")
+    assert "Hours a week" in owner.read("course_new")
     owner.add_course(blocks="", lectures=8, fixed=["5-510"])
     blocks = Block.objects.filter(course__code="NEW-A").values_list("length", "pinned_day", "pinned_start")
     assert list(blocks) == [(4, 5, 510), (4, None, None)]
     page = text_of(owner.paint("course", "NEW-A", ["5-540-forbidden"], follow=True))
-    assert "Free periods" in page
+    assert "Free hours" in page
     assert "pinned to Sat 08:30–10:30, which is forbidden" in page
 
 
