@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import template
+from django.contrib.humanize.templatetags.humanize import intcomma
 from django.urls import reverse
 
 from scheduling.exchange.data import clock
@@ -25,4 +26,8 @@ def nav_link(context: Any, name: str, icon: str, label: str, slug: str = "") -> 
 def rows_and_cells(table: Any) -> list[tuple[Any, Any]]:
     """Each cell has its column's attributes, which are too slow to work out for every row."""
     attrs = [column.attrs["td"].as_html() for column in table.columns]
-    return [(row, zip(attrs, row, strict=True)) for row in table.paginated_rows]
+    return [(row, zip(attrs, map(_grouped, row), strict=True)) for row in table.paginated_rows]
+
+
+def _grouped(cell: object) -> object:
+    return intcomma(cell) if type(cell) is int and cell >= 1000 else cell
