@@ -12,6 +12,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
+from accounts.search import finder
 from scheduling.domain.overlaps import Clash
 from scheduling.domain.publishing import notices
 from scheduling.domain.publishing.releases import Proposal
@@ -22,7 +23,7 @@ from scheduling.exchange.published.feed import LATEST
 from scheduling.forms.office.fields import DayField, ZoneField
 from scheduling.forms.ticks import tick_for
 from scheduling.models import Term
-from scheduling.wording.names import day_name, fold
+from scheduling.wording.names import day_name
 from scheduling.wording.notes import Note
 from solver.problem import Period, Slots
 from solver.weeks import EVERY_WEEK
@@ -189,14 +190,13 @@ class FreeRoomForm(forms.Form):
 
     def rooms(self, elsewhere: Mapping[str, Slots]) -> Iterator[tuple[Room, int]]:
         asked = self.cleaned_data
-        seats, building, words = asked["seats"] or 0, asked["building"], fold(asked["q"]).split()
+        seats, building, finds = asked["seats"] or 0, asked["building"], finder(asked["q"])
         for room, until in finding.free_rooms(
             self.edition, asked["day"], asked["start"], asked["end"], elsewhere, self.weeks
         ):
-            if room.capacity >= seats and building in ("", room.building):
-                text = words and fold(" ".join((room.code, room.type, *room.features)))
-                if all(word in text for word in words):
-                    yield room, until
+            suits = room.capacity >= seats and building in ("", room.building)
+            if suits and finds(" ".join((room.code, room.type, *room.features))):
+                yield room, until
 
 
 def _coming(edition: Edition, now: datetime) -> tuple[date, Period]:

@@ -8,15 +8,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django_tables2 import RequestConfig, Table
 
-from scheduling.wording.names import fold
+from accounts.search import holding, words_of
 
 PAGE_SIZE = 25
 
 
 def matching(rows: QuerySet[Any], text: str, field: str = "search") -> QuerySet[Any]:
     """The rows whose folded `field` holds every word of `text`."""
-    for word in fold(text.replace("\0", " ")).split()[:8]:
-        rows = rows.filter(**{f"{field}__contains": word})
+    for word in words_of(text):
+        rows = rows.filter(holding(field, word))
     return rows
 
 

@@ -7,6 +7,7 @@ from functools import cache, lru_cache, reduce
 from itertools import accumulate
 from operator import or_
 
+from accounts.search import finder, squeezed
 from scheduling.exchange.published.edition import KEPT, Edition, Room
 from scheduling.exchange.published.meeting import COURSE, KINDS, ROOM, Meeting
 from scheduling.exchange.published.week import one_line
@@ -18,7 +19,7 @@ MOST_WORDS = 8
 
 
 class Index:
-    """One kind's names as a single text, a line for each, which `str.find` scans at the speed of C."""
+    """One kind's names as a single text without separators, which `str.find` scans at the speed of C."""
 
     def __init__(self, edition: Edition, kind: str) -> None:
         def line(code: str, name: str) -> str:
@@ -31,9 +32,9 @@ class Index:
         entries = sorted((line(code, name), code) for code, name in names.items())
         self.lines = [text for text, _ in entries]
         self.codes = [code for _, code in entries]
-        self.text = "\n".join(self.lines)
-        self.starts = [0, *accumulate(len(text) + 1 for text in self.lines)]
-        self.exact = {fold(code): code for code in names}
+        self.text = squeezed("\n".join(self.lines))
+        self.starts = [0, *accumulate(len(text) + 1 for text in self.text.split("\n"))]
+        self.exact = {squeezed(fold(code)): code for code in names} | {fold(code): code for code in names}
 
     def find(self, query: str) -> Iterator[str]:
         """The codes whose line holds every word, by name. A code typed in full comes first."""
@@ -41,13 +42,13 @@ class Index:
         if not query:
             yield from self.codes
             return
-        if exact := self.exact.get(query):
+        if exact := self.exact.get(query) or self.exact.get(squeezed(query)):
             yield exact
-        words = query.split()[:MOST_WORDS]
-        longest, position = max(words, key=len), 0
-        while (position := self.text.find(longest, position)) >= 0:
+        finds, position = finder(query), 0
+        longest = max(map(squeezed, query.split()[:MOST_WORDS]), key=len)
+        while self.codes and (position := self.text.find(longest, position)) >= 0:
             index = bisect_right(self.starts, position) - 1
-            if self.codes[index] != exact and all(word in self.lines[index] for word in words):
+            if self.codes[index] != exact and finds(self.lines[index]):
                 yield self.codes[index]
             position = self.starts[index + 1]
 

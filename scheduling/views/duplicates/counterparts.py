@@ -7,13 +7,13 @@ from django.utils.translation import gettext as _
 
 from accounts.access import SignedIn
 from accounts.models import Role
+from accounts.search import finder
 from scheduling.domain.entry.counterparts import answer, answered, open_questions
 from scheduling.models import Term
 from scheduling.tables.counterparts import CounterpartTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page
 from scheduling.views.workspace import common
-from scheduling.wording.names import fold
 
 _ANSWERS = {"same": True, "different": False}
 
@@ -26,8 +26,6 @@ def counterparts(request: SignedIn, term: Term) -> HttpResponse:
         answer(term, {row: same for row, same in given if same is not None and same != row.same})
         messages.success(request, _("Your answers are saved."))
         return redirect(back_url or request.get_full_path())
-    words = fold(request.GET.get("q", "")).split()
-    table = CounterpartTable(
-        [row for row in rows if all(w in fold(f"{row.here} {row.there}") for w in words)]
-    )
+    finds = finder(request.GET.get("q", ""))
+    table = CounterpartTable([row for row in rows if finds(f"{row.here} {row.there}")])
     return list_page(request, "duplicates/counterparts.html", table, term=term, back_url=back_url)

@@ -8,6 +8,7 @@ from django.views.decorators.cache import never_cache
 
 from accounts.access import SignedIn
 from accounts.models import Role
+from accounts.search import finder
 from scheduling.domain.mediation.admission import describe_cycle, refused_csv
 from scheduling.domain.mediation.layout import some
 from scheduling.domain.mediation.preview import Outcome, preview_of, refusals_of
@@ -15,7 +16,6 @@ from scheduling.models import Term
 from scheduling.tables.mediation import OUTCOMES, CountTable, GroupTable, RefusalTable, Rows
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page
-from scheduling.wording.names import fold
 
 SHOWN = 20
 
@@ -74,9 +74,8 @@ def groups(request: SignedIn, term: Term) -> HttpResponse:
 
 
 def _found(request: SignedIn, rows: list[Any]) -> Rows:
-    for word in fold(request.GET.get("q", "")).split()[:8]:
-        rows = [row for row in rows if word in row.search]
-    return Rows(rows)
+    finds = finder(request.GET.get("q", ""))
+    return Rows([row for row in rows if finds(row.search)])
 
 
 def _with_outcome(request: SignedIn, rows: list[Any]) -> Rows:

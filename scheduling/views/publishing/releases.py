@@ -15,6 +15,7 @@ from django.utils.translation import ngettext
 
 from accounts.access import SignedIn
 from accounts.models import Role
+from accounts.search import finder
 from accounts.views import posted
 from scheduling.domain.editions import edition_of
 from scheduling.domain.errors import Refused
@@ -32,7 +33,6 @@ from scheduling.models.releases import Release
 from scheduling.tables.publishing import AffectedTable, ReleaseTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page, matching
-from scheduling.wording.names import fold
 from scheduling.wording.notes import Note
 from scheduling.wording.sentences import never_meets
 from scheduling.wording.violations import describe_violation
@@ -176,9 +176,8 @@ def _confirm(
 
 def _review(request: SignedIn, term: Term, preview: Impact, page: str, **context: Any) -> HttpResponse:
     kind = asked if (asked := request.GET.get("kind", "")) in preview.affected else COURSE
-    rows = list(preview.affected[kind])
-    for word in fold(request.GET.get("q", "")).split()[:8]:
-        rows = [row for row in rows if word in row.search]
+    finds = finder(request.GET.get("q", ""))
+    rows = [row for row in preview.affected[kind] if finds(row.search)]
     tabs = [
         (other, KIND_PLURALS[other], len(preview.affected[other]))
         for other in (COURSE, PROFESSOR, GROUP, ROOM, FACULTY)

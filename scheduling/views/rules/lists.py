@@ -10,6 +10,7 @@ from django.http import Http404, HttpResponse
 from django.urls import reverse
 
 from accounts.access import SignedIn
+from accounts.search import finder
 from scheduling.domain import rights
 from scheduling.domain.drafting.standing import Standing
 from scheduling.domain.entry.rule_lists import RuleData, rules_about, rules_for
@@ -66,8 +67,8 @@ def _list(request: SignedIn, term: Term, template: str, found: list[RuleData], *
         found = [rule for rule in found if (rule.weight is None) == (strength == "must")]
     if standings is not None and (verdict := query.get("verdict")):
         found = [rule for rule in found if standings[rule.key].verdict == verdict]
-    if words := fold(query.get("q", "")).split():
-        found = [*_matching(term, found, words)]
+    if text := query.get("q", "").strip():
+        found = [*_matching(term, found, text)]
     if standings is not None:
         found.sort(key=lambda rule: _urgency(rule, standings))
     return list_page(request, template, RuleTable(found, term, standings, exceptions), term=term, **more)
@@ -79,10 +80,11 @@ def _urgency(rule: RuleData, standings: Mapping[str, Standing]) -> tuple[bool, b
     return not (standing.broken and rule.weight is None), not (standing.broken or standing.waiting)
 
 
-def _matching(term: Term, found: Sequence[RuleData], words: Sequence[str]) -> Iterator[RuleData]:
+def _matching(term: Term, found: Sequence[RuleData], query: str) -> Iterator[RuleData]:
     """By its sentence and all whom it names. Rules that differ only in those are put into words once."""
     names = {kind: dict(getattr(term, f"{kind}s").values_list("code", "search")) for kind in KINDS}
     wording = cache(lambda rule: fold(sentence_of_rule(term.week_in_parts, rule, {})))
+    finds = finder(query)
     for rule in found:
         if isinstance(rule, LimitData):
             nameless = wording(replace(rule, code=rule.code and _NOBODY))
@@ -90,5 +92,5 @@ def _matching(term: Term, found: Sequence[RuleData], words: Sequence[str]) -> It
         else:
             nameless = wording(replace(rule, members=(Member(_NOBODY),) * min(len(rule.members), 3)))
             text = " ".join([nameless, *(names[Kind.COURSE].get(code, "") for code, _block in rule.members)])
-        if all(word in text for word in words):
+        if finds(text):
             yield rule

@@ -5,6 +5,7 @@ from django.http import HttpResponse
 
 from accounts.access import SignedIn
 from accounts.models import User
+from accounts.search import finder
 from scheduling.domain import rights
 from scheduling.domain.history import kind_name, with_periods
 from scheduling.forms.picker import is_key
@@ -13,7 +14,6 @@ from scheduling.tables.workspace import ChangeTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page, matching
 from scheduling.views.workspace import common
-from scheduling.wording.names import fold
 
 
 @term_view(*common.STAFF)
@@ -27,7 +27,8 @@ def history(request: SignedIn, term: Term) -> HttpResponse:
             rows = rows.filter(object_id=item)
     if text := request.GET.get("q", "").strip():
         authors = User.objects.filter(pk__in=rows.values("user")).only("username", "first_name", "last_name")
-        named = [author for author in authors if fold(text) in fold(str(author))]
+        finds = finder(text)
+        named = [author for author in authors if finds(str(author))]
         rows = rows.filter(Q(pk__in=matching(rows, text).values("pk")) | Q(user__in=named))
     return list_page(
         request,
