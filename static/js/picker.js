@@ -12,6 +12,36 @@ function element(tag, properties = {}, attributes = {}) {
 
 const fill = (template, text) => template.replace("{text}", () => text);
 
+// A chip that appears between the press and the release would move a button from under the pointer.
+let released = Promise.resolve();
+document.addEventListener("mousedown", () => {
+  released = new Promise((resolve) => {
+    const done = new AbortController();
+    for (const name of ["mouseup", "dragend", "contextmenu", "keydown"]) {
+      const release = () => setTimeout(resolve) && done.abort();
+      addEventListener(name, release, { capture: true, signal: done.signal });
+    }
+  });
+}, true);
+
+// For each box, what takes the row that its text names.
+const settlers = new WeakMap();
+
+// Save waits for the answers to what was just typed. Enter in another box arrives here as a click too.
+let resent = false;
+document.addEventListener("click", async (event) => {
+  const button = event.target.closest("button, input");
+  if (resent || button?.type !== "submit" || !button.form) return;
+  const typed = [...button.form.elements].filter((input) => settlers.has(input) && input.value.trim());
+  if (!typed.length) return;
+  event.preventDefault();
+  event.stopPropagation();
+  await Promise.all(typed.map((input) => settlers.get(input)()));
+  resent = true;
+  button.click();
+  resent = false;
+}, true);
+
 function enhance(root) {
   const words = root.dataset;
   const select = root.querySelector("select");
@@ -39,7 +69,9 @@ function enhance(root) {
   // Rises with each keystroke, so that a slow answer to older text is dropped.
   let turn = 0;
   let shownFor = null;
+  let shownMatch = null;
   let guessed = false;
+  let arrowed = false;
 
   function drawChips() {
     for (const chip of box.querySelectorAll(".picker-chip")) chip.remove();
@@ -81,6 +113,7 @@ function enhance(root) {
     clearTimeout(timer);
     menu.hidden = true;
     shownFor = null;
+    arrowed = false;
     input.setAttribute("aria-expanded", "false");
     activate(-1);
   }
@@ -90,7 +123,9 @@ function enhance(root) {
 
   function choose({ id: value, text }) {
     if (!select.multiple) select.replaceChildren();
-    select.add(new Option(text, value, true, true));
+    if (![...select.options].some((option) => option.value === String(value))) {
+      select.add(new Option(text, value, true, true));
+    }
     input.value = "";
     guard();
     close();
@@ -98,13 +133,28 @@ function enhance(root) {
     status.textContent = fill(words.chosen, text);
   }
 
+  function ask(text) {
+    const url = new URL(words.url, location.href);
+    url.searchParams.set("q", text);
+    return fetch(url).then((response) => response.json()).catch(() => null);
+  }
+
+  const onlyMatch = (answer) => answer?.meant?.length === 1 && answer.results.find(({ id }) => id === answer.meant[0]);
+
+  // Leaving the box takes the one row that the text names in full, but never a guess or a new row.
+  async function settle() {
+    const text = input.value.trim();
+    if (!text) return;
+    const match = shownFor === text ? shownMatch : onlyMatch(await ask(text));
+    await released;
+    if (match && input.value.trim() === text) choose(match);
+  }
+
   async function search() {
     clearTimeout(timer);
     const mine = ++turn;
     const text = input.value.trim();
-    const url = new URL(words.url, location.href);
-    url.searchParams.set("q", text);
-    const answer = await fetch(url).then((response) => response.json()).catch(() => null);
+    const answer = await ask(text);
     if (mine !== turn) return;
     const chosen = new Set([...select.options].map((option) => option.value));
     offered = answer ? [...answer.results] : [];
@@ -130,7 +180,9 @@ function enhance(root) {
     status.textContent = hint.textContent;
     menu.hidden = false;
     shownFor = text;
-    guessed = answer?.near && !answer.exact;
+    shownMatch = onlyMatch(answer);
+    guessed = (answer?.near && !answer.exact) || answer?.meant?.length > 1;
+    arrowed = false;
     input.setAttribute("aria-expanded", "true");
     // With its near match chosen already, Enter must not add the twin.
     activate(text && offered.length && !(answer.near && offered[0].isNew) ? 0 : -1);
@@ -152,12 +204,16 @@ function enhance(root) {
       if (menu.hidden) return search();
       const next = event.key === "ArrowDown" ? active + 1 : Math.max(active, 0) - 1;
       if (offered.length) activate((next + offered.length) % offered.length);
+      arrowed = active >= 0;
+    } else if (event.key === "Tab" && arrowed && shownFor === text) {
+      choose(offered[active]);
     } else if (event.key === "Enter" && (text || !menu.hidden)) {
       event.preventDefault();
       // A quick typist is ahead of the list. They get the best match, but never a new row or a guess unseen.
       const ahead = shownFor !== text;
       if (ahead) await search();
-      if (active >= 0 && !(ahead && (guessed || offered[active].isNew))) choose(offered[active]);
+      if (shownFor === text && shownMatch && !arrowed) choose(shownMatch);
+      else if (active >= 0 && !(ahead && (guessed || offered[active].isNew))) choose(offered[active]);
     } else if (event.key === "Escape") {
       close();
     } else if (event.key === "Backspace" && !input.value && select.length && !event.repeat) {
@@ -165,7 +221,12 @@ function enhance(root) {
       changed();
     }
   });
-  input.addEventListener("blur", close);
+  input.addEventListener("blur", () => {
+    // It is still the active element when only the window has lost the focus.
+    if (document.activeElement !== input) settle();
+    close();
+  });
+  settlers.set(input, settle);
   input.addEventListener("focus", () => input.value.trim() && search());
   menu.addEventListener("mousedown", (event) => event.preventDefault());
   box.addEventListener("click", () => {

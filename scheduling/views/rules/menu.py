@@ -73,5 +73,6 @@ def rule_subjects(request: SignedIn, term: Term, kind: str) -> HttpResponse:
         for course in rows.filter(code__iexact=typed[1])[:1]:
             blocks = [Chosen(course, b) for b in course.blocks.all() if typed[2] in ("", str(b.position + 1))]
             if blocks:
-                return JsonResponse({"results": [{"id": each.pk, "text": str(each)} for each in blocks]})
+                results = [{"id": each.pk, "text": str(each)} for each in blocks]
+                return JsonResponse({"results": results, "meant": [blocks[0].pk] if typed[2] else []})
     return choices_response(request, rows)

@@ -1,6 +1,8 @@
 """What a picker offers for the text typed so far."""
 
+import re
 from collections.abc import Sequence
+from enum import IntEnum
 from itertools import chain
 from typing import Any
 
@@ -9,6 +11,7 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 
 from accounts.access import SignedIn
 from accounts.models import Role
+from accounts.search import holding_whole, squeezed
 from scheduling.domain import rights
 from scheduling.domain.duplicates import near_matches, rows_of
 from scheduling.exchange.data import CODE_LENGTH
@@ -21,32 +24,57 @@ from scheduling.wording.names import fold
 from scheduling.wording.notes import course_title
 
 OFFERED = 8
+_NAMESAKES = 50
+
+
+class _Fit(IntEnum):
+    """What of a row the typed text is, the surest first."""
+
+    CODE, NAME, LETTERS, PART = range(4)
 
 
 def choices_response(request: HttpRequest, rows: QuerySet[Any], near: Sequence[Any] = ()) -> HttpResponse:
-    """The first of `rows`, which have a folded `search` field, that match `?q=`, and the `near` ones."""
+    """The first of `rows`, which have a folded `search` field, that match `?q=`, and the `near` ones.
+
+    `meant` has the keys of those that the text names best. A picker takes one that stands alone unasked.
+    """
     text = _typed(request)
     found = list(matching(rows, text)[: OFFERED + 1])
-    if len(found) > OFFERED and hasattr(rows.model, "code"):
-        # Or else P1 could hide behind P10 to P19.
-        found = list(dict.fromkeys([*rows.filter(code__in=[text, text.upper()]), *found]))
-
-    found = list(dict.fromkeys([*near, *found]))
-
-    def is_exact(row: Any) -> bool:
-        is_former = row in near and row.former_codes.filter(code=text).exists()
-        names = [*(getattr(row, name, "") for name in ("code", "name")), *chain(*getattr(row, "also", ()))]
-        return is_former or fold(text) in map(fold, filter(None, names))
-
-    found.sort(key=lambda row: (not (text and is_exact(row)), getattr(row, "code", "") != text))
+    if text and len(found) > OFFERED:
+        # Or else P1 could hide behind P10 to P19, and so could a namesake.
+        found += rows.filter(holding_whole("search", text))[:_NAMESAKES]
+        if hasattr(rows.model, "code"):
+            found += rows.filter(code__in=[text, text.upper()])
+    fits = {row: _fit(row, text, row in near) for row in dict.fromkeys([*near, *found])}
+    found = sorted(fits, key=lambda row: (fits[row], getattr(row, "code", "") != text))
+    best = min(fits.values(), default=_Fit.PART)
     return JsonResponse(
         {
             "results": [{"id": row.pk, "text": _label(row)} for row in found[:OFFERED]],
             "more": len(found) > OFFERED,
-            "exact": any(map(is_exact, found)),
+            "exact": best <= _Fit.NAME,
             "near": bool(near),
+            "meant": [row.pk for row in found if fits[row] == best != _Fit.PART],
         }
     )
+
+
+def _fit(row: Any, text: str, is_near: bool) -> _Fit:
+    code, name, also = getattr(row, "code", ""), getattr(row, "name", ""), getattr(row, "also", ())
+    if not text:
+        return _Fit.PART
+    # A professor who was added by name has it for a code, which does not set them above a namesake.
+    if code == text and code != name:
+        return _Fit.CODE
+    is_former = is_near and row.former_codes.filter(code=text).exists()
+    if is_former or fold(text) in map(fold, [code, name, str(row), *chain(*also)]):
+        return _Fit.NAME
+    return _Fit.LETTERS if _letters(text) in map(_letters, filter(None, [code, *dict(also)])) else _Fit.PART
+
+
+def _letters(code: str) -> tuple[str, list[str]]:
+    """ind1a is IND-1A, but 1-11 is not 11-1."""
+    return squeezed(fold(code)), re.findall("[0-9]+", code)
 
 
 def _label(row: Any) -> str:
