@@ -145,6 +145,8 @@ def test_the_starting_draft_can_be_declined(admin):
 def test_columns_are_matched_by_hand(admin, world, header, row):
     page = send(admin, world.term, pasted=f"{header}Z9\t77\n")
     url = reverse("upload_sheet", args=[page.context["upload"].uid, 1])
+    # The values show rooms, so only another table reshapes the sheet.
+    assert admin.post(url, {"table": "groups", "header": row}).url == url
     assert admin.post(url, {"table": "rooms", "header": row}).url == url
     twice = admin.post(url, {"table": "rooms", "header": row, "column-0": "room", "column-1": "room"})
     assert "Another column is already" in twice.text

@@ -12,12 +12,14 @@ from scheduling.exchange.likeness import Settled
 from scheduling.exchange.sources.sheet import MAX_TABLE_ROWS
 from scheduling.exchange.tabular import _patterns, calendar, catalogue, constraints, records
 from scheduling.exchange.tabular._made_rules import read_made_rules
+from scheduling.exchange.tabular._offers import read_offers
 from scheduling.exchange.tabular._shapes import conform_courses
 from scheduling.exchange.tabular.assembly import Assembly
 from scheduling.exchange.tabular.faults import BadFiles, Fault
 from scheduling.exchange.tabular.schema import RECORD_TABLES, squash
 from scheduling.exchange.tabular.tables import REPORTS, Answers, Table
 from scheduling.exchange.tabular.timetable import Timetable
+from scheduling.exchange.tabular.titles import title
 from scheduling.exchange.tabular.twins import note_twins
 
 
@@ -32,6 +34,7 @@ def assemble(
     term = Assembly(base, tables, answers, settled, closed)
     with suppress(BadFiles):
         for table in tables:
+            term.asking.questions |= table.asking.questions
             check_shape(term, table)
         if not term.faults:
             _read(term)
@@ -50,6 +53,7 @@ def _read(term: Assembly) -> None:
     catalogue.read_people_and_subjects(term)
     catalogue.read_faculties(term)
     catalogue.read_courses(term)
+    read_offers(term)
     timetable.apply()
     conform_courses(term)
     catalogue.keep_edited_groups(term)
@@ -78,6 +82,11 @@ def check_shape(term: Assembly, table: Table) -> None:
         term.add_fault(Fault(_("The column “%(column)s” is missing.") % {"column": column}, label, header))
     if table.missing:
         return
+    if table.is_unsure and table.guessed and label not in term.answers.columns:
+        guesses = sorted((at, column) for column, at in table.columns.items() if column in table.guessed)
+        names = "; ".join(f"{table.column_name(at)} → {title(column, table.name)}" for at, column in guesses)
+        text = _("These columns of %(sheet)s are guessed from their values, so check them: %(columns)s.")
+        term.notes.append(text % {"sheet": label, "columns": names})
     if table.has_total:
         term.notes.append(_("The last row of %(sheet)s is a total, and is left out.") % {"sheet": label})
     used = set(table.columns.values())

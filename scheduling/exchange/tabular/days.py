@@ -71,10 +71,15 @@ def _words(cell: str) -> tuple[list[str], str]:
 
 
 def is_days(cell: str) -> bool:
+    return count_days(cell) > 0
+
+
+def count_days(cell: str) -> int:
+    """A range counts as its two ends."""
     try:
-        return bool(_words(cell)[0])
+        return len(_words(cell)[0])
     except BadCell:
-        return False
+        return 0
 
 
 def _run_together(part: str, words: list[str]) -> bool:

@@ -18,19 +18,19 @@ HEADER_ROWS = 30
 DAY_COLUMNS = (*DAY_CODES, *(f"{day}_{part}" for part in ("end", "room") for day in DAY_CODES))
 
 
-def _words(text: str) -> list[str]:
+def words_of(text: str) -> list[str]:
     words = re.findall(r"[^\W_]+", fold(text[:100]).replace("(s)", "s").replace("(es)", "es"))
     return [word for word in words if len(words) == 1 or word not in also.LITTLE_WORDS]
 
 
 def squash(text: str) -> str:
     """A header without case, accents, spaces, punctuation or little words."""
-    return "".join(_words(text))
+    return "".join(words_of(text))
 
 
 def loosely(text: str) -> str:
     """“No. of students (expected)” is “students”."""
-    words = _words(re.sub(r"\(.*\)|[º°]", " ", text[:100]))
+    words = words_of(re.sub(r"\(.*\)|[º°]", " ", text[:100]))
     return "".join(word for word in words if word not in also.FILLERS)
 
 
@@ -71,9 +71,9 @@ REQUEST = {
 }
 _OF_A_RULE = {
     "value": "valor",
-    "weight": "peso",
+    "weight": "peso ponderacion penalizacion costo",
     "times": "horarios horas",
-    "skip_forbidden": "omitirprohibidos omiteprohibidos",
+    "skip_forbidden": "omitirprohibidos omiteprohibidos omitirnodisponibles omitenodisponibles",
 }
 
 SCHEMAS = {
@@ -96,7 +96,7 @@ SCHEMAS = {
         Schema(
             "periods",
             _("Periods"),
-            "periodos franjas horas",
+            "periodos franjas horas modulosdia",
             {"start": also.START, "end": also.END, "time": also.TIME},
             ("start time", "end time"),
         ),
@@ -110,8 +110,11 @@ SCHEMAS = {
         Schema(
             "rules",
             _("Rule settings"),
-            "reglas",
-            {"setting": "ajuste rule regla", "value": "valor weight peso"},
+            "reglas configuracion configuracionreglas ajustes ajustesreglas rulesettings",
+            {
+                "setting": "ajuste configuracion parametro rule regla",
+                "value": "valor weight peso ponderacion penalizacion",
+            },
             ("setting", "value"),
         ),
         Schema(
@@ -160,7 +163,7 @@ SCHEMAS = {
                 "faculty": also.FACULTY,
                 "space": "espacio",
                 "room_type": f"{also.ROOM_TYPE} tipo type",
-                "students": also.STUDENTS,
+                "students": f"{also.STUDENTS} lugares",
                 "lectures": "clases lecciones sesiones horas hours horassemanales horassemana weeklyhours "
                 "hoursweek lecturesweek clasessemana",
                 "blocks": "bloques",
@@ -219,7 +222,9 @@ SCHEMAS = {
         Schema(
             "unavailable",
             _("Unavailable periods"),
-            "unavailability nodisponible nodisponibles nodisponibilidad indisponibilidad",
+            "unavailability nodisponible nodisponibles nodisponibilidad indisponibilidad "
+            "horasnodisponibles horariosnodisponibles periodosnodisponibles "
+            "modulosnodisponibles unavailableperiods",
             {
                 "kind": "tipo type clase",
                 "code": also.CODE,
@@ -244,7 +249,7 @@ SCHEMAS = {
         Schema(
             "pending_requests",
             _("Room requests not yet approved"),
-            "solicitudespendientes",
+            "solicitudespendientes solicitudessalonpendientes pendingroomrequests",
             REQUEST,
             ("course", "room feature"),
         ),
@@ -276,7 +281,8 @@ SCHEMAS = {
             "prerrequisitos prerequisitos requisitos seriacion",
             {
                 "subject": also.SUBJECT,
-                "requires": "requiere prerequisite prerequisites prerrequisito requisito",
+                "requires": "requiere prerequisite prerequisites prerrequisito requisito prerrequisitos "
+                "prerequisito seriacion seriadacon materiaprevia antecedente materiaantecedente",
             },
             ("subject", "requires"),
         ),
@@ -297,7 +303,7 @@ SCHEMAS = {
         Schema(
             "pins",
             _("Pins"),
-            "fijos fijados",
+            "fijos fijados asignacionesfijas",
             {
                 "course": also.COURSE,
                 "block": also.BLOCK,
@@ -314,13 +320,13 @@ SCHEMAS = {
             _("A timetable"),
             "borrador",
             {
-                "nrc": "crn classnbr classnumber classno classnum sectionid coursereferencenumber callnumber",
+                "nrc": also.NRC,
                 "course": "curso coursecode courseid codigocurso clavecurso coursesection courselisting",
                 "section": also.SECTION,
+                "section_2": "",
                 "name": also.COURSE_NAME,
                 "subject": f"{also.SUBJECT_CODE} subj {also.CODE} {also.SUBJECT}",
-                "number": "crse coursenumber courseno catalog catalognbr catalognumber catalogno cat "
-                "catnbr catno crsenbr crseno crsenumb coursenbr coursenum",
+                "number": also.NUMBER,
                 "day": also.DAY,
                 "meetings": "schedule daystimes daysandtimes daytime diahora diayhora horadia meetingpattern "
                 "meetingpatterns",
@@ -328,7 +334,7 @@ SCHEMAS = {
                 "start": also.START,
                 "end": also.END,
                 "duration": "duracion length",
-                "status": "estado estatus classstatus sectionstatus",
+                "status": also.STATUS,
                 "first_day": "startdate begindate fechainicio fechaini",
                 "last_day": "enddate fechafin fechatermino",
                 "dates": "date fechas fecha daterange meetingdates",
@@ -338,8 +344,8 @@ SCHEMAS = {
                 "capacity": also.CAPACITY,
                 **also.TEACHING,
                 "groups": also.GROUPS,
-                "programme": "program programa programaeducativo carrera licenciatura degree major",
-                "semester": "semestre sem cuatrimestre nivel year ano",
+                "programme": also.PROGRAMME,
+                "semester": also.SEMESTER,
                 "term": also.TERM,
                 "faculty": also.FACULTY,
                 "students": f"act actual {also.STUDENTS} cup totenrl",
@@ -357,6 +363,36 @@ SCHEMAS = {
                 " ".join(("day", "meetings", *DAY_CODES)),
                 " ".join(("time", "start", "meetings", *DAY_CODES)),
             ),
+        ),
+        Schema(
+            "offer",
+            _("Courses offered, without times"),
+            "",
+            {
+                "nrc": also.NRC,
+                "course": "curso coursecode courseid codigocurso clavecurso",
+                "section": also.SECTION,
+                "section_2": "",
+                "name": also.COURSE_NAME,
+                "subject": f"{also.SUBJECT_CODE} subj {also.CODE} {also.SUBJECT}",
+                "number": also.NUMBER,
+                "groups": also.GROUPS,
+                "programme": also.PROGRAMME,
+                "semester": also.SEMESTER,
+                **also.TEACHING,
+                "hours": also.HOURS,
+                "theory": also.THEORY,
+                "practice": also.PRACTICE,
+                "lab_hours": "hl horaslaboratorio horaslab labhours",
+                "blocks": "bloques distribucion",
+                "students": f"{also.STUDENTS} lugares",
+                "component": f"{also.COMPONENT} kind type tipo",
+                "room_type": also.ROOM_TYPE,
+                "faculty": also.FACULTY,
+                "term": also.TERM,
+                "status": also.STATUS,
+            },
+            ("name subject course nrc", "hours theory practice lab_hours blocks"),
         ),
     )
 }

@@ -1,30 +1,38 @@
 """Which table each sheet is, where its header is, and which column is which."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
-from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
+from django.utils.translation import gettext as _
+
+from scheduling.exchange.questions import Asking
 from scheduling.exchange.sources.sheet import Sheet
-from scheduling.exchange.tabular.cells import RULE, is_total
-from scheduling.exchange.tabular.days import day_columns
-from scheduling.exchange.tabular.schema import HEADER_ROWS, SCHEMAS, Schema, loosely, squash
-from scheduling.exchange.tabular.synonyms import TEACHING
-from scheduling.exchange.tabular.times import DATE, STRETCH
-from scheduling.wording.names import fold
+from scheduling.exchange.tabular._fitting import fit
+from scheduling.exchange.tabular._kinds import (
+    BY_NAME,
+    LOOSELY_NAMED,
+    NOTHING,
+    by_headers,
+    fits_of,
+    is_offer,
+    or_timetable,
+    rests_on_values,
+)
+from scheduling.exchange.tabular._sheet_names import Name, names_within
+from scheduling.exchange.tabular._table import Table
+from scheduling.exchange.tabular._telling import tell_sections_apart
+from scheduling.exchange.tabular.schema import SCHEMAS, squash
+
+__all__ = ["LOOSELY_NAMED", "REPORTS", "Answers", "Table", "recognise"]
 
 # What mediation and the template put beside a term's tables. The first would pass for enrolments.
 REPORTS = ("refused", "help", "ayuda")
 # Tables of the wider model that nothing reads. By their headers they would pass for others.
 _UNREAD = ("demand", "demanda", "exceptions", "bookings")
-# Registrars give their timetables the names of these tables too.
-LOOSELY_NAMED = ("courses", "subjects", "groups", "term", "faculties", "patterns")
-_TERM_OR_LEVEL = ("semester", "semestre", "sem", "cuatrimestre", "trimestre", "periodo", "period", "ciclo")
-_YEARS = re.compile(r"20[2-9]\d ?[-/] ?(\d\d?|20[2-9]\d)")
-_TERM = re.compile(
-    r"(?<!\d)20\d\d|\b(fall|spring|summer|winter|autumn|otono|primavera|verano|invierno)"
-    r"|\b(ene|feb|ago|sep|jan|aug)[a-z]* ?[-/] ?[a-z]{3}|^(fa|sp|su|wi) ?\d\d$|^\d\d[-/]?(fa|sp|su|wi|[iop])$"
-)
+_RESOURCES = ("", "rooms", "professors", "term", "periods")
+_LIKE_OFFERS = ("courses", "subjects", "groups", "professors", "rooms", "draft", "term")
 
 
 @dataclass
@@ -55,115 +63,79 @@ class Answers:
     # by number, each with what was wrong with it.
     mended: dict[str, list[tuple[int, int, str]]] = field(default_factory=dict)
     skipped: dict[str, dict[str, str]] = field(default_factory=dict)
+    # Whether some of these were given for earlier files with the same headers.
+    recalled: bool = False
 
     def seats(self, room: str) -> int | None:
         return self.capacities.get(room, self.capacity)
 
 
-@dataclass
-class Table:
-    """A sheet as understood. Without a schema it is left out. `top` is the index of its header row."""
-
-    sheet: Sheet
-    schema: Schema | None = None
-    top: int = 0
-    columns: dict[str, int] = field(default_factory=dict)
-    # The columns known by their values or by an abbreviation, and whether the user should check them.
-    guessed: set[str] = field(default_factory=set)
-    is_unsure: bool = False
-    # The numbers of the rows that the user passes over.
-    skipped: frozenset[int] = frozenset()
-
-    @property
-    def name(self) -> str:
-        return self.schema.name if self.schema else ""
-
-    @property
-    def headers(self) -> tuple[str, ...]:
-        return self.sheet.rows[self.top]
-
-    @property
-    def missing(self) -> list[str]:
-        needs = [need.split() for need in self.schema.required] if self.schema else []
-        return [need[0] for need in needs if self.columns.keys().isdisjoint(need)]
-
-    @property
-    def has_total(self) -> bool:
-        """Whether the last row is the sum of the others."""
-        listing = (
-            self.name in ("rooms", "courses", "draft", "professors") and len(self.sheet.rows) > self.top + 2
-        )
-        return listing and is_total(next(filter(None, self.sheet.rows[-1]), ""))
-
-    def body(self) -> Iterator[tuple[int, tuple[str, ...]]]:
-        """Each row with its number. Printed reports repeat the header on every page."""
-        return ((number, cells) for _index, number, cells in self.indexed())
-
-    def indexed(self) -> Iterator[tuple[int, int, tuple[str, ...]]]:
-        """The body, with each row's index in the sheet first."""
-        headers, rows, numbers = self.headers, self.sheet.rows, self.sheet.numbers
-        teaching = [self.columns[column] for column in TEACHING if column in self.columns]
-        for index in range(self.top + 1, len(rows) - self.has_total):
-            number, cells = numbers[index], rows[index]
-            if number in self.skipped or cells == headers or (cells[0][:1] in "-=_`" and _is_rule(cells)):
-                continue
-            yield index, number, _joined(cells, teaching) if teaching[1:] else cells
-
-    def cells(self, column: str) -> set[str]:
-        at = self.columns.get(column)
-        return set() if at is None else {cells[at] for _, cells in self.body() if at < len(cells)}
-
-    def days_before_times(self) -> set[str]:
-        written = self.cells("meetings") | self.cells("time")
-        return {part for cell in written for part in STRETCH.split(cell[:NAME_LENGTH])}
-
-    @staticmethod
-    def letters(at: int) -> str:
-        return (chr(ord("A") + at // 26 - 1) if at >= 26 else "") + chr(ord("A") + at % 26)
-
-    def column_name(self, at: int) -> str:
-        letters = self.letters(at)
-        header = " ".join(self.headers[at].split())[:40] if at < len(self.headers) else ""
-        return f"{letters} ({header})" if header else letters
-
-
-def _joined(cells: tuple[str, ...], columns: list[int]) -> tuple[str, ...]:
-    """With the items of all these columns in the first of them."""
-    row = [*cells, *[""] * (max(columns) + 1 - len(cells))]
-    row[columns[0]] = ";".join(filter(None, (row[at] for at in columns)))
-    return tuple(row)
-
-
-def _is_rule(cells: Sequence[str]) -> bool:
-    return all(RULE.fullmatch(cell) for cell in cells if cell)
-
-
 def recognise(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
-    """By the sheet's name, or else by its headers, for a table that no sheet is named after."""
-    named = [None if sheet.unread else _named(sheet) for sheet in sheets]
-    taken = {table.name for table in named if table}
-    # Beside a term's own tables, a stray timetable is more likely an old result than a draft.
-    taken |= {"draft"} if "courses" in taken else set()
-    tables = []
-    for sheet, table in zip(sheets, named, strict=True):
-        if (chosen := answers.tables.get(sheet.label)) is not None:
-            header = answers.header_rows.get(sheet.label)
-            table = _fit(sheet, SCHEMAS[chosen], header) if chosen in SCHEMAS else Table(sheet)
-        elif sheet.unread:
-            table = Table(sheet)
-        elif table is None:
-            table = _guess(sheet)
-            unread = _plain_name(sheet) in _UNREAD and table.name != "draft"
-            if table.name in taken or squash(sheet.name) in REPORTS or unread:
-                table = Table(sheet)
-        if table.schema and sheet.label in answers.columns:
+    """By the sheet's name, or else by its headers and values, for a table that no sheet is named after."""
+    tables = _likeliest(sheets, answers)
+    asked: Counter[str] = Counter()
+    for at, table in enumerate(tables):
+        label = table.sheet.label
+        table.asking = Asking(answers.choices)
+        if table.rivals:
+            tables[at] = table = _asked(table, asked)
+        if table.schema and label in answers.columns:
             table.columns = {
                 column: at
-                for column, at in answers.columns[sheet.label].items()
+                for column, at in answers.columns[label].items()
                 if column in table.schema.columns and at < len(table.headers)
             }
-        table.skipped = frozenset(map(int, answers.skipped.get(sheet.label, ())))
+            table.guessed, table.is_unsure = set(), False
+        table.guessed &= table.columns.keys()
+        table.skipped = frozenset(map(int, answers.skipped.get(label, ())))
+        tell_sections_apart(table, label in answers.columns)
+    return tables
+
+
+def _likeliest(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
+    within = names_within([sheet.name for sheet in sheets], {*BY_NAME, *REPORTS, *_UNREAD})
+    tables, unnamed = [], {}
+    for at, (sheet, names) in enumerate(zip(sheets, within, strict=True)):
+        if (chosen := answers.tables.get(sheet.label)) is not None:
+            header = answers.header_rows.get(sheet.label)
+            table = fit(sheet, SCHEMAS[chosen], header) if chosen in SCHEMAS else Table(sheet)
+        elif sheet.unread or any(name in REPORTS and is_plain for name, is_plain in names):
+            table = Table(sheet)
+        elif sheet.original and _plain_name(sheet) not in SCHEMAS["draft"].names and _is_timetable(sheet):
+            # The tab of a weekly grid says whose week it is: “Aulas”, “Grupo 1A”.
+            table, unnamed[at] = Table(sheet), []
+        elif not (table := _named(sheet, names)).schema:
+            unnamed[at] = names
         tables.append(table)
+    # A copy or an older version lies beside the sheet that has the table's bare name.
+    bare = {table.name for table in tables if _plain_name(table.sheet) in BY_NAME}
+    for at, table in enumerate(tables):
+        if (
+            table.name in bare
+            and _plain_name(table.sheet) not in BY_NAME
+            and table.sheet.label not in answers.tables
+        ):
+            tables[at] = Table(table.sheet)
+    taken = {table.name for table in tables if table.sheet.label not in answers.tables} | bare
+    # Beside a term's own tables, a stray timetable is more likely an old result than a draft.
+    taken |= {"draft"} if "courses" in taken else set()
+    guesses = {at: _guesses(sheets[at], names) for at, names in unnamed.items()}
+    for at, (table, _timetable) in guesses.items():
+        if table.name not in taken:
+            tables[at] = table
+        elif "pins" in table.rivals and "pins" not in taken:
+            tables[at] = replace(table, rivals=(NOTHING, "pins"))
+    if not {table.name for table in tables} & {"courses", "draft"}:
+        # A timetable comes with little but its rooms and its people.
+        is_alone = all(t.name in _RESOURCES for at, t in enumerate(tables) if at not in unnamed)
+        for at, (_table, timetable) in guesses.items():
+            if timetable and is_alone:
+                tables[at] = timetable
+    _find_offers(tables, answers, unnamed)
+    if not any(table.schema for table in tables):
+        _last_resort(tables, [at for at, names in unnamed.items() if not _is_unread(names)])
+    if len(found := [table for table in tables if table.schema]) == 1 and found[0].rivals[:1] == (NOTHING,):
+        found[0].rivals, found[0].is_unsure = found[0].rivals[::-1], True
     return tables
 
 
@@ -172,157 +144,88 @@ def _plain_name(sheet: Sheet) -> str:
     return squash(re.sub(r"\(\d+\)$", "", sheet.name))
 
 
-def _named(sheet: Sheet) -> Table | None:
-    name = _plain_name(sheet)
-    for schema in SCHEMAS.values():
-        if name in schema.names:
-            return _or_timetable(_fit(sheet, schema))
-    return None
+def _is_timetable(sheet: Sheet) -> bool:
+    timetable = fit(sheet, SCHEMAS["draft"])
+    return not timetable.missing and not rests_on_values(timetable)
 
 
-def _or_timetable(table: Table) -> Table:
-    """A list with days and times is a timetable, unless it gives its courses' lectures as a term's does."""
-    if table.name not in LOOSELY_NAMED:
-        return table
-    timetable = _fit(table.sheet, SCHEMAS["draft"])
-    if table.name == "courses":
-        lengths = {table.columns.get(column) for column in ("lectures", "blocks")}
-        timed = {timetable.columns.get(column) for column in ("time", "meetings")}
-        is_timetable = lengths <= {None} or (lengths <= {None, *timed} and "day" in timetable.columns)
-    elif table.name == "patterns":
-        is_timetable = bool(table.missing or timetable.columns.keys() & {"course", "nrc", "room"})
-    else:
-        is_timetable = len(timetable.columns) > len(table.columns) + 1
-    # Of a timetable that lacks a column, it is more help to say so than to read it as the term's dates.
-    is_whole = not timetable.missing or (table.name == "term" and "day" in timetable.columns)
-    return timetable if is_timetable and is_whole else table
+def _is_unread(names: list[Name]) -> bool:
+    return any(name in _UNREAD and is_plain for name, is_plain in names)
 
 
-def _guess(sheet: Sheet) -> Table:
-    def score(table: Table) -> tuple[int, int]:
-        own = sum(squash(table.headers[at]) == squash(column) for column, at in table.columns.items())
-        return len(table.columns), own
-
-    fits = (_fit(sheet, schema) for schema in SCHEMAS.values())
-    likely = [table for table in fits if not table.missing and len(table.columns) > 1]
-    # “Professor, day, from, to” may as well say when they can teach.
-    likely = [table for table in likely if table.name != "unavailable" or "kind" in table.columns]
-    # A name with days and times is a course's, unless the header says that it is a pattern's.
-    likely = [table for table in likely if table.name != "patterns" or _says_pattern(table)]
-    return _or_timetable(max(likely, key=score, default=Table(sheet)))
+def _named(sheet: Sheet, names: list[Name]) -> Table:
+    """A name with a prefix or a suffix counts only if the headers bear it out."""
+    if schema := BY_NAME.get(_plain_name(sheet)):
+        return or_timetable(fit(sheet, schema))
+    fits = (fit(sheet, BY_NAME[name]) for name, is_plain in names if is_plain and name in BY_NAME)
+    whole = [table for table in fits if not table.missing and not table.is_unsure]
+    best = max(whole, key=lambda table: len(table.columns), default=Table(sheet))
+    if best.schema and len(by_headers(sheet, fits_of(sheet), []).columns) > len(best.columns) + 1:
+        return Table(sheet)
+    return or_timetable(best)
 
 
-def _says_pattern(table: Table) -> bool:
-    return squash(table.headers[table.columns["pattern"]]) in ("pattern", "patron")
+def _guesses(sheet: Sheet, names: list[Name]) -> tuple[Table, Table | None]:
+    """The table that the headers show, and a timetable if the values show one instead."""
+    fits = fits_of(sheet)
+    table, timetable = by_headers(sheet, fits, names), fits["draft"]
+    if _is_unread(names):
+        return table if table.name == "draft" else Table(sheet), None
+    is_better = not timetable.missing and len(timetable.columns) > len(table.columns) and not table.rivals
+    return table, timetable if is_better and rests_on_values(timetable) else None
 
 
-def _fit(sheet: Sheet, schema: Schema, header: int | None = None) -> Table:
-    """The header is the row that names the most columns, or failing that the first of the widest."""
-    if header == 0:
-        blank = ("",) * max(map(len, sheet.rows))
-        return Table(replace(sheet, rows=[blank, *sheet.rows], numbers=[0, *sheet.numbers]), schema)
-    if header in sheet.numbers[:HEADER_ROWS]:
-        top = sheet.numbers.index(header or 0)
-        return _by_content(Table(sheet, schema, top, _match(sheet.rows[top], schema)))
-    rows = sheet.rows[:HEADER_ROWS]
-    tables = [Table(sheet, schema, top, _match(row, schema)) for top, row in enumerate(rows)]
-    widest = max(sum(map(bool, row)) for row in rows)
+def _find_offers(tables: list[Table], answers: Answers, unnamed: Collection[int]) -> None:
+    """Beside a timetable or a term's own courses, a list of who teaches what is left as it was."""
+    offers = {}
+    has_others = any(table.name in ("rooms", "term", "periods") for table in tables)
+    for at, table in enumerate(tables):
+        is_open = table.name in _LIKE_OFFERS or (at in unnamed and not table.schema)
+        if is_open and table.sheet.label not in answers.tables:
+            offer = fit(table.sheet, SCHEMAS["offer"])
+            is_stray = rests_on_values(offer) and any(t.schema for t in tables if t is not table)
+            if not is_stray and is_offer(offer, table, at not in unnamed, has_others):
+                offers[at] = offer
+    is_listed = any(t.name in ("courses", "draft") for at, t in enumerate(tables) if at not in offers)
+    for at, offer in offers.items():
+        if not is_listed or tables[at].name == "courses":
+            tables[at] = offer
+            offer.rivals = (
+                ("offer", NOTHING)
+                if len(offer.columns.keys() - offer.guessed) < 2 and offer.is_unsure
+                else ()
+            )
+
+
+def _last_resort(tables: list[Table], unnamed: list[int]) -> None:
+    """The likeliest sheet as its likeliest table, for the user to match."""
 
     def score(table: Table) -> tuple[int, bool]:
-        filled = sum(map(bool, table.headers))
-        is_title = filled == 1 and widest > 2
-        return 0 if is_title else len(table.columns), 2 * filled > widest
+        return len(table.columns.keys() - table.guessed) + len(table.columns), not table.missing
 
-    return _by_content(max(tables, key=score))
-
-
-def _by_content(table: Table) -> Table:
-    """The columns of a timetable whose headers do not settle what they hold."""
-    columns = table.columns
-    if table.name != "draft":
-        return table
-    for time, day in (("start", "first_day"), ("end", "last_day")):
-        if (written := table.cells(time) - {""}) and all(map(DATE.fullmatch, written)):
-            columns.setdefault(day, columns.pop(time))
-    _term_or_level(table)
-    # In North America the faculty are the people, and they are listed as “Doe, Jane”.
-    if "professors" not in columns and "faculty" in columns:
-        names = table.cells("faculty") - {""}
-        if 2 * sum("," in name for name in names) > len(names):
-            columns["professors"] = columns.pop("faculty")
-    # In “Subject: MATH, Course: 101, Section: 2”, the course is a number within its subject.
-    if {"course", "subject"} <= columns.keys() and columns.keys() & {"section", "nrc"}:
-        numbers, subjects = (table.cells(column) - {""} for column in ("course", "subject"))
-        if all(cell[0].isdigit() for cell in numbers) and all(re.fullmatch(r"\D{1,8}", s) for s in subjects):
-            columns["number"] = columns.pop("course")
-    return table
+    found = []
+    for at in unnamed:
+        fits = [fit(tables[at].sheet, SCHEMAS[name]) for name in ("offer", "draft", "rooms", "professors")]
+        found += [
+            (at, table) for table in fits if score(table)[0] > 1 and len(table.sheet.rows) > table.top + 1
+        ]
+    if found:
+        at, table = max(found, key=lambda item: score(item[1]))
+        tables[at] = replace(table, is_unsure=True, rivals=() if table.missing else (table.name, NOTHING))
 
 
-def _term_or_level(table: Table) -> None:
-    """“Semester” may be Fall or a student's third, and “Periodo” 202710 or the second hour of the day."""
-    columns = table.columns
-    for at, header in enumerate(map(squash, table.headers)):
-        if header not in _TERM_OR_LEVEL or at in {columns[c] for c in columns.keys() - {"term", "semester"}}:
-            continue
-        written = {cells[at] for _number, cells in table.body() if at < len(cells)} - {""}
-        is_term = bool(written) and all(map(_is_term, written))
-        for column in [column for column in ("term", "semester") if columns.get(column) == at]:
-            del columns[column]
-        if is_term:
-            columns.setdefault("term", at)
-        elif written and all(map(STRETCH.fullmatch, written)) and "start" not in columns:
-            columns.setdefault("time", at)
-        elif not header.startswith("period"):
-            columns.setdefault("semester", at)
-
-
-def _is_term(cell: str) -> bool:
-    is_time = STRETCH.fullmatch(cell[:NAME_LENGTH]) and not _YEARS.fullmatch(cell)
-    return not is_time and _TERM.search(fold(cell[:NAME_LENGTH])) is not None
-
-
-def _numbered(header: str) -> str:
-    return squash(header.replace("#", " nbr"))
-
-
-def _match(row: Sequence[str], schema: Schema) -> dict[str, int]:
-    columns: dict[str, int] = {}
-    for spell in (squash, _numbered, loosely):
-        free: dict[str, int] = {}
-        for at, cell in enumerate(row):
-            if cell and at not in columns.values():
-                free.setdefault(spell(cell), at)
-        for column, names in schema.headers.items():
-            if column not in columns and (name := next((name for name in names if name in free), None)):
-                columns[column] = free.pop(name)
-    return _with_days(row, schema, columns) if schema.name == "draft" else columns
-
-
-def _without(row: Sequence[str], words: list[str]) -> Iterator[str]:
-    """What is left of the headers that begin or end with one of the words: the day of “Monday start”."""
-    for header in map(squash, row):
-        rests = (rest for word in words for rest in (header.removeprefix(word), header.removesuffix(word)))
-        yield next((rest for rest in rests if rest != header), "")
-
-
-def _with_days(row: Sequence[str], schema: Schema, columns: dict[str, int]) -> dict[str, int]:
-    """A timetable without a column of days has a column for each, or has them beside its times."""
-    if "day" in columns:
-        if "meetings" in columns and columns.keys().isdisjoint(("time", "start")):
-            columns["time"] = columns.pop("meetings")
-        return columns
-    days = day_columns(row)
-    if not days:
-        starts, ends = (day_columns(_without(row, schema.headers[part])) for part in ("start", "end"))
-        if starts and starts.keys() == ends.keys():
-            days, columns = starts, columns | {f"{DAY_CODES[day]}_end": at for day, at in ends.items()}
-    if not days and "time" in columns and "meetings" not in columns:
-        columns["meetings"] = columns.pop("time")
-    rooms = {
-        f"{DAY_CODES[day]}_room": at + 1
-        for day, at in days.items()
-        if row[at + 1 :] and squash(row[at + 1]).startswith(tuple(schema.headers["room"]))
+def _asked(table: Table, asked: Counter[str]) -> Table:
+    """The table as the user has chosen it among its rivals."""
+    subject = next(name for name in table.rivals if name != NOTHING)
+    asked[subject] += 1
+    key = f"table-{subject}" + (f"-{asked[subject]}" if asked[subject] > 1 else "")
+    choices = {
+        name: str(SCHEMAS[name].title if name in SCHEMAS else _("Nothing to import")) for name in table.rivals
     }
-    if len(rooms) > 1:
-        columns = {column: at for column, at in columns.items() if at not in rooms.values()} | rooms
-    return columns | {DAY_CODES[day]: at for day, at in days.items()}
+    text = _("What does %(sheet)s hold?") % {"sheet": table.sheet.label}
+    # Any list of words and numbers may pass for these, so a command does not import it unasked.
+    chosen = table.asking.ask(key, text, choices, needed=table.rivals[-1] == NOTHING)
+    if chosen == table.name:
+        return table
+    other = fit(table.sheet, SCHEMAS[chosen]) if chosen in SCHEMAS else Table(table.sheet)
+    return replace(other, asking=table.asking)

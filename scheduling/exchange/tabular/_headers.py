@@ -1,0 +1,125 @@
+"""The columns that a row of headers names, in full or abbreviated."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from scheduling.exchange.data import DAY_CODES
+from scheduling.exchange.tabular._values import is_clock, is_email, is_meeting, is_number, is_range
+from scheduling.exchange.tabular.days import day_columns
+from scheduling.exchange.tabular.schema import KNOWN_HEADERS, Schema, loosely, squash, words_of
+from scheduling.exchange.tabular.synonyms import ABBREVIATIONS, FILLERS, IDLE_WORDS
+
+# Those whose columns can be told by their values.
+GUESSED_TABLES = ("draft", "offer", "rooms", "professors")
+_LONGEST = 100
+_SURELY_NAMED = 3
+
+
+def match(row: Sequence[str], schema: Schema) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    spelt = {at: _spellings(cell[:_LONGEST]) for at, cell in enumerate(row) if cell}
+    for way in zip(*spelt.values(), strict=True):
+        free: dict[str, int] = {}
+        for at, spelling in zip(spelt, way, strict=True):
+            if at not in columns.values():
+                free.setdefault(spelling, at)
+        for column, names in schema.headers.items():
+            if column not in columns and (name := next((name for name in names if name in free), None)):
+                columns[column] = free.pop(name)
+    return _with_days(row, schema, columns) if schema.name == "draft" else columns
+
+
+def header_row(rows: Sequence[Sequence[str]], schema: Schema) -> int | None:
+    """The row that names the most columns, or else the first wide one, unless that is data."""
+    widest = max(sum(map(bool, row)) for row in rows)
+
+    def score(top: int) -> tuple[int, bool]:
+        filled = sum(map(bool, rows[top]))
+        is_title = filled == 1 and widest > 2
+        named = 0 if is_title else len(match(rows[top], schema))
+        # A cell of data may read “Aula” or “Profesor 1”.
+        return 0 if named < _SURELY_NAMED and _is_data(rows[top]) else named, 2 * filled > widest
+
+    top = max(range(len(rows)), key=score)
+    return None if _is_data(rows[top]) and not score(top)[0] and schema.name in GUESSED_TABLES else top
+
+
+def _is_data(row: Sequence[str]) -> bool:
+    is_named = 2 * sum(_spellings(cell[:_LONGEST])[0] in KNOWN_HEADERS for cell in row) >= sum(map(bool, row))
+    return not is_named and any(_holds_value(cell[:_LONGEST]) for cell in row)
+
+
+@lru_cache(maxsize=1 << 13)
+def _holds_value(cell: str) -> bool:
+    return any(test(cell) for test in (is_number, is_clock, is_range, is_meeting, is_email))
+
+
+def abbreviated(row: Sequence[str], schema: Schema, columns: dict[str, int]) -> set[str]:
+    """The columns that only the last way of spelling has matched."""
+    found = set()
+    for column, at in columns.items():
+        *written, in_full = _spellings(row[at][:_LONGEST])
+        if in_full in schema.headers[column] and set(written).isdisjoint(schema.headers[column]):
+            found.add(column)
+    return found
+
+
+def mentioned(header: str, schema: Schema) -> set[str]:
+    """The columns that some of its words name: “Docente responsable” mentions the professors."""
+    words = _in_full(header[:_LONGEST])
+    found: set[str] = set()
+    at = 0
+    while at < len(words):
+        # “Room code” is no course's code.
+        for count in (3, 2, 1):
+            run = "".join(words[at : at + count])
+            if named := {column for column, names in schema.headers.items() if run in names}:
+                break
+        found, at = found | named, at + count
+    return found
+
+
+@lru_cache(maxsize=1 << 13)
+def _spellings(header: str) -> tuple[str, ...]:
+    """The strictest first."""
+    return squash(header), squash(header.replace("#", " nbr")), loosely(header), "".join(_in_full(header))
+
+
+def _in_full(header: str) -> list[str]:
+    # Banner's columns begin with their table's name: SSBSECT_CRN.
+    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|[º°]|^(?i:s[csi][br][a-z]{4})_", " ", header))
+    # Alone, “Sal.” is a room and “H” is Thursday.
+    if len(words) == 1 and words[0] in ("sal", "h"):
+        return ["salon"] if words == ["sal"] else words
+    return [ABBREVIATIONS.get(word, word) for word in words if word not in FILLERS | IDLE_WORDS]
+
+
+def _without(row: Sequence[str], words: list[str]) -> Iterator[str]:
+    """What is left of the headers that begin or end with one of the words: the day of “Monday start”."""
+    for header in map(squash, row):
+        rests = (rest for word in words for rest in (header.removeprefix(word), header.removesuffix(word)))
+        yield next((rest for rest in rests if rest != header), "")
+
+
+def _with_days(row: Sequence[str], schema: Schema, columns: dict[str, int]) -> dict[str, int]:
+    """A timetable without a column of days has a column for each, or has them beside its times."""
+    if "day" in columns:
+        if "meetings" in columns and columns.keys().isdisjoint(("time", "start")):
+            columns["time"] = columns.pop("meetings")
+        return columns
+    days = day_columns(row)
+    if not days:
+        starts, ends = (day_columns(_without(row, schema.headers[part])) for part in ("start", "end"))
+        if starts and starts.keys() == ends.keys():
+            days, columns = starts, columns | {f"{DAY_CODES[day]}_end": at for day, at in ends.items()}
+    if not days and "time" in columns and "meetings" not in columns:
+        columns["meetings"] = columns.pop("time")
+    rooms = {
+        f"{DAY_CODES[day]}_room": at + 1
+        for day, at in days.items()
+        if row[at + 1 :] and squash(row[at + 1]).startswith(tuple(schema.headers["room"]))
+    }
+    if len(rooms) > 1:
+        columns = {column: at for column, at in columns.items() if at not in rooms.values()} | rooms
+    return columns | {DAY_CODES[day]: at for day, at in days.items()}
