@@ -35,7 +35,7 @@ def read_timetable(path: Path, data: TermData) -> tuple[TermData, list[Fault]]:
 
     A repair follows a change, so a course, block or room that is gone is no reason to refuse the file.
     """
-    sheets = read_sheets(load_files(path))
+    sheets = [sheet for sheet in read_sheets(load_files(path)) if not sheet.unread]
     if len(sheets) == 1:
         tables = recognise(sheets, Answers(tables={sheets[0].label: "draft"}))
     else:

@@ -9,11 +9,13 @@ from typing import NamedTuple
 from scheduling.exchange.sheets import xlsx_bytes
 from scheduling.exchange.sources.sheet import MAX_BYTES, MAX_ROWS, MAX_TABLE_ROWS, MAX_UNPACKED_BYTES
 from tests.exchange.samples import unzipped, zipped
+from tests.exchange.workbooks import xls
 
 ENTITIES = '<!DOCTYPE x [<!ENTITY e0 "ha">{}]>'.format(
     "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 10))
 )
 SHEET = "xl/worksheets/sheet1.xml"
+WORKSHEET = '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>'
 
 
 class Hostile(NamedTuple):
@@ -43,8 +45,40 @@ def declaring(size):
     return bytes(content)
 
 
-def nearly_all(unit):
-    return workbook(b"<x>" + unit * ((MAX_UNPACKED_BYTES - 10**7) // len(unit)), 2_000_000)
+def nearly_all(unit, start=b""):
+    return workbook(
+        WORKSHEET.encode() + start + unit * ((MAX_UNPACKED_BYTES - 10**7) // len(unit)), 2_000_000
+    )
+
+
+def sector_cycle():
+    """The workbook is a chain of small sectors, of which the first names itself as the next."""
+    content = bytearray(xls({"rooms": [["room"]]}))
+    directory = 512 * (1 + struct.unpack_from("<i", content, 48)[0])
+    # The table of the chain, its first link, where the small sectors are, and the workbook.
+    for at, *values in ((60, 0, 1), (512, 0), (directory + 116, 1, 512), (directory + 244, 0, 100)):
+        struct.pack_into(f"<{len(values)}i", content, at, *values)
+    return bytes(content)
+
+
+def bare_xls(cells, sheets=1):
+    """A stream of records with no container, as some web sites write. Its sheets are all the same bytes."""
+
+    def record(kind, body=b""):
+        return struct.pack("<HH", kind, len(body)) + body
+
+    def begin(kind):
+        return record(0x809, struct.pack("<HHHHII", 0x600, kind, 0, 0, 0, 0))
+
+    style = record(0xE0, bytes(20))
+    offset = len(begin(5) + style) + 16 * sheets + 4
+    names = (record(0x85, struct.pack("<IHBB", offset, 0, 4, 0) + b"%04d" % n) for n in range(sheets))
+    numbers = (record(0x203, struct.pack("<HHHd", row, column, 0, 1)) for row, column in cells)
+    return b"".join([begin(5), style, *names, record(10), begin(0x10), *numbers, record(10)])
+
+
+def old_xml(rows):
+    return f'<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"><Worksheet>{rows}'
 
 
 def long_sheet(row):
@@ -100,9 +134,37 @@ HOSTILE = [
         "not a whole FET",
     ),
     Hostile("one row over many lines", "a.csv", lambda: '"\n",,,,,,,,' * 200_000 + "x", "too long"),
+    Hostile("xls with a cycle of sectors", "t.xls", sector_cycle, "far more time or memory", True),
+    Hostile(
+        "xls of 50 million empty cells",
+        "t.xls",
+        lambda: bare_xls([(row, 255) for row in range(1000)], sheets=199),
+        "too large",
+        True,
+    ),
+    Hostile(
+        "cells merged over each other",
+        "t.xlsx",
+        lambda: workbook("<x>" + "<row><c><v>1</v></c></row>" * 999 + '<mergeCell ref="A1:XFD999"/>' * 99),
+        "too large",
+    ),
+    Hostile(
+        "html cell over 10⁹ columns", "t.xls", lambda: "<table><td colspan=999999999><td>x", "beyond the"
+    ),
+    Hostile("deep html", "t.xls", lambda: "<table><tr><td>x" * 100_000, "damaged"),
+    Hostile("html tag of 2 MB", "t.xls", lambda: "<table><td " + "a" * 2_000_000, "damaged"),
+    Hostile("501,000 html rows", "t.xls", lambda: "<table>" + long_sheet("<tr><td>x"), "student records"),
+    Hostile("entities in Excel 2003 XML", "t.xls", lambda: ENTITIES + old_xml("&e9;"), "entities"),
+    Hostile(
+        "Excel 2003 cell in column 10⁹",
+        "t.xls",
+        lambda: old_xml('<Row><Cell ss:Index="999999999"><Data>x</Data></Cell></Row>'),
+        "beyond the limit",
+    ),
+    Hostile("99 MB of html tags", "t.xls", lambda: b"<table>" + b"<b>" * 33_000_000, "too large", True),
     Hostile("101 MB of CSV", "rooms.csv", lambda: b"a" * (MAX_BYTES + 10**6), "over 100 MB", True),
     Hostile("one cell of 99 MB", "rooms.csv", lambda: b"a" * (MAX_BYTES - 10**6), "too long", True),
     Hostile("one row of 99 MB", "rooms.csv", lambda: b"abcde," * 16_500_000, "limit|too long", True),
-    Hostile("one xlsx cell of 240 MB", "t.xlsx", lambda: nearly_all(b"a"), "damaged", True),
+    Hostile("one xlsx cell of 240 MB", "t.xlsx", lambda: nearly_all(b"a", b"<row><c><v>"), "damaged", True),
     Hostile("240 MB of xlsx rows", "t.xlsx", lambda: nearly_all(b"<row></row>"), "too large", True),
 ]

@@ -203,8 +203,8 @@ def test_a_fault_names_its_cell(table, text, said):
     [
         ('room,capacity\n"A,3\nB,4\n', "a quotation mark is never closed"),
         ("room" + "," * MAX_COLUMNS + "x", "beyond the limit of 256 columns"),
-        (b"\xd0\xcf\x11\xe0....", "an old Excel file"),
-        ("<html><table><tr><td>room", "a web page"),
+        (b"\xd0\xcf\x11\xe0....", "damaged or protected by a password"),
+        ("<html><p>room", "a web page"),
         ("room,capacity\nАудитория,3".encode("cp1251"), "Save it as CSV"),
     ],
     ids=range(5),

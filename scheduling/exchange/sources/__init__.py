@@ -1,1 +1,1 @@
-"""Bytes to sheets of text: CSV in its dialects, zip, xlsx and ods, within stated limits."""
+"""Bytes to sheets of text: CSV in its dialects, zip, workbooks and web pages, within stated limits."""

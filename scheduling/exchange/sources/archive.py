@@ -6,17 +6,15 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from xml.parsers import expat
 
-from scheduling.exchange.sources.sheet import Allowance, File, check_size
+from scheduling.exchange.sources._xml import CHUNK, parse_xml, pay_for_xml
+from scheduling.exchange.sources.sheet import Allowance, File, check_size, damaged
 from solver.errors import InputError, gettext_noop
 
 MAX_MEMBERS = 2000
 # Tables shrink some 5 to 50 times. Small archives are let off, because they cannot do harm.
 MAX_RATIO = 150
 HARMLESS_BYTES = 2_000_000
-MAX_DEPTH = 100
-CHUNK = 1 << 20
 DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -31,17 +29,15 @@ DAMAGE = (
 )
 
 
-def damaged(file: str) -> InputError:
-    return InputError(
-        gettext_noop("%(file)s is damaged or protected by a password. Open it and save it again."), file=file
-    )
-
-
 def filled_rows(xml: bytes, *value_ends: bytes) -> int:
     """About how many rows hold a value: a sheet may also keep a million that were only formatted."""
     for end in value_ends[1:]:
         xml = xml.replace(end, value_ends[0])
     return sum(value_ends[0] in row for row in xml.split(b"row>"))
+
+
+def _plain_path(path: str) -> str:
+    return path.replace("\\", "/").lstrip("/").lower()
 
 
 class Archive:
@@ -57,6 +53,7 @@ class Archive:
         except DAMAGE as error:
             raise damaged(file.name) from error
         self.members = self._zip.namelist()
+        self._spellings = {_plain_path(member): member for member in self.members}
         size = sum(member.file_size for member in self._zip.infolist())
         allowance.unpack(file.name, size)
         if size > HARMLESS_BYTES + MAX_RATIO * len(file.content):
@@ -65,6 +62,10 @@ class Archive:
                 file=file.name,
                 limit=MAX_RATIO,
             )
+
+    def find(self, path: str) -> str | None:
+        """The member that Excel would take for it: some programs write backslashes, or other capitals."""
+        return self._spellings.get(_plain_path(path))
 
     def read(self, member: str) -> bytes:
         chunks = []
@@ -77,17 +78,13 @@ class Archive:
         """In chunks, each paid for as it is unpacked, so that too much is refused before any is parsed."""
         chunks = []
         for chunk in self._chunks(member):
-            tags = chunk.count(b"<")
-            # No cell holds a megabyte of text.
-            if len(chunk) == CHUNK and not tags:
-                raise damaged(self.name)
-            self._allowance.spend(self.name, chunk.count(b"row>"), tags // 4)
+            pay_for_xml(self.name, chunk, self._allowance, b"row>")
             chunks.append(chunk)
         return chunks
 
     def _chunks(self, member: str) -> Iterator[bytes]:
         try:
-            info = self._zip.getinfo(member)
+            info = self._zip.getinfo(member if member in self._zip.NameToInfo else self.find(member) or "")
             # Only these two are unpacked no further than asked, whatever size the member declares.
             if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise zipfile.BadZipFile
@@ -104,38 +101,4 @@ class Archive:
         text: Callable[[str], None] | None = None,
     ) -> None:
         """Stream XML to handlers, which see tags without their prefixes and attributes with them."""
-        depth = 0
-
-        def opened(tag: str, attributes: dict[str, str]) -> None:
-            nonlocal depth
-            if (depth := depth + 1) > MAX_DEPTH:
-                raise damaged(self.name)
-            start(tag.rpartition(":")[2], attributes)
-
-        def closed(tag: str) -> None:
-            nonlocal depth
-            depth -= 1
-            if end:
-                end(tag.rpartition(":")[2])
-
-        def refuse(*declaration: object) -> None:
-            raise InputError(
-                gettext_noop("%(file)s declares XML entities, which no spreadsheet does."), file=self.name
-            )
-
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = refuse
-        parser.StartElementHandler, parser.EndElementHandler = opened, closed
-        parser.CharacterDataHandler = text
-        try:
-            for number, chunk in enumerate(chunks):
-                parser.Parse(chunk, False)
-                # The parser is still inside one tag, which it would scan again with every chunk.
-                if number * CHUNK - parser.CurrentByteIndex > CHUNK:
-                    raise damaged(self.name)
-            parser.Parse(b"", True)
-        except InputError:
-            raise
-        except (expat.ExpatError, ArithmeticError, LookupError, ValueError) as error:
-            raise damaged(self.name) from error
+        parse_xml(self.name, chunks, start, end, text)

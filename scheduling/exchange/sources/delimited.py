@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import PurePosixPath
 
+from scheduling.exchange.questions import Asking
 from scheduling.exchange.sheets import undo_defuse
-from scheduling.exchange.sources.archive import CHUNK
+from scheduling.exchange.sources._xml import CHUNK
 from scheduling.exchange.sources.sheet import Allowance, File, Sheet
 from scheduling.exchange.sources.text import decode
 from scheduling.exchange.tabular.schema import HEADER_ROWS, KNOWN_HEADERS, squash
@@ -24,7 +25,7 @@ AS_TEXT = re.compile(r'="([^"]*)"')
 END = "\0"
 
 
-def read_delimited(file: File, allowance: Allowance) -> Sheet:
+def read_delimited(file: File, allowance: Allowance, asking: Asking | None = None) -> Sheet:
     # Excel saves every row that was ever formatted, up to a million of them.
     content = file.content.rstrip(BLANKS.encode() + b"\0")
     lines = 0
@@ -35,16 +36,9 @@ def read_delimited(file: File, allowance: Allowance) -> Sheet:
             raise _unreadable_row(file, lines + 1)
         allowance.spend(file.name, ends, max(chunk.count(mark.encode()) for mark in DELIMITERS))
         lines += ends
-    text = decode(file)
+    text = decode(file, asking)
     if last_line_end := LINE_END.search(text, len(text.rstrip(BLANKS))):
         text = text[: last_line_end.end()]
-    if re.match(r"\s*(<(!doctype|\?xml|html|table|meta)\b|%PDF-)", text[:200], re.IGNORECASE):
-        raise InputError(
-            gettext_noop(
-                "%(file)s is a web page or a document. Copy its table and paste it, or save it as xlsx."
-            ),
-            file=file.name,
-        )
     if hint := re.match(r'"?sep=([,;\t|])"?[,;\t]*(?=[\r\n])', text):
         delimiter, text = hint[1], text[hint.end() :]
     else:

@@ -5,12 +5,16 @@ from collections.abc import Iterator
 
 from scheduling.exchange.data import clock
 from scheduling.exchange.sources.archive import Archive, filled_rows
-from scheduling.exchange.sources.sheet import MAX_COLUMNS, MAX_FILES, Allowance, Sheet, too_wide
+from scheduling.exchange.sources.sheet import MAX_COLUMNS, MAX_FILES, Allowance, Flaw, Sheet, too_wide
 from solver.errors import InputError, gettext_noop
 
 CONTENT = "content.xml"
 TABLE_END = re.compile(rb"</t\w{0,9}:table>")
 CELLS = ("table-cell", "covered-table-cell")
+# Comments and drawings are written inside the cell to which they are tied.
+_BESIDE = ("annotation", "frame", "custom-shape")
+_GROUPED = re.compile(r"\d{1,3}(?:[., \xa0\u202f']\d{3})+")
+_DECIMAL = re.compile(r"\d+[.,]\d+")
 _SPANS = ("rows", "columns")
 # No table has a use for copies of one row.
 MAX_COPIES = 10_000
@@ -35,13 +39,15 @@ class _Cells:
         self.merged: list[tuple[int, int, int, int]] = []
         self.cell: dict[str, str] = {}
         self.parts: list[str] = []
-        self.in_text = self.in_comment = False
+        self.in_text = self.is_hidden = False
+        self.beside = 0
+        self.style, self.hidden_styles = "", set[str]()
 
     def start(self, tag: str, values: dict[str, str]) -> None:
-        if tag in CELLS:
+        if tag in _BESIDE or self.beside:
+            self.beside += tag in _BESIDE
+        elif tag in CELLS:
             self.cell, self.parts = values, []
-        elif tag == "annotation" or self.in_comment:
-            self.in_comment = True
         elif tag in ("p", "line-break"):
             self.in_text = True
             self.parts.append("\n")
@@ -50,24 +56,35 @@ class _Cells:
         elif tag == "table-row":
             self.row, self.column = [], 0
             self.times = max(1, int(values.get("table:number-rows-repeated", 1)))
+            self.is_hidden = values.get("table:visibility", "visible") != "visible"
+        elif tag == "table-column":
+            first = self.column
+            self.column += max(1, int(values.get("table:number-columns-repeated", 1)))
+            if values.get("table:visibility", "visible") != "visible":
+                self.sheets[-1].hidden_columns.update(range(first, min(self.column, MAX_COLUMNS)))
+        elif tag == "style":
+            self.style = values.get("style:name", "")
+        elif tag == "table-properties" and values.get("table:display") == "false":
+            self.hidden_styles.add(self.style)
         elif tag == "table":
             name = values.get("table:name", "")
             self.sheets.append(Sheet(name, f"{self.file} › {name}", expected=next(self.sizes, 0)))
-            self.number = 1
+            self.sheets[-1].is_hidden = values.get("table:style-name") in self.hidden_styles
+            self.number, self.column = 1, 0
 
     def text(self, text: str) -> None:
-        if self.in_text:
+        if self.in_text and not self.beside:
             self.parts.append(text)
 
     def end(self, tag: str) -> None:
-        if tag == "p":
+        if self.beside:
+            self.beside -= tag in _BESIDE
+        elif tag == "p":
             self.in_text = False
         elif tag in CELLS:
             self.end_cell()
         elif tag == "table-row":
             self.end_row()
-        elif tag == "annotation":
-            self.in_comment = False
         elif tag == "table":
             for merged in self.merged:
                 self.allowance.merge(self.sheets[-1], *merged)
@@ -75,7 +92,7 @@ class _Cells:
 
     def end_cell(self) -> None:
         times = max(1, int(self.cell.get("table:number-columns-repeated", 1)))
-        if value := self.value():
+        if value := self.value(self.sheets[-1]):
             if self.column + times > MAX_COLUMNS:
                 raise too_wide(self.sheets[-1], self.number)
             self.allowance.spend(self.file, 0, self.column - len(self.row) + times - 1)
@@ -96,18 +113,43 @@ class _Cells:
                     limit=MAX_COPIES,
                 )
             self.allowance.add(self.sheets[-1], self.number, self.row, self.times)
+            if self.is_hidden:
+                self.sheets[-1].hidden_rows.update(range(self.number, self.number + self.times))
         self.number += self.times
 
-    def value(self) -> str:
+    def value(self, sheet: Sheet) -> str:
         shown = "".join(self.parts).strip()
         kind = self.cell.get("office:value-type")
+        if "table:formula" in self.cell and not self.parts and not self.has_result:
+            return sheet.unsaved(self.cell["table:formula"].removeprefix("of:"))
+        if self.cell.get("calcext:value-type") == "error":
+            return sheet.flawed(shown, Flaw.ERROR)
         if kind == "time" and (time := re.match(r"PT(\d+)H(\d+)M(\d*)", self.cell["office:time-value"])):
             return clock(int(time[1]) * 60 + int(time[2]) + (int(time[3] or 0) >= 30))
         if kind == "date":
-            return self.cell["office:date-value"]
+            # A format may show only the day of the week.
+            return shown if shown.isalpha() else sheet.flawed(self.cell["office:date-value"], Flaw.DATE)
         if kind == "boolean":
             return self.cell["office:boolean-value"]
-        # Digits alone may be a code that the cell's format pads with zeros.
-        if kind == "float" and not shown.isdigit():
-            return self.cell["office:value"]
-        return shown
+        if kind in ("float", "currency") and (value := self.cell.get("office:value")):
+            return _number(shown, value, sheet)
+        return shown or self.cell.get("office:string-value", "")
+
+    @property
+    def has_result(self) -> bool:
+        return any(name.startswith("office:") and name.endswith("value") for name in self.cell)
+
+
+def _number(shown: str, value: str, sheet: Sheet) -> str:
+    """As in the other workbooks: with a decimal point, and never blank, cut short or grouped."""
+    is_grouped = _GROUPED.fullmatch(shown) and abs(float(re.sub(r"\D", "", shown)) - float(value)) < 1
+    if is_grouped:
+        return re.sub(r"\D", "", shown)
+    if not shown.strip("#") or re.search(r"\dE[+-]\d", shown) or 0 < float(value) < 1:
+        return value
+    if _DECIMAL.fullmatch(shown):
+        shown = shown.replace(",", ".")
+        value = f"{float(shown):.15g}"
+    if shown != value and not shown.isdigit():
+        sheet.plain[shown] = value
+    return shown

@@ -5,6 +5,7 @@ import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import NamedTuple
 
 from scheduling.exchange.tabular.schema import HEADER_ROWS, SCHEMAS, squash
@@ -18,12 +19,23 @@ MAX_ROWS = 4_000_000
 MAX_TABLE_ROWS = 500_000
 MAX_CELLS = 20_000_000
 MAX_COLUMNS = 256
+_SHOWN_FORMULA = 60
 INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
 
 
 class File(NamedTuple):
     name: str
     content: bytes
+
+
+class Flaw(Enum):
+    """Why a cell's text may not be what was meant."""
+
+    # A formula that a program wrote, and no spreadsheet has worked out.
+    UNSAVED = auto()
+    ERROR = auto()
+    # Right for a day, but it is also what typing the code 1-2 gives.
+    DATE = auto()
 
 
 @dataclass
@@ -49,6 +61,21 @@ class Sheet:
     original: "Sheet | None" = None
     spots: list[tuple[int | None, ...]] = field(default_factory=list)
     passed: dict[int, str] = field(default_factory=dict)
+    # These two go by a cell's text, so they follow it where it is copied and end where it is typed over.
+    flaws: dict[str, Flaw] = field(default_factory=dict)
+    # The number behind a text that a format has dressed up.
+    plain: dict[str, str] = field(default_factory=dict)
+    is_hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+
+    def flawed(self, text: str, flaw: Flaw) -> str:
+        if text := _clean(text):
+            self.flaws[text] = flaw
+        return text
+
+    def unsaved(self, formula: str) -> str:
+        return self.flawed("=" + (formula.removeprefix("=")[:_SHOWN_FORMULA] or "…"), Flaw.UNSAVED)
 
     def cell(self, number: int, at: int) -> str:
         index = bisect_left(self.numbers, number)
@@ -60,18 +87,21 @@ class Sheet:
         index = bisect_left(self.numbers, number)
         if self.numbers[index : index + 1] == [number]:
             row = self.rows[index]
-            self.rows[index] = (*row[:at], *[""] * (at - len(row)), _Cleaned()[text], *row[at + 1 :])
+            self.rows[index] = (*row[:at], *[""] * (at - len(row)), _clean(text), *row[at + 1 :])
+
+
+def _clean(text: str) -> str:
+    if not (text.isascii() and text.isprintable()):
+        text = INVISIBLE.sub("", text).replace("\xa0", " ").replace("\u202f", " ")
+        text = unicodedata.normalize("NFC", text)
+    return text.strip()
 
 
 class _Cleaned(dict[str, str]):
     """Cleans each distinct text once, so equal cells also share their memory."""
 
     def __missing__(self, text: str) -> str:
-        clean = text
-        if not (text.isascii() and text.isprintable()):
-            clean = INVISIBLE.sub("", text).replace("\xa0", " ").replace("\u202f", " ")
-            clean = unicodedata.normalize("NFC", clean)
-        self[text] = clean = clean.strip()
+        self[text] = clean = _clean(text)
         return clean
 
 
@@ -80,7 +110,13 @@ class Allowance:
 
     def __init__(self) -> None:
         self.bytes, self.rows, self.cells = MAX_UNPACKED_BYTES, MAX_ROWS, MAX_CELLS
+        # Of CPU, for the readers that run in a process of their own. Each file adds its share.
+        self.seconds = 2.0
         self._cleaned = _Cleaned()
+
+    @property
+    def is_spent(self) -> bool:
+        return min(self.bytes, self.rows, self.cells, self.seconds) < 0
 
     def unpack(self, file: str, size: int) -> None:
         self.bytes -= size
@@ -101,6 +137,15 @@ class Allowance:
                 rows=f"{MAX_ROWS:_}".replace("_", " "),
                 cells=f"{MAX_CELLS:_}".replace("_", " "),
             )
+
+    def place(self, sheet: Sheet, number: int, row: list[str], at: int, text: str) -> None:
+        """Puts a cell at the end of a row that is being read, and pays for the empty ones before it."""
+        if at >= MAX_COLUMNS:
+            raise too_wide(sheet, number)
+        if (gap := at - len(row)) > 0:
+            self.spend(sheet.label, 0, gap)
+            row += [""] * gap
+        row.append(text)
 
     def add(self, sheet: Sheet, number: int, cells: Iterable[str], times: int = 1) -> None:
         row = tuple(map(self._cleaned.__getitem__, cells))
@@ -142,6 +187,12 @@ def _check_names_students(sheet: Sheet) -> None:
             limit=MAX_TABLE_ROWS,
         )
     sheet.expected = 0
+
+
+def damaged(file: str) -> InputError:
+    return InputError(
+        gettext_noop("%(file)s is damaged or protected by a password. Open it and save it again."), file=file
+    )
 
 
 def too_wide(sheet: Sheet, number: int) -> InputError:

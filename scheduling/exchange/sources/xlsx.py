@@ -1,43 +1,57 @@
 """The values of an Excel workbook.
 
-Workbook libraries fill the rectangle that a sheet claims, which a file of a few bytes can make
-enormous. This reads only the cells that are there.
+The libraries lose what a cell shows, or cannot be held to our limits: docs/files.md has the figures.
 """
 
 import posixpath
 import re
-from datetime import datetime, timedelta
 from functools import cache
+from urllib.parse import unquote
 
-from scheduling.exchange.data import clock
-from scheduling.exchange.sources.archive import Archive, damaged, filled_rows
-from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Sheet, too_wide
+from scheduling.exchange.sources._formats import BUILT_IN, Formats
+from scheduling.exchange.sources.archive import Archive, filled_rows
+from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Flaw, Sheet, damaged
+from solver.errors import InputError
 
 WORKBOOK = "xl/workbook.xml"
-# The built-in formats that show a date or a time (ECMA-376, part 1, 18.8.30).
-CALENDAR_FORMATS = {str(number) for number in (*range(14, 23), 45, 46, 47)}
-CALENDAR = "calendar"
 MERGED = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
 ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
+_TRUE = ("1", "true")
 
 
 def read_xlsx(archive: Archive, allowance: Allowance) -> list[Sheet]:
-    """Hidden sheets are left out."""
-    book = _elements(archive, WORKBOOK, "sheet", "workbookPr")
-    targets = {
-        link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
-        for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
-    }
-    from_1904 = any(element.get("date1904") in ("1", "true") for element in book)
-    members = {
-        targets.get(link, ""): element.get("name", "")
-        for element in book
-        for key, link in element.items()
-        if key.endswith(":id") and element.get("state", "visible") == "visible"
-    }
-    contents = {member: archive.read_xml(member) for member in members}
-    reader = _Cells(archive, allowance, datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30))
-    return [reader.read(name, contents.pop(member)) for member, name in members.items()]
+    """A hidden sheet that cannot be read comes without rows, so that it does not stop the others."""
+    book = _elements(archive, WORKBOOK, "sheet", "workbookPr", "calcPr")
+    links = _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
+    targets = {link.get("Id"): _target(link) for link in links}
+    parts = {link.get("Type", "").rpartition("/")[2]: _target(link) for link in links}
+    sheets = {}
+    for element in book:
+        name, is_hidden = element.get("name", ""), element.get("state", "visible") != "visible"
+        for link in (link for key, link in element.items() if key.endswith(":id") and link):
+            sheets[targets.get(link, "")] = Sheet(name, f"{archive.name} › {name}", is_hidden=is_hidden)
+    contents = {member: archive.read_xml(member) for member, sheet in sheets.items() if not sheet.is_hidden}
+    formats = Formats(any(element.get("date1904") in _TRUE for element in book))
+    if styles := archive.find(parts.get("styles", "xl/styles.xml")):
+        formats.codes = _format_codes(archive, styles)
+    reader = _Cells(archive, allowance, formats, any(part.get("fullCalcOnLoad") in _TRUE for part in book))
+    if strings := archive.find(parts.get("sharedStrings", "xl/sharedStrings.xml")):
+        archive.parse(archive.read_xml(strings), reader.start, reader.end, reader.text)
+    for member in list(contents):
+        reader.read(sheets[member], contents.pop(member))
+    for member, sheet in sheets.items():
+        if sheet.is_hidden:
+            try:
+                reader.read(sheet, archive.read_xml(member))
+            except InputError:
+                if allowance.is_spent:
+                    raise
+                sheet.rows, sheet.numbers = [], []
+    return list(sheets.values())
+
+
+def _target(link: dict[str, str]) -> str:
+    return posixpath.normpath(posixpath.join("/xl", unquote(link.get("Target", "")).replace("\\", "/")))[1:]
 
 
 def _elements(archive: Archive, member: str, *tags: str) -> list[dict[str, str]]:
@@ -53,26 +67,23 @@ def _small(archive: Archive, member: str) -> list[bytes]:
     return chunks
 
 
-def _styles(archive: Archive) -> list[str]:
-    """For each cell style: CALENDAR, the zeros that a code is padded to, or nothing."""
-    formats = dict.fromkeys(CALENDAR_FORMATS, CALENDAR)
+def _format_codes(archive: Archive, member: str) -> dict[str, str]:
+    """By the number of each cell style."""
+    formats = {str(key): code for key, code in BUILT_IN.items()}
     styles: list[str] = []
     section = ""
 
     def start(tag: str, values: dict[str, str]) -> None:
         nonlocal section
-        if tag in ("cellXfs", "cellStyleXfs"):
+        if tag in ("cellXfs", "cellStyleXfs", "dxfs"):
             section = tag
-        elif tag == "numFmt":
-            code = re.sub(r'"[^"]*"|\\.|\[(?!h)[^\]]*\]', "", values["formatCode"][:255].lower())
-            padding = code if re.fullmatch("0{2,20}", code) else ""
-            formats[values["numFmtId"]] = CALENDAR if re.search("[dhmy]", code) else padding
+        elif tag == "numFmt" and section != "dxfs":
+            formats[values["numFmtId"]] = values.get("formatCode", "")
         elif tag == "xf" and section == "cellXfs":
-            styles.append(formats.get(values.get("numFmtId", "0"), ""))
+            styles.append(values.get("numFmtId", "0"))
 
-    if "xl/styles.xml" in archive.members:
-        archive.parse(_small(archive, "xl/styles.xml"), start)
-    return styles
+    archive.parse(_small(archive, member), start)
+    return {str(style): formats.get(key, "") for style, key in enumerate(styles)}
 
 
 @cache
@@ -81,77 +92,87 @@ def _column(letters: str) -> int:
 
 
 class _Cells:
-    def __init__(self, archive: Archive, allowance: Allowance, epoch: datetime) -> None:
-        self.archive, self.allowance, self.epoch = archive, allowance, epoch
-        self.styles = _styles(archive)
+    def __init__(self, archive: Archive, allowance: Allowance, formats: Formats, is_stale: bool) -> None:
+        """`is_stale`: the workbook asks for its formulas to be worked out when it is opened."""
+        self.archive, self.allowance, self.formats, self.is_stale = archive, allowance, formats, is_stale
         self.strings: list[str] = []
         self.sheet = Sheet("", archive.name)
         self.number, self.column = 0, -1
         self.row: list[str] = []
         self.cell: dict[str, str] = {}
-        self.parts: list[str] = []
-        self.in_value = self.in_phonetics = False
-        if "xl/sharedStrings.xml" in archive.members:
-            archive.parse(archive.read_xml("xl/sharedStrings.xml"), self.start, self.end, self.text)
+        # The texts of the open cell or shared string, by tag: its value, its own text and its formula.
+        self.parts: dict[str, list[str]] = {}
+        self.open: list[str] | None = None
+        self.in_phonetics = False
 
-    def read(self, name: str, chunks: list[bytes]) -> Sheet:
-        self.sheet, self.number = Sheet(name, f"{self.archive.name} › {name}"), 0
-        self.sheet.expected = sum(filled_rows(chunk, b"v>", b"t>") for chunk in chunks)
+    def read(self, sheet: Sheet, chunks: list[bytes]) -> None:
+        self.sheet, self.number = sheet, 0
+        sheet.expected = sum(filled_rows(chunk, b"v>", b"t>") for chunk in chunks)
         self.archive.parse(chunks, self.start, self.end, self.text)
-        return self.sheet
 
     def start(self, tag: str, values: dict[str, str]) -> None:
         if tag == "c":
-            self.cell, self.parts = values, []
-            self.column = _column(values["r"].rstrip("0123456789")[:3]) if "r" in values else self.column + 1
-        elif tag in ("v", "t"):
-            self.in_value = not self.in_phonetics
+            self.cell, self.parts = values, {}
+            letters = values.get("r", "").rstrip("0123456789")
+            self.column = _column(letters[:3].upper()) if letters else self.column + 1
+        elif tag in ("v", "t", "f"):
+            self.open = None if self.in_phonetics else self.parts.setdefault(tag, [])
         elif tag == "row":
-            self.number, self.column, self.row = int(values.get("r", self.number + 1)), -1, []
+            self.number, self.column, self.row = int(values.get("r") or self.number + 1), -1, []
+            if values.get("hidden") in _TRUE:
+                self.sheet.hidden_rows.add(self.number)
         elif tag == "si":
-            self.parts = []
+            self.parts = {}
         elif tag == "rPh":
             self.in_phonetics = True
+        elif tag == "col" and values.get("hidden") in _TRUE:
+            columns = range(MAX_COLUMNS)[max(0, int(values.get("min", 1)) - 1) : int(values.get("max", 0))]
+            self.allowance.spend(self.archive.name, 0, len(columns))
+            self.sheet.hidden_columns.update(columns)
         elif tag == "mergeCell" and (merged := MERGED.fullmatch(values.get("ref", ""))):
             self.allowance.merge(
                 self.sheet, int(merged[2]), int(merged[4]), *map(_column, merged.group(1, 3))
             )
 
     def text(self, text: str) -> None:
-        if self.in_value:
-            self.parts.append(text)
+        if self.open is not None:
+            self.open.append(text)
 
     def end(self, tag: str) -> None:
-        if tag in ("v", "t"):
-            self.in_value = False
-        elif tag == "c" and self.parts:
-            if self.column >= MAX_COLUMNS:
-                raise too_wide(self.sheet, self.number)
-            if gap := max(0, self.column - len(self.row)):
-                self.allowance.spend(self.archive.name, 0, gap)
-            self.row += [""] * gap + [self.value()]
+        self.open = None
+        if tag == "c":
+            if self.parts and (value := self.value()):
+                self.allowance.place(self.sheet, self.number, self.row, self.column, value)
         elif tag == "row":
             self.allowance.add(self.sheet, self.number, self.row)
         elif tag == "si":
-            self.strings.append(self.joined())
+            self.strings.append(self.joined("t"))
         elif tag == "rPh":
             self.in_phonetics = False
 
-    def joined(self) -> str:
-        text = "".join(self.parts)
+    def joined(self, tag: str) -> str:
+        text = "".join(self.parts.get(tag, ()))
         return ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
 
     def value(self) -> str:
-        text, kind = self.joined(), self.cell.get("t", "n")
-        if kind == "s":
-            return self.strings[int(text)]
-        if kind != "n":
+        # Some programs write a cell's text both ways.
+        is_inline = "t" in self.parts
+        text, style = self.joined("t" if is_inline else "v"), self.cell.get("s") or "0"
+        kind = "str" if is_inline else self.cell.get("t") or "n"
+        if "f" in self.parts and not is_inline and self.is_unsaved(text, kind):
+            return self.sheet.unsaved(self.joined("f"))
+        if not text or kind == "b":
             return text
-        number = float(text)
-        style = self.styles[int(self.cell.get("s", 0))] if self.styles else ""
-        if style == CALENDAR and 0 <= number <= 1:
-            return clock(round(number * 24 * 60))
-        if style == CALENDAR and 1 < number < 1_000_000:
-            return (self.epoch + timedelta(minutes=round(number * 24 * 60))).isoformat(" ")
-        text = f"{number:.15g}"
-        return text if style == CALENDAR else text.zfill(len(style))
+        if kind == "n":
+            return self.formats.number(float(text), style, self.sheet)
+        if kind == "d":
+            return self.formats.date(text, style, self.sheet)
+        if kind == "e":
+            return self.sheet.flawed(text, Flaw.ERROR)
+        return self.formats.text(self.strings[int(text)] if kind == "s" else text, style)
+
+    def is_unsaved(self, text: str, kind: str) -> bool:
+        """A formula may give empty text. Programs that cannot work one out leave nothing, or a zero."""
+        if self.is_stale:
+            return text in ("", "0", "0.0")
+        return not text and (kind != "str" or "v" not in self.parts)
