@@ -56,6 +56,10 @@ class Source:
         return [(kind_in_words(kind), n, self.dropped.get(kind, 0)) for kind, n in self.skipped.items()]
 
 
+class Unanswered(Fault):
+    """An answer settles it. The row that it names is not wrong."""
+
+
 @dataclass
 class Reading:
     """`data` is the term as it would be. It may be used only when `faults` is empty."""
@@ -73,6 +77,14 @@ class Reading:
     left_out: bool = False
     asks_shared: dict[str, int] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
+    # The tables that were read. Of their rows, by label and index: the courses made, or why there are none.
+    tables: list[Table] = field(default_factory=list)
+    read_into: dict[tuple[str, int], dict[str, None]] = field(default_factory=dict)
+    reasons: dict[tuple[str, int], str] = field(default_factory=dict)
+
+    @property
+    def has_wrong_cells(self) -> bool:
+        return not all(isinstance(fault, Unanswered) for fault in self.faults)
 
 
 def open_files(files: Sequence[File], name: str, answers: Answers) -> Source:
@@ -129,7 +141,7 @@ def read_source(
             len(missing),
         )
         row = term.origins["room", missing[0]]
-        faults.append(row.at("capacity", text % {"count": len(missing), "codes": some(missing)}))
+        faults.append(Unanswered(*row.at("capacity", text % {"count": len(missing), "codes": some(missing)})))
     _answer_calendar(term, answers)
     with suppress(BadFiles):
         check_courses(term)
@@ -146,6 +158,9 @@ def read_source(
         bool(answers.time_zone) or any(any(table.cells("time_zone")) for table in term.named("term")),
         asks_shared=term.asks_shared,
         questions=list((source.asking.questions | term.asking.questions).values()),
+        tables=source.tables,
+        read_into=term.read_into,
+        reasons=term.left_out,
     )
 
 
@@ -166,17 +181,22 @@ def term_name(source: Source, answers: Answers) -> str:
     return (answers.name or next(filter(None, written), source.name))[:NAME_LENGTH]
 
 
-def open_path(path: Path, answers: Answers) -> Source:
+def files_at(path: Path) -> tuple[list[File], str]:
+    """With the name of the term that they would make."""
     path = Path(path)
     name = path.resolve().name.encode(errors="replace").decode()
-    return open_files(load_files(path), name if path.is_dir() else PurePosixPath(name).stem, answers)
+    return load_files(path), name if path.is_dir() else PurePosixPath(name).stem
+
+
+def open_path(path: Path, answers: Answers) -> Source:
+    return open_files(*files_at(path), answers)
 
 
 def read_term(path: Path) -> TermData:
     """A folder, a zip, a workbook, a single table, or an ITC or FET file. Blank spaces are derived."""
     reading = read_source(open_path(path, Answers()), Answers())
-    if reading.faults:
-        raise BadFiles(reading.faults)
+    if faults := reading.faults + [Fault(q.text) for q in reading.questions if q.is_needed]:
+        raise BadFiles(faults)
     return reading.data
 
 

@@ -1,5 +1,6 @@
 """Choosing files, answering what they leave open, and mapping their columns by hand."""
 
+import hashlib
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -12,6 +13,7 @@ from scheduling.domain.gc_pause import collector_paused
 from scheduling.domain.importing.plans import ImportPlan
 from scheduling.exchange.data import MAX_SEATS, NAME_LENGTH
 from scheduling.exchange.fet import dropped_warning
+from scheduling.exchange.questions import Question
 from scheduling.exchange.reading import WHOLE_TERM_SUFFIXES, open_files
 from scheduling.exchange.sources.files import TABLE_SUFFIXES
 from scheduling.exchange.sources.sheet import File, check_size
@@ -28,6 +30,8 @@ from solver.errors import InputError
 ASKED_ROOMS = 600
 _ASKED_SHARED = 200
 SAMPLES = 3
+_RADIOS = 5
+_FIRST_ROWS = 5
 _CALENDAR = ("first_day", "last_day", "time_zone")
 
 
@@ -45,7 +49,9 @@ class UploadForm(forms.Form):
         label=gettext_lazy("Files"),
         required=False,
         allow_empty_file=True,
-        help_text=gettext_lazy("A workbook (xlsx, ods), CSV files or a zip of them, or a FET or ITC file."),
+        help_text=gettext_lazy(
+            "A workbook (xlsx, xls, ods), CSV files or a zip of them, or a FET or ITC file."
+        ),
         widget=FilesInput({"accept": ",".join((*TABLE_SUFFIXES, ".zip", *WHOLE_TERM_SUFFIXES))}),
     )
     pasted = forms.CharField(
@@ -71,7 +77,7 @@ class UploadForm(forms.Form):
             if len(set(names)) < len(names):
                 raise forms.ValidationError(_("Two of these files have the same name."))
             with collector_paused():
-                open_files(self.contents, "", Answers())
+                self.source = open_files(self.contents, "", Answers())
         except InputError as error:
             raise forms.ValidationError(error_text(error)) from error
 
@@ -101,6 +107,15 @@ class AnswersForm(forms.Form):
                 required=False,
                 initial=answers.m,
                 widget=forms.RadioSelect,
+            )
+        self._questions = {_field_name(question): question for question in reading.questions}
+        for name, question in sorted(self._questions.items(), key=lambda item: not item[1].is_needed):
+            self.fields[name] = forms.ChoiceField(
+                label=question.text,
+                choices=list(question.choices.items()),
+                required=False,
+                initial=question.chosen,
+                widget=forms.RadioSelect if len(question.choices) <= _RADIOS else forms.Select,
             )
         if plan.user and plan.user.is_admin and any(table.name == "draft" for table in plan.source.tables):
             self.fields["draft"] = forms.BooleanField(
@@ -149,7 +164,10 @@ class AnswersForm(forms.Form):
             self.add_error("without", _("Tick this to go on, or choose another file."))
 
     def general(self) -> list[forms.BoundField]:
-        return [field for field in self if not field.name.startswith("seats-")]
+        return [field for field in self if not field.name.startswith(("seats-", "choice-"))]
+
+    def questions(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name in self._questions]
 
     @property
     def changes_preview(self) -> bool:
@@ -167,6 +185,8 @@ class AnswersForm(forms.Form):
         }
         changed = {name: given[name] for name in self.changed_data if not name.startswith("seats-")}
         changed.pop("without", None)
+        chosen = {q.key: choice for name, q in self._questions.items() if (choice := changed.pop(name, ""))}
+        changed["choices"] = self.answers.choices | chosen
         # Days that were left as offered are no answer: matching a column may yet bring others.
         for end in ("first_day", "last_day"):
             if end in changed:
@@ -175,6 +195,10 @@ class AnswersForm(forms.Form):
             is_read = self._reading.names_zone and zone == self._reading.data.time_zone
             changed["time_zone"] = self.answers.time_zone if is_read else zone
         return replace(self.answers, capacities=known, **changed)
+
+
+def _field_name(question: Question) -> str:
+    return f"choice-{hashlib.sha256(question.key.encode()).hexdigest()[:12]}"
 
 
 def _seats(label: str, initial: int | None) -> forms.IntegerField:
@@ -213,10 +237,23 @@ class SheetForm(forms.Form):
                 self.fields[f"column-{at}"] = forms.ChoiceField(
                     label=table.column_name(at), choices=choices, required=False, initial=meanings.get(at, "")
                 )
+                self.fields[f"column-{at}"].is_guessed = meanings.get(at) in table.guessed  # type: ignore[attr-defined]
                 self.fields[f"column-{at}"].samples = list(seen)[:SAMPLES]  # type: ignore[attr-defined]
 
     def columns(self) -> list[forms.BoundField]:
         return [field for field in self if field.name.startswith("column-")]
+
+    def first_rows(self) -> list[tuple[int, tuple[str, ...]]]:
+        """From the header on, all equally wide."""
+        sheet, shown = self.table.sheet, slice(self.table.top, self.table.top + _FIRST_ROWS + 1)
+        width = max(map(len, sheet.rows[shown]))
+        rows = zip(sheet.numbers[shown], sheet.rows[shown], strict=True)
+        return [(number, (*cells, *[""] * (width - len(cells)))) for number, cells in rows if number]
+
+    def letters(self) -> list[str]:
+        return [
+            self.table.letters(at) for _number, cells in self.first_rows()[:1] for at in range(len(cells))
+        ]
 
     @property
     def reshaped(self) -> bool:

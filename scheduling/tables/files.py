@@ -22,3 +22,17 @@ class PreviewTable(Table):
 
     def render_place(self, value: tuple[str, int]) -> str:
         return _("%(sheet)s, row %(row)s") % {"sheet": value[0], "row": value[1]} if value[1] else "—"
+
+
+class RowsTable(Table):
+    number = tables.Column(gettext_lazy("Row"))
+    text = tables.TemplateColumn(
+        template_name="files/fate.html", verbose_name=gettext_lazy("What becomes of it")
+    )
+    cells = tables.Column(gettext_lazy("In the file"), attrs={"td": {"class": "small text-break"}})
+
+    class Meta(Table.Meta):
+        orderable = False
+
+    def render_cells(self, value: tuple[str, ...]) -> str:
+        return " · ".join(filter(None, value))[:300]

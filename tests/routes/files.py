@@ -18,5 +18,7 @@ RULES = [
     Route("import_template", STAFF, no_arguments),
     Route("upload", UPLOADER, upload),
     Route("upload_sheet", UPLOADER, lambda world: upload(world) | {"number": 1}),
+    Route("upload_rows", UPLOADER, lambda world: upload(world) | {"number": 1}),
+    Route("upload_skipped", UPLOADER, upload),
     Route("upload_discard", UPLOADER, upload),
 ]

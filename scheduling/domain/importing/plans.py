@@ -19,9 +19,10 @@ from scheduling.domain.importing.remit import Remit
 from scheduling.domain.locks import consistent_reads, locked
 from scheduling.domain.people import typists
 from scheduling.domain.snapshot import records_of, term_data
+from scheduling.exchange.accounting import Account, accounts_of
 from scheduling.exchange.data import TermData
 from scheduling.exchange.differences import RULES, Difference, compare
-from scheduling.exchange.reading import Reading, Source, read_source
+from scheduling.exchange.reading import Reading, Source, Unanswered, read_source
 from scheduling.exchange.starting import settle_draft
 from scheduling.exchange.tabular.faults import MAX_FAULTS, BadFiles, Fault
 from scheduling.exchange.tabular.schema import RECORD_TABLES
@@ -44,6 +45,10 @@ class ImportPlan:
     revisions: tuple[UUID, UUID] | None
     # The faculty that new professors and groups belong to.
     owner: str = ""
+
+    @cached_property
+    def accounts(self) -> list[Account]:
+        return accounts_of(self.source, self.reading, self.answers)
 
     @cached_property
     def digest(self) -> str:
@@ -85,7 +90,7 @@ def plan_import(source: Source, answers: Answers, term: Term | None, user: User 
         differences = [d._replace(old=None) if d.kind == "term" else d for d in differences]
     if term is None and Term.objects.filter(name=reading.data.name).exists():
         text = _("There is already a term called “%(name)s”. Choose another name, or import into that term.")
-        reading.faults.append(Fault(text % {"name": reading.data.name}))
+        reading.faults.append(Unanswered(text % {"name": reading.data.name}))
     del reading.faults[MAX_FAULTS:]
     return ImportPlan(
         source, answers, term, user, reading, differences, revisions, reach.owner if reach else ""

@@ -184,6 +184,8 @@ class Remit:
             if (found := objection(change)) is None:
                 if change.kind in old and change.old and change.code not in self._own[change.kind]:
                     borrowed.append(change.code)
+                    if (row := reading.origins.get(change.origin)) and row.table.name == f"{change.kind}s":
+                        row.leave_out(_("Only its own faculty can change it."))
                 else:
                     kept.append(change)
                 continue

@@ -12,7 +12,9 @@ from django.utils.translation import get_language
 from accounts.models import User
 from scheduling.domain import rights
 from scheduling.domain.gc_pause import collector_paused
+from scheduling.domain.importing import matchings
 from scheduling.domain.importing.plans import ImportPlan, apply_import, plan_import
+from scheduling.exchange.bad_rows import skip_bad_rows
 from scheduling.exchange.reading import Source, open_files
 from scheduling.exchange.sources.sheet import File
 from scheduling.exchange.tabular.schema import RECORD_TABLES
@@ -45,6 +47,24 @@ def answers_of(upload: Upload) -> Answers:
 def answer(upload: Upload, answers: Answers) -> None:
     upload.answers = asdict(answers)
     Upload.objects.filter(pk=upload.pk).update(answers=upload.answers)
+
+
+def settle(upload: Upload, source: Source, answers: Answers) -> None:
+    """For this upload, and for the next with these headers: the files may well be mended before an import."""
+    answer(upload, answers)
+    matchings.remember(source, answers, upload.user)
+
+
+@collector_paused()
+def skip_wrong_rows(upload: Upload) -> None:
+    source, answers = source_of(upload), answers_of(upload)
+    skip_bad_rows(source, answers, lambda: plan_import(source, answers, upload.term, upload.user).reading)
+    answer(upload, answers)
+
+
+def forget_answers(upload: Upload) -> None:
+    answer(upload, Answers())
+    matchings.forget(source_of(upload), upload.user)
 
 
 @collector_paused()

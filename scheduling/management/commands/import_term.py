@@ -6,15 +6,19 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from scheduling.domain.importing import matchings
 from scheduling.domain.importing.plans import apply_import, plan_import, summary
 from scheduling.domain.installation.upgrading import ensure_migrated
+from scheduling.exchange.bad_rows import skip_bad_rows
 from scheduling.exchange.fet import dropped_warning
 from scheduling.exchange.preview import count_lines, describe
-from scheduling.exchange.reading import Reading, term_name
+from scheduling.exchange.reading import Reading, Source, term_name
 from scheduling.exchange.tabular.faults import BadCell
+from scheduling.exchange.tabular.tables import Answers
 from scheduling.exchange.tabular.times import parse_date
 from scheduling.forms.office.fields import ZoneField
 from scheduling.management import base
+from scheduling.management._accounting import account_lines
 from scheduling.management.answers import add_answer_options, open_answered, report_reading
 from scheduling.models import Term
 
@@ -31,24 +35,32 @@ class Command(base.Command):
         add("--last-day", type=_day, metavar="DATE", help="the term's, such as 2027-05-07")
         add("--dry-run", action="store_true", help="list what would change, and change nothing")
         add("--no-draft", action="store_true", help="keep a timetable's placements out of the draft")
+        add("--forget", action="store_true", help="drop the matching and answers kept for these headers")
         add_answer_options(parser)
 
     def handle(self, *args: Any, path: Path, **options: Any) -> None:
-        source, answers = open_answered(path, options)
+        source, answers = open_answered(path, options, lambda source: _recall(source, options))
+        if answers.recalled:
+            self.stdout.write(_("The matching and answers are those given last time for these headers."))
+            self.stdout.write(_("To drop them, add --forget."))
         answers.name = options["term"].encode(errors="replace").decode().strip()
         answers.draft = not options["no_draft"]
         answers.time_zone = options["time_zone"]
         answers.first_day, answers.last_day = options["first_day"], options["last_day"]
-        ensure_migrated()
         name = term_name(source, answers)
         term = Term.objects.filter(name=name).first() or Term.objects.filter(slug=answers.name).first()
+        if options["skip_bad_rows"]:
+            skip_bad_rows(source, answers, lambda: plan_import(source, answers, term).reading)
         plan = plan_import(source, answers, term)
-        report_reading(self.stdout.write, source, plan.reading)
+        report_reading(self.stdout.write, source, plan.reading, options)
+        for text in account_lines(plan.accounts, every_row=options["verbosity"] > 1):
+            self.stdout.write(text)
         if options["dry_run"]:
             for line in describe(plan.differences, plan.reading.origins, plan.reading.data):
                 self.stdout.write(str(line))
         else:
             apply_import(plan)
+            matchings.remember(source, answers, None)
         for title, new, changed in count_lines(plan.differences):
             text = _("%(table)s: %(new)s new, %(changed)s changed.")
             self.stdout.write(text % {"table": title, "new": new, "changed": changed})
@@ -59,6 +71,15 @@ class Command(base.Command):
             self.stdout.write(_("This was a dry run: nothing was written."))
         if source.dropped:
             self.stdout.write(dropped_warning(source.dropped))
+
+
+def _recall(source: Source, options: dict[str, Any]) -> Answers:
+    ensure_migrated()
+    if not options["forget"]:
+        return matchings.recall(source, None)
+    if not options["dry_run"]:
+        matchings.forget(source, None)
+    return Answers()
 
 
 def _calendar(reading: Reading) -> Iterator[str]:

@@ -11,10 +11,9 @@ from scheduling.domain.gc_pause import collector_paused
 from scheduling.domain.mediation import Mediation, is_typed, mediate
 from scheduling.domain.mediation.admission import describe_cycle, doubts, refused_csv
 from scheduling.domain.mediation.layout import lay_out, some
-from scheduling.exchange.reading import read_source
 from scheduling.exchange.writing import write_term
 from scheduling.management import base
-from scheduling.management.answers import add_answer_options, open_answered, report_reading
+from scheduling.management.answers import add_answer_options, open_answered, read_and_report
 
 
 class Command(base.Command):
@@ -34,8 +33,7 @@ class Command(base.Command):
             raise CommandError(text % {"path": out}, returncode=base.BAD_INPUT)
         # Which space suits a course depends on its students, who are not counted yet.
         source, answers = open_answered(path, options)
-        reading = read_source(source, answers, blank_spaces=True)
-        report_reading(self.stdout.write, source, reading)
+        reading = read_and_report(self.stdout.write, source, answers, options, blank_spaces=True)
         result = mediate(reading.data)
         write_term(result.data, out)
         (out / "refused.csv").write_bytes(refused_csv(result.refusals, "utf-8"))

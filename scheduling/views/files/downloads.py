@@ -27,7 +27,7 @@ def export(request: SignedIn, term: Term, ending: str) -> HttpResponse:
     if ending not in FORMATS:
         raise Http404
     try:
-        return _download(term_bytes(exported(term, request.user), ending), term.slug, ending)
+        return download(term_bytes(exported(term, request.user), ending), term.slug, ending)
     except Refused as refusal:
         messages.error(request, str(refusal))
     except InputError as error:
@@ -39,9 +39,9 @@ def export(request: SignedIn, term: Term, ending: str) -> HttpResponse:
 @require_safe
 def template(request: SignedIn) -> HttpResponse:
     content = template_bytes(TABLES if request.user.is_admin else remit.TABLES)
-    return _download(content, "horarium-template", "xlsx")
+    return download(content, "horarium-template", "xlsx")
 
 
-def _download(content: bytes, name: str, ending: str) -> HttpResponse:
+def download(content: bytes, name: str, ending: str) -> HttpResponse:
     disposition = content_disposition_header(True, f"{name}.{ending}")
     return HttpResponse(content, FORMATS[ending], headers={"Content-Disposition": disposition})

@@ -4,7 +4,9 @@ It all happens in the request, so an import needs no worker and never waits for 
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
+from itertools import zip_longest
 from typing import Any
 from uuid import UUID
 
@@ -13,6 +15,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -20,13 +23,13 @@ from accounts.access import SignedIn, View, allow
 from accounts.models import Role
 from scheduling.domain import rights
 from scheduling.domain.errors import Refused
-from scheduling.domain.importing import uploads
+from scheduling.domain.importing import matchings, uploads
 from scheduling.domain.importing.exporting import fet_omissions
 from scheduling.domain.importing.plans import ImportPlan, summary
 from scheduling.exchange.preview import count_lines, describe
 from scheduling.exchange.tabular.faults import MAX_FAULTS
-from scheduling.exchange.tabular.tables import Answers
 from scheduling.forms.files import AnswersForm, SheetForm, UploadForm
+from scheduling.forms.mending import MendingForm
 from scheduling.models import Term
 from scheduling.models.imports import Upload
 from scheduling.tables.files import PreviewTable
@@ -56,7 +59,12 @@ def term_upload(request: SignedIn) -> HttpResponse:
 def _choose(request: SignedIn, term: Term | None, template: str, **context: Any) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
-        return redirect("upload", uploads.keep(form.contents, request.user, term, Answers()).uid)
+        answers = matchings.recall(form.source, request.user)
+        upload = uploads.keep(form.contents, request.user, term, answers)
+        for number, table in enumerate(form.source.tables, start=1):
+            if table.is_unsure and table.sheet.label not in answers.tables:
+                return redirect("upload_sheet", upload.uid, number)
+        return redirect("upload", upload.uid)
     return render(request, template, {"term": term, "form": form, **context})
 
 
@@ -93,9 +101,13 @@ def _start(upload: Upload) -> HttpResponse:
 def preview(request: SignedIn, upload: Upload) -> HttpResponse:
     is_browsing = request.method == "GET" and bool(request.GET)
     plan = uploads.shown_plan(upload) if is_browsing else uploads.plan_of(upload)
-    form = AnswersForm(plan, request.POST if request.method == "POST" else None)
-    if form.is_valid():
-        return _answer(request, upload, plan, form)
+    if "forget" in request.POST:
+        uploads.forget_answers(upload)
+        return redirect("upload", upload.uid)
+    posted = request.POST if request.method == "POST" else None
+    form, mending = AnswersForm(plan, posted), MendingForm(plan, posted)
+    if form.is_valid() and mending.is_valid():
+        return _answer(request, upload, plan, form, mending)
     lines = describe(plan.differences, plan.reading.origins, plan.reading.data)
     if words := fold(request.GET.get("q", "")).split():
         texts = (fold(f"{line.kind} {line.code} {getattr(line.change.new, 'name', '')}") for line in lines)
@@ -108,25 +120,33 @@ def preview(request: SignedIn, upload: Upload) -> HttpResponse:
         plan=plan,
         summary=summary(plan),
         form=form,
+        mending=mending,
+        sheets=list(zip_longest(plan.source.tables, plan.accounts)),
         faults=plan.reading.faults,
         more_faults=len(plan.reading.faults) >= MAX_FAULTS,
         counts=list(count_lines(plan.differences)),
     )
 
 
-def _answer(request: SignedIn, upload: Upload, plan: ImportPlan, form: AnswersForm) -> HttpResponse:
+def _answer(
+    request: SignedIn, upload: Upload, plan: ImportPlan, form: AnswersForm, mending: MendingForm
+) -> HttpResponse:
     """Import only what the preview showed."""
     unchanged = request.POST.get("seen") == plan.digest
-    answers = form.updated()
+    answers = mending.updated(form.updated())
+    if "as_written" in request.POST:
+        answers = replace(answers, mended={}, skipped={})
     if answers != plan.answers:
-        uploads.answer(upload, answers)
+        uploads.settle(upload, plan.source, answers)
+    if "skip_all" in request.POST:
+        uploads.skip_wrong_rows(upload)
     if "import" not in request.POST:
         return redirect("upload", upload.uid)
-    seen = plan
-    if answers != plan.answers and not form.changes_preview:
+    seen, changes_preview = plan, form.changes_preview or mending.has_changed()
+    if answers != plan.answers and not changes_preview:
         plan = uploads.plan_of(upload)
     # Weeks count from the term's first day.
-    if form.changes_preview or _weeks(plan) != _weeks(seen):
+    if changes_preview or _weeks(plan) != _weeks(seen):
         messages.info(request, _("Your answers changed the preview. Check it, then press Import again."))
         return redirect("upload", upload.uid)
     if plan.reading.faults:
@@ -139,6 +159,9 @@ def _answer(request: SignedIn, upload: Upload, plan: ImportPlan, form: AnswersFo
         messages.warning(request, str(refusal))
         return redirect("upload", upload.uid)
     messages.success(request, " ".join([_("The files were imported."), summary(plan)]))
+    if count := sum(len(table.skipped) for table in plan.source.tables):
+        text = ngettext("%(count)s row was skipped.", "%(count)s rows were skipped.", count)
+        messages.warning(request, text % {"count": count})
     term = Term.objects.get(pk=Upload.objects.values_list("term", flat=True).get(pk=upload.pk))
     return redirect("files" if upload.term else "term_home", term.slug)
 
@@ -156,9 +179,10 @@ def sheet(request: SignedIn, upload: Upload, number: int) -> HttpResponse:
     form = SheetForm(table, request.POST if request.method == "POST" else None)
     if form.is_valid():
         form.update(answers := uploads.answers_of(upload))
-        uploads.answer(upload, answers)
         if form.reshaped and form.cleaned_data["table"]:
+            uploads.answer(upload, answers)
             return redirect("upload_sheet", upload.uid, number)
+        uploads.settle(upload, source, answers)
         return redirect("upload", upload.uid)
     return render(request, "files/sheet.html", {"upload": upload, "sheet": table, "form": form})
 

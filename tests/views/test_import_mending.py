@@ -1,0 +1,148 @@
+import io
+
+import pytest
+from django.urls import reverse
+from openpyxl import load_workbook
+
+from scheduling.domain.snapshot import term_data
+from scheduling.models import Term
+from tests.exchange.samples import COURSES, ROOMS
+from tests.views.test_files import press, send
+
+FLAWED = (
+    "NRC,Materia,Dia,Hora,Salon,Capacidad\n"
+    "101,Cálculo,Lunes,08:00-10:00,A1,40\n"
+    "102,=Física,Lunes,25:00-26:00,A1,40\n"
+    "103,Arte,Funday,10:00-12:00,A1,40\n"
+)
+TWO_TERMS = (
+    "Term,CRN,Title,Days,Time,Room,Room Capacity\n"
+    "Fall,1,Logic,Mon,09:00-10:00,R1,30\nFall,2,Ethics,Tue,09:00-10:00,R1,30\n"
+    "Spring,3,Rhetoric,Mon,09:00-10:00,R1,30\n"
+)
+
+
+@pytest.fixture
+def admin(world, client_of):
+    return client_of(world.admin)
+
+
+def again(client, page, button="update", **fields):
+    """Both forms of the preview, and the page that follows."""
+    shown = {field.name: field.value() for field in page.context["mending"] if field.value() is not False}
+    return client.get(press(client, page, button, **shown | fields).url)
+
+
+def codes(name):
+    return sorted(Term.objects.get(name=name).courses.values_list("code", flat=True))
+
+
+def test_one_row_is_mended_and_one_skipped_and_the_rest_is_imported(admin):
+    page = send(admin, h_csv=FLAWED)
+    assert page.context["mending"]["cell-0-3-3"].value() == "25:00-26:00"
+    page = again(admin, page, **{"cell-0-3-3": "15:00-16:00", "skip-0-4": "on"})
+    assert "4 rows: 2 read, 1 skipped, 1 heading." in page.text
+    assert "1 row was skipped." in again(admin, page, "import").text
+    assert codes("h") == ["101", "102"]
+    assert term_data(Term.objects.get(name="h")).courses[1].blocks[0].placed.start == 15 * 60
+
+
+def test_skipped_rows_are_downloaded_as_text_with_their_reasons_and_can_be_taken_back(admin):
+    page = again(admin, send(admin, h_csv=FLAWED), "skip_all")
+    content = admin.get(reverse("upload_skipped", args=[page.context["upload"].uid])).content
+    header, first, second = load_workbook(io.BytesIO(content)).active.iter_rows()
+    assert (header[2].value, first[0].value, second[0].value) == ("NRC", 3, 4)
+    assert (first[3].value, first[3].data_type) == ("=Física", "s")
+    assert "Funday" in second[1].value
+    page = again(admin, page, **{"skip-0-4": None})
+    assert [fault.row for fault in page.context["faults"]] == [4]
+    assert len(again(admin, page, "as_written").context["faults"]) == 2
+
+
+def test_a_change_made_together_with_import_is_shown_first(admin):
+    page = again(admin, send(admin, h_csv=FLAWED), **{"cell-0-3-3": "15:00-16:00", "skip-0-4": "on"})
+    assert "Your answers changed" in again(admin, page, "import", **{"cell-0-3-3": "16:00-17:00"}).text
+    assert not Term.objects.filter(name="h").exists()
+
+
+def test_a_coordinator_skips_the_rows_of_another_faculty(world, client_of):
+    client = client_of(world.outsider)
+    page = send(client, world.term, courses_csv="course,students,lectures\nCAL1-A,99,\nNEW,10,2\n")
+    again(client, again(client, page, "skip_all"), "import")
+    assert world.term.courses.filter(code="NEW").exists()
+    assert world.term.courses.get(code="CAL1-A").students == 28
+
+
+def test_the_page_of_rows_filters_and_searches(admin):
+    page = again(admin, send(admin, h_csv=FLAWED), "skip_all")
+    url = reverse("upload_rows", args=[page.context["upload"].uid, 1])
+
+    def shown(**query):
+        return [row.record.number for row in admin.get(url, query).context["table"].rows]
+
+    assert (shown(), shown(fate="skipped"), shown(q="calculo")) == ([1, 2, 3, 4], [3, 4], [2])
+
+
+def test_a_question_has_its_likely_answer_and_remembers_another(admin):
+    page = send(admin, h_csv=TWO_TERMS)
+    (question,) = page.context["form"].questions()
+    other = next(value for value, label in question.field.choices if "Spring" in label)
+    assert question.value() != other
+    again(admin, again(admin, page, **{question.name: other}), "import")
+    assert codes("h") == ["3"]
+    page = send(admin, other_csv=TWO_TERMS + "Spring,4,Music,Fri,09:00-10:00,R1,30\n")
+    assert [course.code for course in page.context["plan"].reading.data.courses] == ["3", "4"]
+
+
+def match(client, page, number=1, **columns):
+    url = reverse("upload_sheet", args=[page.context["upload"].uid, number])
+    header = client.get(url).context["form"]["header"].value()
+    client.post(url, {"table": "courses", "header": header})
+    return client.post(url, {"table": "courses", "header": header, **columns}, follow=True)
+
+
+ODD = {"column-0": "course", "column-1": "students"}
+
+
+def students(page):
+    changes = page.context["plan"].differences if "plan" in page.context else ()
+    return [change.new.students for change in changes if change.kind == "course"]
+
+
+def test_a_matching_holds_for_the_same_headers_below_other_titles_until_it_is_forgotten(world, admin):
+    assert students(match(admin, send(admin, world.term, a_csv="Kurs,Hörer\nCAL1-A,30\n"), **ODD)) == [30]
+    page = send(admin, world.term, b_csv="Herbst\nKURS,Hörer\nCAL1-A,31\n")
+    assert (students(page), "given last time" in page.text) == ([31], True)
+    assert students(send(admin, world.term, c_csv="Hörer,Kurs\n31,CAL1-A\n")) == []
+    assert students(again(admin, page, "forget")) == []
+    assert students(send(admin, world.term, b_csv="Kurs,Hörer\nCAL1-A,31\n")) == []
+
+
+def test_a_coordinators_matching_is_nobody_elses(world, admin, client_of):
+    owner, text = client_of(world.owner), "Kurs,Hörer\nCAL1-A,30\n"
+    match(owner, send(owner, world.term, a_csv=text), **ODD)
+    assert students(send(owner, world.term, a_csv=text)) == [30]
+    assert students(send(admin, world.term, a_csv=text)) == []
+
+
+def test_a_sheet_left_out_does_not_take_its_twin_with_it(admin):
+    files = {"rooms_csv": ROOMS, "courses_csv": COURSES, "cursos_csv": COURSES.replace("ART", "OLD")}
+    url = reverse("upload_sheet", args=[send(admin, **files).context["upload"].uid, 3])
+    admin.post(url, {"table": "", "header": 1})
+    tables = send(admin, **files).context["plan"].source.tables
+    assert [table.name for table in tables] == ["rooms", "courses", ""]
+
+
+def test_seats_are_remembered_for_a_mended_file(admin):
+    text = "NRC,Materia,Dia,Hora,Salon\n101,Cálculo,Lunes,08:00-10:00,A1\n"
+    again(admin, send(admin, h_csv=text), capacity=35)
+    plan = send(admin, h_csv=text.replace("101", "201")).context["plan"]
+    assert (plan.reading.faults, plan.reading.data.rooms[0].capacity) == ([], 35)
+
+
+def test_unsure_columns_open_the_matcher_with_the_first_rows(admin):
+    page = send(admin, h_csv="101,Cálculo,Lunes,08:00-10:00,A1\n102,Física,Martes,08:00-10:00,A2\n")
+    assert all(words in page.text for words in ("Check our guesses", "<td>Física</td>"))
+    form = page.context["form"]
+    saved = admin.post(page.request["PATH_INFO"], {field.name: field.value() for field in form}, follow=True)
+    assert len(saved.context["plan"].reading.data.courses) == 2
