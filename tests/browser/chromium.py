@@ -3,13 +3,17 @@
 import os
 import shutil
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 
 from tests.world import PASSWORD
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 DESKTOP = {"width": 1280, "height": 860}
 PHONE = {"width": 390, "height": 800}
+# Picked out in the page: fetching all of axe's results takes nearly as long as finding them.
+SERIOUS_FAULTS = """axe.run({resultTypes: ["violations"]}).then(({violations}) => violations
+    .filter(({impact}) => ["serious", "critical"].includes(impact))
+    .map(({id, nodes}) => [id, nodes.slice(0, 3).map(({html}) => html.slice(0, 200))]))"""
 
 
 def find_chromium():
@@ -31,12 +35,8 @@ def sign_in(page, username, password=PASSWORD):
 
 
 def assert_accessible(page):
-    found = Axe().run(page).response["violations"]
-    faults = [
-        (fault["id"], [node["html"][:200] for node in fault["nodes"][:3]])
-        for fault in found
-        if fault["impact"] in ("serious", "critical")
-    ]
+    page.evaluate(AXE_SCRIPT)
+    faults = page.evaluate(SERIOUS_FAULTS)
     assert not faults, f"{page.url}: {faults}"
 
 

@@ -1,6 +1,9 @@
 import os
 
 import pytest
+from django.conf import settings
+from django.contrib.staticfiles.handlers import StaticFilesHandler
+from django.utils.cache import patch_cache_control
 from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 from tests.browser.chromium import DESKTOP, find_chromium, launch
@@ -19,6 +22,16 @@ def _then_load(action):
 # Playwright would type into a new page before its deferred scripts have run, as no person can.
 for owner in (Locator, Page):
     owner.click, owner.press = _then_load(owner.click), _then_load(owner.press)
+
+
+def _serve_for_keeping(self, request, serve=StaticFilesHandler.serve):
+    response = serve(self, request)
+    patch_cache_control(response, max_age=settings.WHITENOISE_MAX_AGE)
+    return response
+
+
+# The live server passes WhiteNoise by, so in a fresh checkout each page would ask for every file again.
+StaticFilesHandler.serve = _serve_for_keeping
 
 
 @pytest.fixture(scope="session")
