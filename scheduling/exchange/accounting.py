@@ -186,7 +186,7 @@ class Account:
                 else:
                     text = _("Read into %(code)s, with row %(row)s.")
                     yield number, (Fate.JOINED, text % {"code": code, "row": earlier})
-            same = first.setdefault(self._cells(cells, (kind, "section")) if kind else cells, number)
+            same = first.setdefault(self._cells(cells, (kind, "section", "building")) if kind else cells, number)
             if key in reading.reasons:
                 yield number, (Fate.LEFT_OUT, reading.reasons[key])
             elif codes:

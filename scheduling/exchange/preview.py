@@ -13,8 +13,10 @@ from scheduling.exchange.differences import RULES, Difference
 from scheduling.exchange.rule_sentences import sentences_of_rules
 from scheduling.exchange.tabular.assembly import Row
 from scheduling.exchange.tabular.titles import title
+from scheduling.wording.lengths import recorded_blocks
 from scheduling.wording.names import short_day_name
 from scheduling.wording.patterns import row_text
+from solver.problem import Week
 
 KINDS = {
     "term": gettext_lazy("Term"),
@@ -48,6 +50,8 @@ class Line:
     origin: Row | None
     # Of limits and relations.
     sentences: Mapping[Any, str] = field(default_factory=dict)
+    # The term's, before and after. Blocks are shown in hours.
+    weeks: tuple[Week, Week] | None = None
 
     @property
     def kind(self) -> str:
@@ -82,6 +86,8 @@ class Line:
                 what += f" ({self.origin.table.letters(self.origin.table.columns[name])})"
             if name == "rules":
                 old, new = ([f"{k} {v[k]}" for k in new if old[k] != new[k]] for v in (old, new))
+            if name == "blocks" and self.weeks:
+                old, new = map(recorded_blocks, self.weeks, (old or "", new))
             found.append((what, _show(name, old), _show(name, new)))
         return found
 
@@ -117,7 +123,9 @@ def describe(
         for kind in RULES
     )
     sentences = sentences_of_rules(replace(data or TermData(), limits=limits, relations=relations))
-    lines = [Line(change, origins.get(change.origin), sentences) for change in differences]
+    before = next((change.old for change in differences if change.kind == "term" and change.old), data)
+    weeks = before and data and (Week(before.days, before.periods), Week(data.days, data.periods))
+    lines = [Line(change, origins.get(change.origin), sentences, weeks) for change in differences]
     return sorted(lines, key=lambda line: line.is_new)
 
 

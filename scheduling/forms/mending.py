@@ -21,9 +21,8 @@ _LONGEST = 2000
 
 
 class ShownRow(NamedTuple):
-    place: str
     text: str
-    faults: list[str]
+    faults: list[Fault]
     cells: list[forms.BoundField]
     skip: forms.BoundField
 
@@ -50,7 +49,7 @@ class MendingForm(forms.Form):
             mended = {number for number, _at, _text in self._answers.mended.get(label, ())}
             for number in sorted(mended | table.skipped):
                 reason = self._answers.skipped.get(label, {}).get(str(number))
-                yield BadRow(table, number, [Fault(reason)] if reason else [])
+                yield BadRow(table, number, [Fault(reason, label, number)] if reason else [])
 
     def _show(self, row: BadRow) -> ShownRow:
         table, number = row.table, row.number
@@ -70,9 +69,8 @@ class MendingForm(forms.Form):
         )
         self._rows[f"skip-{name}"] = row
         written = sheet.rows[sheet.numbers.index(number)] if number in sheet.numbers else ()
-        faults = [f"{fault.column}: {fault.text}" if fault.column else fault.text for fault in row.faults]
-        text = " · ".join(filter(None, written))[:300]
-        return ShownRow(Fault("", label, number).place, text, faults, cells, self[f"skip-{name}"])
+        faults = row.faults or [Fault(_("Mended here."), label, number)]
+        return ShownRow(" · ".join(filter(None, written))[:300], faults, cells, self[f"skip-{name}"])
 
     def updated(self, answers: Answers) -> Answers:
         mended, skipped = deepcopy(answers.mended), deepcopy(answers.skipped)

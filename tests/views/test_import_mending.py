@@ -30,7 +30,7 @@ def admin(world, client_of):
 def again(client, page, button="update", **fields):
     """Both forms of the preview, and the page that follows."""
     shown = {field.name: field.value() for field in page.context["mending"] if field.value() is not False}
-    return client.get(press(client, page, button, **shown | fields).url)
+    return client.get(press(client, page, button, **shown | fields).url, follow=True)
 
 
 def codes(name):
@@ -66,7 +66,7 @@ def test_a_change_made_together_with_import_is_shown_first(admin):
 
 
 def test_a_coordinator_skips_the_rows_of_another_faculty(world, client_of):
-    client = client_of(world.outsider)
+    client = client_of(world.other)
     page = send(client, world.term, courses_csv="course,students,lectures\nCAL1-A,99,\nNEW,10,2\n")
     again(client, again(client, page, "skip_all"), "import")
     assert world.term.courses.filter(code="NEW").exists()
