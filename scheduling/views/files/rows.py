@@ -7,6 +7,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_safe
 
 from accounts.access import SignedIn
+from accounts.search import finder
 from scheduling.domain.importing import uploads
 from scheduling.exchange.bad_rows import skipped_bytes
 from scheduling.exchange.sources.sheet import MAX_TABLE_ROWS
@@ -15,7 +16,6 @@ from scheduling.tables.files import RowsTable
 from scheduling.views.files.downloads import download
 from scheduling.views.files.uploads import upload_view
 from scheduling.views.lists import list_page
-from scheduling.wording.names import fold
 
 
 @upload_view
@@ -27,11 +27,13 @@ def rows(request: SignedIn, upload: Upload, number: int) -> HttpResponse:
     if not plan.accounts:
         return redirect("upload", upload.uid)
     account = plan.accounts[number - 1]
-    fate, words = request.GET.get("fate"), fold(request.GET.get("q", "")).split()
-    entries = (entry for entry in account.entries() if not fate or entry.fate.value == fate)
-    if words:
-        texts = ((e, fold(" ".join((str(e.number), e.text, *e.cells)))) for e in entries)
-        entries = (entry for entry, text in texts if all(word in text for word in words))
+    fate, finds = request.GET.get("fate"), finder(request.GET.get("q", ""))
+    entries = (
+        entry
+        for entry in account.entries()
+        if (not fate or entry.fate.value == fate)
+        and finds(" ".join((str(entry.number), entry.text, *entry.cells)))
+    )
     table = RowsTable(list(islice(entries, MAX_TABLE_ROWS)))
     return list_page(request, "files/rows.html", table, upload=upload, account=account, number=number)
 

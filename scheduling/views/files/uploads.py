@@ -21,6 +21,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedIn, View, allow
 from accounts.models import Role
+from accounts.search import finder
 from scheduling.domain import rights
 from scheduling.domain.errors import Refused
 from scheduling.domain.importing import matchings, uploads
@@ -35,7 +36,7 @@ from scheduling.models.imports import Upload
 from scheduling.tables.files import PreviewTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page
-from scheduling.wording.names import error_text, fold
+from scheduling.wording.names import error_text
 from solver.errors import InputError
 
 
@@ -109,9 +110,11 @@ def preview(request: SignedIn, upload: Upload) -> HttpResponse:
     if form.is_valid() and mending.is_valid():
         return _answer(request, upload, plan, form, mending)
     lines = describe(plan.differences, plan.reading.origins, plan.reading.data)
-    if words := fold(request.GET.get("q", "")).split():
-        texts = (fold(f"{line.kind} {line.code} {getattr(line.change.new, 'name', '')}") for line in lines)
-        lines = [line for line, text in zip(lines, texts, strict=True) if all(w in text for w in words)]
+    if query := request.GET.get("q"):
+        finds = finder(query)
+        lines = [
+            line for line in lines if finds(f"{line.kind} {line.code} {getattr(line.change.new, 'name', '')}")
+        ]
     return list_page(
         request,
         "files/preview.html",
