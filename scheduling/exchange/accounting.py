@@ -186,14 +186,15 @@ class Account:
                 else:
                     text = _("Read into %(code)s, with row %(row)s.")
                     yield number, (Fate.JOINED, text % {"code": code, "row": earlier})
-            same = first.setdefault(self._cells(cells, (kind, "section", "building")) if kind else cells, number)
+            told_by = self._cells(cells, (kind, "section", "building")) if kind else cells
+            same = first.setdefault(told_by, number)
             if key in reading.reasons:
                 yield number, (Fate.LEFT_OUT, reading.reasons[key])
             elif codes:
                 continue
             elif same != number:
                 yield number, (Fate.JOINED, _("It repeats row %(row)s.") % {"row": same})
-            elif kind or table.name == "draft":
+            elif kind or table.name in ("draft", "offer"):
                 yield number, (Fate.LEFT_OUT, _("It adds nothing to the other rows."))
             else:
                 yield number, usual

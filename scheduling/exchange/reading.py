@@ -23,6 +23,7 @@ from scheduling.exchange.tabular._checks import check_courses
 from scheduling.exchange.tabular.assemble import assemble
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadFiles, Fault, some
+from scheduling.exchange.tabular.schema import SCHEMAS
 from scheduling.exchange.tabular.tables import Answers, Table, recognise
 from scheduling.exchange.writing import term_tables
 from solver import itc
@@ -95,6 +96,9 @@ def open_files(files: Sequence[File], name: str, answers: Answers) -> Source:
         for sheet in sheets:
             for number, at, text in answers.mended.get(sheet.label, ()):
                 sheet.put(number, at, text)
+            # A grid that the user leaves out must lend nothing to the others.
+            if (chosen := answers.tables.get(sheet.label)) is not None:
+                sheet.unread = "" if chosen in SCHEMAS else _("You chose to leave the sheet out.")
         return Source(name, recognise(as_lists(sheets, asking), answers), asking=asking)
     file = whole[0]
     if len(files) > 1:

@@ -16,7 +16,7 @@ from scheduling.exchange.data import MAX_SEATS, TermData
 from scheduling.exchange.reading import Reading, Source, files_at, open_files, read_source
 from scheduling.exchange.tabular.faults import BadFiles, Fault
 from scheduling.exchange.tabular.schema import SCHEMAS, squash
-from scheduling.exchange.tabular.tables import Answers, Table, recognise
+from scheduling.exchange.tabular.tables import Answers, Table
 from scheduling.management._accounting import account_lines, question_lines
 from solver.errors import InputError, gettext_noop
 
@@ -53,8 +53,6 @@ def open_answered(
     answers.choices |= typed
     answers.m = M_DAYS.get(options["m_means"], answers.m)
     answers.capacity, answers.shared = options["capacity"], list(options.get("shared_room", ()))
-    if recall and (typed or answers.recalled):
-        source = open_files(files, name, answers)
     sheets = [table.sheet for table in source.tables]
     for name, table in options["sheet"]:
         labels = [sheet.label for sheet in sheets if squash(name) in map(squash, (sheet.name, sheet.label))]
@@ -66,8 +64,8 @@ def open_answered(
             )
         answers.tables |= dict.fromkeys(labels, table)
         answers.columns = {label: known for label, known in answers.columns.items() if label not in labels}
-    if options["sheet"]:
-        source.tables = recognise(sheets, answers)
+    if options["sheet"] or answers.recalled or (recall and typed):
+        source = open_files(files, name, answers)
     for header, column in options["column"]:
         if not sum(_map(table, header, column, answers) for table in source.tables):
             raise InputError(
@@ -143,7 +141,7 @@ def report_reading(
         advice.append(_("To say which day “M” is, add --m-means monday, martes or miercoles."))
     if reading.lacks_seats:
         advice.append(_("To give them all the same seats, add --capacity N."))
-    if any(table.missing or not table.schema for table in source.tables):
+    if any(table.missing or table.is_unsure or not table.schema for table in source.tables):
         advice.append(_("To match by hand, add --sheet NAME=TABLE or --column HEADER=COLUMN."))
     raise BadFiles(faults, advice)
 
@@ -167,6 +165,7 @@ def _map(table: Table, header: str, column: str, answers: Answers) -> bool:
     table.columns = {name: other for name, other in table.columns.items() if other != at}
     if column != "none":
         table.columns[column] = at
+    table.guessed.discard(column)
     answers.columns[table.sheet.label] = table.columns
     return True
 

@@ -27,6 +27,7 @@ from scheduling.exchange.starting import settle_draft
 from scheduling.exchange.tabular.faults import MAX_FAULTS, BadFiles, Fault
 from scheduling.exchange.tabular.schema import RECORD_TABLES
 from scheduling.exchange.tabular.tables import Answers
+from scheduling.exchange.usual import NEW_TERM_RULES
 from scheduling.models import Change, Faculty, Term
 from scheduling.wording.names import error_text, fold
 from solver.errors import InputError
@@ -72,6 +73,10 @@ def plan_import(source: Source, answers: Answers, term: Term | None, user: User 
     closed = reach.closed(before) if reach else set()
     reading = read_source(readable, given, before if term else None, settled=settled, closed=closed)
     reading.data = _known_faculties(reading.data)
+    named = {table.name for table in source.tables}
+    # An offer has no timetable whose cost must stay, so it begins a term as the page's form does.
+    if user and term is None and "offer" in named and "rules" not in named:
+        reading.data = replace(reading.data, rules=NEW_TERM_RULES)
     if reach:
         reach.confine(before, reading, source)
     if not reading.faults:

@@ -13,6 +13,7 @@ from scheduling.exchange.data import PENDING, CourseData, LimitData, RelationDat
 from scheduling.exchange.differences import RULES, Difference
 from scheduling.exchange.exceptions_to_limits import loosened
 from scheduling.exchange.reading import Reading, Source
+from scheduling.exchange.spaces import SHARED_SPACE
 from scheduling.exchange.tabular.faults import Fault, some
 from scheduling.models import Term
 
@@ -25,6 +26,7 @@ TABLES = (
     "pending_requests",
     "pins",
     "draft",
+    "offer",
     "limits",
     "relations",
 )
@@ -129,6 +131,8 @@ class Remit:
         courses = {course.code: course.faculty for course in reading.data.courses} | courses
         old, new = self._people(before), self._people(reading.data)
         spaces = {room.space for room in before.rooms} | {course.space for course in before.courses}
+        # An offer may come before the office has entered any room.
+        spaces = spaces or {SHARED_SPACE}
 
         added = {(change.kind, change.code) for change in differences if change.old is None}
         looser = {own for own, _general in loosened(before.limits, reading.data.limits)}
