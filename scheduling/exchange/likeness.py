@@ -118,6 +118,19 @@ def pairs(kind: str, things: Sequence[Thing]) -> list[tuple[int, int, Why]]:
     return [(*pair, why) for pair, why in sorted(found.items())]
 
 
+def same_words_key(name: str) -> tuple[str, ...]:
+    """Equal for names that differ only in order, case, accents and titles. Empty for what is no name."""
+    words = _written_words(name)
+    if not _is_plain(words) or (len(words) == 1 and has_title(name)):
+        # Mr Smith is not Ms Smith.
+        return ()
+    return min(_turns(words))
+
+
+def has_title(name: str) -> bool:
+    return _TITLES.search(fold(name)) is not None
+
+
 def _keys(kind: str, thing: Thing, seeking: bool) -> Iterator[Hashable]:
     """Of two things that are alike, one seeks a key under which the other is filed."""
     yield _code(thing.code)
@@ -194,11 +207,15 @@ def _same_person(one: Thing, other: Thing) -> Why | None:
 
 @lru_cache(_KEPT)
 def _words(name: str) -> tuple[str, ...]:
+    return tuple(map(_sound, _written_words(name)))
+
+
+def _written_words(name: str) -> tuple[str, ...]:
     """Given names first where a comma shows them, without titles."""
     family, _comma, given = _TITLES.sub(" ", fold(name).translate(_LETTERS)).partition(",")
     words = re.findall(r"[^\W_]+", _SHORTENED.sub(r"\1 ", given) + " " + _SHORTENED.sub(r"\1 ", family))
     named = [word for word in words if word not in _PARTICLES]
-    return tuple(map(_sound, named if len(named) > 1 else words))[:_LONGEST_NAME]
+    return tuple(named if len(named) > 1 else words)[:_LONGEST_NAME]
 
 
 def _sound(word: str) -> str:

@@ -95,12 +95,14 @@ def test_the_demo_raises_no_alarm_and_one_name_for_all_no_flood():
     assert len(pairs("professor", [Thing(f"P{n}", "Ana Ruiz") for n in range(500)])) < 2500
 
 
-def test_an_import_names_its_twins_and_joins_none():
+def test_an_import_names_its_twins_and_asks_about_professors():
     files = {"courses": COURSES + 'N1,1,"Núñez, María",g1\nN2,1,p2,G3\n', "rooms": "room,capacity\na-101,9\n"}
     reading = reading_of(files, small_term())
+    assert [(question.text.partition("? ")[2], question.chosen) for question in reading.questions] == [
+        ("“María Núñez (P1)” = “Núñez, María”", "one"),
+        ("“Óscar Peña (P2)” = “p2”", "apart"),
+    ]
     assert reading.notes[0].splitlines()[1:] == [
-        "courses.csv, row 2, column C (professors): “Núñez, María” looks like María Núñez (P1).",
-        "courses.csv, row 3, column C (professors): “p2” looks like Óscar Peña (P2).",
         "courses.csv, row 2, column D (groups): “g1” looks like Engineering 1 (G1).",
         "rooms.csv, row 2, column A (room): “a-101” looks like A101.",
     ]

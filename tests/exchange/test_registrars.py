@@ -26,7 +26,8 @@ def week(text, **answers):
 
 
 def notes(text):
-    return " ".join(reading_of({"export": text}, capacity=40).notes)
+    reading = reading_of({"export": text}, capacity=40)
+    return " ".join([*reading.notes, *(f"{q.text} {q.choices[q.chosen]}" for q in reading.questions)])
 
 
 def test_a_row_for_each_meeting():
@@ -90,7 +91,7 @@ def test_a_section_repeated_for_each_programme_is_one_course():
 def test_a_section_with_a_number_in_each_programme_is_one_course():
     text = f"{HEAD}1,Ética,1,Lu,7-9,Ana Ruiz,A1\n2,ETICA,2,Lu,7-9,Ana Ruiz,A1\n3,Ética,3,Lu,7-9,Eva Paz,A2\n"
     assert list(week(text)) == ["1", "3"]
-    assert "2 → 1" in notes(text)
+    assert "1 + 2. One class" in notes(text)
 
 
 def test_groups_that_meet_apart_are_sections():
@@ -126,7 +127,7 @@ def test_a_class_at_night_is_pointed_out(rows):
 def test_a_list_that_counts_to_twelve_has_afternoons():
     text = f"{HEAD}1,A,1,Mon,12:00-1:00,,R\n1,A,1,Tue,2:00-4:00,,R\n"
     assert week(text) == {"1": ["Mon 12:00 x1 R", "Tue 14:00 x2 R"]}
-    assert "read as after noon" in notes(text)
+    assert "1:00 to 5:59? After noon" in notes(text)
 
 
 def test_faculty_may_be_the_professors_and_their_absence_is_pointed_out():
@@ -169,10 +170,11 @@ def test_a_contradiction_names_its_cell(rows, said):
     assert said in faults_of({"export": HEAD + rows}, capacity=40)[0]
 
 
-def test_two_rooms_with_their_own_professors_and_no_section_are_a_contradiction():
+def test_two_rooms_with_their_own_professors_and_no_section_are_not_one_class():
     text = "Materia,Dia,Hora,Profesor,Salon\nA,Lu,7-9,Ana Ruiz,R\nA,Lu,7-9,Eva Paz,S\n"
     said = "row 3, column E (Salon): Row 2 has this meeting in room R."
-    assert said in faults_of({"export": text}, capacity=40)[0]
+    assert list(week(text)) == ["A-Ana Ruiz", "A-Eva Paz"]
+    assert said in faults_of({"export": text}, capacity=40, choices={"per-professor": "one"})[0]
 
 
 def test_a_merged_cell_holds_for_all_of_its_rows():
@@ -218,7 +220,7 @@ def test_a_rare_course_that_overlaps_itself_is_pointed_out(again):
 )
 def test_an_exam_is_no_weekly_block(text):
     assert week(text) == {"1": ["Mon 07:00 x2 R"]}
-    assert "1 row is for a single date, as an exam is, and is left out: 3." in notes(text)
+    assert "1 row is for a single date, as an exam is: 3. Leave these rows out" in notes(text)
 
 
 def test_a_list_of_every_date_keeps_its_meetings():
@@ -286,12 +288,12 @@ def test_irregular_times_keep_their_minutes_on_periods_of_one_length():
 
 
 def test_a_dash_that_is_read_as_a_range_is_pointed_out():
-    assert "“Lu-Vie” is read as a range" in notes(f"{HEAD}1,A,1,Lu-Vie,7-9,,R\n")
+    assert "like it, two days or a range of days? A range" in notes(f"{HEAD}1,A,1,Lu-Vie,7-9,,R\n")
 
 
 def test_words_beside_a_time_that_replace_the_room_are_pointed_out():
     text = "NRC,Materia,Lunes,Martes,Aula\n1,A,7-9 Teoría,7-9,R\n"
-    assert "in place of the row's: Teoría." in notes(text)
+    assert "“Teoría”, differs from its row's room." in notes(text)
 
 
 def test_a_timetable_without_its_times_says_so():

@@ -80,7 +80,8 @@ def courses(text, **answers):
 
 
 def notes(text, base=None, **answers):
-    return "\n".join(reading_of({"export": text}, base, capacity=40, **answers).notes)
+    reading = reading_of({"export": text}, base, capacity=40, **answers)
+    return "\n".join([*reading.notes, *(question.text for question in reading.questions)])
 
 
 def solved(text, seed, **answers):
@@ -318,7 +319,7 @@ def test_cross_listed_sections_are_one_class():
     [
         (LISTED.replace("Inference,TR", "Inference,MW"), "meet apart or are courses already"),
         (LISTED.replace("EE 420", "X8"), "no other section meets with them: 3."),
-        (LISTED.replace("X7", ""), "same professor, times and rooms: 1 + 2. If they are one class"),
+        (LISTED.replace("X7", ""), "times and rooms, under different names: 1 + 2."),
     ],
 )
 def test_a_doubtful_cross_listing_is_pointed_out(text, said):

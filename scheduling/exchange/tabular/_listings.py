@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Set
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -12,7 +12,6 @@ from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.meetings import is_roomless
 from scheduling.exchange.tabular.schema import squash
-from scheduling.wording.names import fold
 
 if TYPE_CHECKING:
     from scheduling.exchange.tabular.sections import Section
@@ -103,7 +102,7 @@ def cross_listed(term: Assembly, sections: "dict[str, Section]", listed: Set[str
     """A code in `listed` is a course already, and stays one."""
     if not any("also" in table.columns for table in term.named("draft")):
         return sections
-    found = {code: _as_listed(code, section) for code, section in sections.items()}
+    found = {code: _as_listed(term, code, section) for code, section in sections.items()}
     kept, apart = dict(sections), []
     joined = list(linked(found))
     for codes in joined:
@@ -113,7 +112,7 @@ def cross_listed(term: Assembly, sections: "dict[str, Section]", listed: Set[str
             if host is None or code in listed:
                 hosts.append(code)
             else:
-                _add_listing(kept[host], code, kept.pop(code))
+                add_listing(kept[host], code, kept.pop(code))
         apart += [" + ".join(hosts[:3])] if hosts[1:] else []
     if apart:
         text = _(
@@ -143,48 +142,14 @@ def _add_unlisted(
             kept[code].unlisted.append(other)
 
 
-def _as_listed(code: str, section: "Section") -> Listed:
+def _as_listed(term: Assembly, code: str, section: "Section") -> Listed:
     rows, subject = section.rows, subject_of(section.rows[0])
     rooms = {(m.room, m.row["building"]) for m in section.meetings if not is_roomless(m.room)}
-    people = {
-        fold(name) for row in rows for name in cells.items(row["professors"]) if not cells.is_nobody(name)
-    }
+    people = {key for row in rows for key in term.people.keys(row["professors"])}
     names = {code, subject, f"{subject} {rows[0]['section']}"}
     return Listed({row["also"] for row in rows}, names, section.dates(), frozenset(rooms | people))
 
 
-def without_copies(term: Assembly, sections: "dict[str, Section]", listed: set[str]) -> "dict[str, Section]":
-    """A section that has another number in each programme is still one class in one room."""
-    firsts: dict[Any, str] = {}
-    taught: dict[Any, str] = {}
-    kept, merged, alike = {}, [], []
-    for code, section in sections.items():
-        name = fold(section.rows[0]["name"] or subject_of(section.rows[0]))
-        teachers = frozenset(fold(row["professors"]) for row in section.rows)
-        rooms = [meeting.room for meeting in section.meetings]
-        in_rooms = rooms and not any(map(is_roomless, rooms))
-        key = name, teachers, section.places(), section.dates()
-        first = firsts.setdefault(key, code) if name and in_rooms else code
-        if first == code or code in listed:
-            kept[code] = section
-            is_taught = in_rooms and not all(map(cells.is_nobody, teachers))
-            if is_taught and (other := taught.setdefault(key[1:], code)) != code:
-                alike.append(f"{other} + {code}")
-        else:
-            _add_listing(kept[first], code, section)
-            merged.append(f"{code} → {first}")
-    if merged:
-        text = _("Sections with the same name, professor, times and rooms are one course: %(codes)s.")
-        term.notes.append(text % {"codes": some(merged)})
-    if alike:
-        text = _(
-            "These have the same professor, times and rooms: %(codes)s. If they are one class, give them "
-            "the same mark in a column “Cross-list”."
-        )
-        term.notes.append(text % {"codes": some(alike)})
-    return kept
-
-
-def _add_listing(host: "Section", code: str, other: "Section") -> None:
+def add_listing(host: "Section", code: str, other: "Section") -> None:
     host.listings |= dict.fromkeys(other.rows, code)
     host.add(other)

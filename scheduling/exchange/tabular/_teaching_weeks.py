@@ -75,9 +75,13 @@ class TeachingWeeks:
         if rows and all(
             (n := cells.whole(row["weeks"])).isdecimal() and int(n[:9]) > _FIRST_WEEKS for row in rows
         ):
-            text = _("This column is taken for how many weeks each course lasts, and is left out.")
-            self._term.notes.append(str(rows[0].at("weeks", text)))
-            return {}
+            text = _("The column of weeks has only single numbers. What are they?")
+            choices = {
+                "length": _("How many weeks each course lasts"),
+                "week": _("The one week in which it meets"),
+            }
+            if self._term.asking.ask("weeks-column", text, choices) == "length":
+                return {}
         parse = cache(self._parse)
         return {row: row.read("weeks", parse) or self.every for row in rows}
 

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import groupby, product
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -18,7 +19,7 @@ from scheduling.exchange.tabular.schema import squash
 from scheduling.exchange.tabular.sections import Section
 
 _LAB = re.compile(r"lab.*|lb|.*laborator.*|taller.*|practic[aoe].*|workshop|studio")
-_BETWEEN_ROOMS = re.compile(r" ?[,/+&] ?| (?:and|y) ")
+_BETWEEN_ROOMS = re.compile(r" ?(?:[,/+&]|\r?\n) ?| (?:and|y) ")
 # In a room with fewer of its meetings doubled than this, and never three at once, they are slips.
 _DOUBLED_SHARE = 0.25
 # A class in a room: its day, start, end and weeks, and who teaches it.
@@ -126,21 +127,38 @@ class Venues:
 
 
 def split_rooms(term: Assembly, sections: Collection[Section]) -> None:
-    """“A;B” is both rooms at once. So is “A, B” or “A / B”, if each is a room elsewhere."""
+    """“A;B” is both rooms at once. So may “A1, A2” be, if each is a room elsewhere or they look alike."""
     written = {meeting.room for section in sections for meeting in section.meetings}
-    known, several = written | term.rooms.keys(), {}
-    for cell in sorted(written - term.rooms.keys()):
-        rooms = cells.items(cell) if ";" in cell else _BETWEEN_ROOMS.split(cell)
-        if rooms[1:] and not is_roomless(cell) and (";" in cell or ("" not in rooms and known >= set(rooms))):
-            several[cell] = rooms
-    if not several:
-        return
-    for section in sections:
-        section.meetings = [
-            m._replace(room=room) for m in section.meetings for room in several.get(m.room, [m.room])
-        ]
-    text = _("A meeting with several rooms in its cell holds them all at once: %(codes)s.")
-    term.notes.append(text % {"codes": some([f"“{cell}”" for cell in several])})
+    known, sure, likely = written | term.rooms.keys(), {}, {}
+    for cell in sorted(cell for cell in written - term.rooms.keys() if not is_roomless(cell)):
+        if ";" in cell and (rooms := cells.items(cell))[1:]:
+            sure[cell] = rooms
+        elif (rooms := _BETWEEN_ROOMS.split(cell))[1:] and "" not in rooms:
+            shapes = {re.sub(r"\d", "0", re.sub(r"[^\W\d]+", "a", room)) for room in rooms}
+            if known >= set(rooms) or (len(shapes) == 1 and "0" in min(shapes) and min(shapes) != "0"):
+                likely[cell] = rooms
+    if sure:
+        text = _("A meeting with several rooms in its cell holds them all at once: %(codes)s.")
+        term.notes.append(text % {"codes": some([f"“{cell}”" for cell in sure])})
+    answer = "one"
+    if likely:
+        text = _("These cells seem to name several rooms: %(codes)s.")
+        text %= {"codes": some([f"“{' '.join(cell.split())}”" for cell in likely])}
+        choices = {
+            "all": _("The class holds them all at once"),
+            "each": _("One for each of the row's meetings, if they are as many"),
+            "one": _("Each cell is one room's name"),
+        }
+        answer = term.asking.ask("several-rooms", text, choices)
+    several = sure if answer == "one" else sure | likely
+    for section in sections if several else ():
+        found = []
+        for (_row, cell), own in groupby(section.meetings, key=lambda m: (m.row, m.room)):
+            meetings, rooms = list(own), several.get(cell, [cell])
+            in_turn = answer == "each" and cell in likely and len(rooms) == len(meetings)
+            pairs = zip(meetings, rooms, strict=True) if in_turn else product(meetings, rooms)
+            found += [meeting._replace(room=room) for meeting, room in pairs]
+        section.meetings = found
 
 
 def _most_at_once(uses: Iterable[Use]) -> int:

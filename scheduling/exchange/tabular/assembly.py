@@ -9,11 +9,14 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.data import DAY_CODES, CourseData, GroupData, ProfessorData, SubjectData, TermData
+from scheduling.exchange.data import CourseData, GroupData, ProfessorData, SubjectData, TermData
 from scheduling.exchange.likeness import Settled, Thing, label, matches
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular import cells, times
-from scheduling.exchange.tabular.days import PairOrRange, UnsettledM, parse_days, settle_m
+from scheduling.exchange.tabular._people import People
+from scheduling.exchange.tabular._spellings import name_key
+from scheduling.exchange.tabular._written_days import WrittenDays
+from scheduling.exchange.tabular.days import UnsettledM
 from scheduling.exchange.tabular.faults import MAX_FAULTS, BadCell, BadFiles, Fault
 from scheduling.exchange.tabular.tables import Answers, Table
 from scheduling.exchange.weeks import read_weeks
@@ -24,30 +27,46 @@ from solver.weeks import week_count
 
 T = TypeVar("T")
 Parsers = Mapping[str, Callable[[str], Any]]
-NUMBERED_DAYS = tuple("1234567")
 CODE_COLUMNS = ("room", "course", "professor", "professors", "group", "groups", "subject")
 # Each guess at an unknown code reads the whole term.
 _MOST_GUESSES = 20
+_NOTHING: Mapping[str, tuple[str, str]] = {}
 
 
 class Row:
-    __slots__ = ("assembly", "cells", "index", "number", "ok", "table")
+    __slots__ = ("assembly", "cells", "given", "index", "number", "ok", "table")
 
     def __init__(
         self, assembly: "Assembly", table: Table, number: int, cells: tuple[str, ...], index: int = 0
     ) -> None:
         self.assembly, self.table, self.number, self.cells = assembly, table, number, cells
         self.index, self.ok = index, True
+        # What stands for a column's cell, with the column that it was taken from.
+        self.given = _NOTHING
 
     def __contains__(self, column: str) -> bool:
-        return column in self.table.columns
+        return column in self.table.columns or column in self.given
 
     def __getitem__(self, column: str) -> str:
+        if column in self.given:
+            return self.given[column][0]
         at = self.table.columns.get(column)
         return self.cells[at] if at is not None and at < len(self.cells) else ""
 
+    def give(self, texts: Mapping[str, str], source: str = "") -> None:
+        """Read these in place of the row's cells. A fault in one is then reported at `source`, if any."""
+        self.given = {**self.given, **{column: (text, source or column) for column, text in texts.items()}}
+
+    def line(self, texts: Mapping[str, str], source: str = "") -> "Row":
+        """One of several meetings in this row."""
+        line = Row(self.assembly, self.table, self.number, self.cells, self.index)
+        line.given = self.given
+        line.give(texts, source)
+        return line
+
     def spot(self, column: str) -> int | None:
         """Where the cell is in this row of the file."""
+        column = self.given[column][1] if column in self.given else column
         position, spots = self.table.columns.get(column), self.table.sheet.spots
         return spots[self.index][position] if spots and position is not None else position
 
@@ -57,7 +76,7 @@ class Row:
         return Fault(str(text), table.sheet.label, self.number, name)
 
     def leave_out(self, reason: str) -> None:
-        """`reason` is a sentence, the same for all rows of its kind. A row of which any line is read is read."""
+        """`reason` is a sentence, the same for all rows of its kind. It counts if no line of it is read."""
         if (key := (self.table.sheet.label, self.index)) not in self.assembly.read_into:
             self.assembly.left_out.setdefault(key, reason)
 
@@ -91,7 +110,7 @@ class Row:
         found = {}
         for column, parse in parsers.items():
             try:
-                if column in self.table.columns:
+                if column in self:
                     found[column] = parse(self[column])
             except BadCell as error:
                 self.fail(column, error)
@@ -163,8 +182,7 @@ class Assembly:
         self._types = {fold(kind): kind for kind in sorted(self._stored_types)}
         self._listed = {other.code: course.code for course in base.courses for other in course.also}
         self._guesses: dict[tuple[str, str], str] = {}
-        self._m: dict[int, int | None] = {}
-        self._days: dict[tuple[int, str], tuple[int, ...]] = {}
+        self._days = WrittenDays(tables, answers.m, self.asking)
 
     def result(self) -> TermData:
         return replace(
@@ -197,6 +215,9 @@ class Assembly:
         """A code may come again with the same data. With other data it is a contradiction."""
         self.origins.setdefault((kind, code), row)
         first, earlier = self._seen.setdefault((kind, code), (row, values))
+        if first is not row and kind == "course" and cells.is_no_code(code):
+            row.fault("course", _("“%(value)s” is no code. Give each course its own."), value=code)
+            return False
         for column, value in values.items():
             if earlier.get(column, value) != value:
                 row.fault(
@@ -242,42 +263,11 @@ class Assembly:
         return frozenset(time for period in self.term.periods for time in period)
 
     def parse_days(self, table: Table, cell: str) -> tuple[int, ...]:
-        key = id(table)
-        if table.name == "draft" and cell in NUMBERED_DAYS and self._counts_from_monday:
-            return (NUMBERED_DAYS.index(cell),)
-        if key not in self._m:
-            # The sheet's own letters come first: each file of an import may have its own habits.
-            own = table.cells("day") | table.cells("days") | table.days_before_times()
-            meanings = (settle_m(own), self.answers.m, settle_m(own | self._day_cells))
-            self._m[key] = next((day for day in meanings if day is not None), None)
-        if (key, cell) not in self._days:
-            try:
-                self._days[key, cell] = parse_days(cell, self._m[key])
-            except PairOrRange:
-                if table.name != "draft":
-                    raise
-                # Classes meet on Monday and Wednesday far more often than on three days running.
-                self._days[key, cell] = parse_days(re.sub("[-–—]", ";", cell), self._m[key])
-                text = _("“%(value)s” is read as two days. For a range, write “Mon to Wed”.")
-                self.notes.append(text % {"value": cell})
-            if table.name == "draft" and cell.count("-") == 1 and len(self._days[key, cell]) > 4:
-                text = _("“%(value)s” is read as a range of days. For two days, separate them with “;”.")
-                self.notes.append(text % {"value": cell})
-        return self._days[key, cell]
+        return self._days.parse(table, cell)
 
     @cached_property
-    def _counts_from_monday(self) -> bool:
-        """Without a day 1, or with a day 0, the numbers do not show where the week starts."""
-        written = {cell for table in self.named("draft") for cell in table.cells("day")} - {""}
-        if found := "1" in written and written <= set(NUMBERED_DAYS):
-            self.notes.append(_("Days are given as numbers, and 1 is read as Monday."))
-        return found
-
-    @cached_property
-    def _day_cells(self) -> frozenset[str]:
-        """The days of all sheets, but for the standard names, which say nothing about a file's letters."""
-        found = (cell for table in self.tables for column in ("day", "days") for cell in table.cells(column))
-        return frozenset(cell for cell in found if not set(cell.split(";")) <= set(DAY_CODES))
+    def people(self) -> People:
+        return People(self.base, [table for table in self.tables if table.schema], self.settled, self.asking)
 
     @cached_property
     def _literal(self) -> frozenset[str]:
@@ -319,7 +309,7 @@ class Assembly:
         """The code itself, unless it was merged into another."""
         if (now := self.settled.codes.get((kind, code), code)) != code:
             self.redirected[code, now] = None
-        return now
+        return self.people.spellings.usual(now) if kind == "professor" else now
 
     def _unknown(self, kind: str, code: str, template: str) -> BadCell:
         if (kind, code) not in self._guesses and len(self._guesses) < _MOST_GUESSES:
@@ -354,8 +344,7 @@ class Assembly:
         return code
 
     def professor_codes(self, cell: str) -> tuple[str, ...]:
-        people = (item for item in cells.items(cell) if not cells.is_nobody(item))
-        return tuple(dict.fromkeys(map(self._professor_code, people)))
+        return tuple(dict.fromkeys(map(self._professor_code, self.people.named(cell))))
 
     def _professor_code(self, cell: str) -> str:
         code = self.kept("professor", self.code(cell))
@@ -364,8 +353,7 @@ class Assembly:
         code = self.kept("professor", code.removesuffix(cells.PRIMARY))
         if code in self.professors:
             return code
-        # A name is one person however it is spaced or accented; taken for two, they could clash.
-        key = _name_key(code)
+        key = name_key(code)
         known = self._by_name.setdefault(key, [code]) if " " in code else self._by_name.get(key, [code])
         if len(known) > 1:
             raise BadCell(
@@ -380,14 +368,18 @@ class Assembly:
         found: dict[str, list[str]] = {}
         for professor in self.professors.values():
             if professor.name or " " in professor.code:
-                found.setdefault(_name_key(professor.name or professor.code), []).append(professor.code)
+                found.setdefault(name_key(professor.name or professor.code), []).append(professor.code)
         for name, code in self.settled.names.items():
-            found.setdefault(_name_key(name), [code])
+            found.setdefault(name_key(name), [code])
         return found
 
     def put_course(self, row: Row, course: CourseData) -> None:
         """Codes that a course names create their professors, groups and subject."""
         groups = tuple(dict.fromkeys(self.kept("group", code) for code in course.groups))
+        # Taken for a group, “N/A” would keep all its courses apart.
+        groups = tuple(code for code in groups if code in self.groups or not cells.is_no_code(code))
+        if course.subject not in self.subjects and cells.is_no_code(course.subject):
+            course = replace(course, subject="")
         if groups != course.groups:
             had = self.courses.get(course.code, course).groups
             course = replace(course, groups=had if set(had) == set(groups) else groups)
@@ -403,7 +395,3 @@ class Assembly:
                 if code not in known:
                     known[code] = make(code)  # type: ignore[assignment]
                     self.origins[kind, code] = row
-
-
-def _name_key(name: str) -> str:
-    return " ".join(re.sub(r"[,.-]", " ", fold(name)).split())

@@ -21,9 +21,13 @@ T = TypeVar("T")
 MAX_LECTURES = MAX_DAYS * MAX_PERIODS
 ROLE = "(profesora?|prof|docente|maestr[oa]|catedratico|professor|instructor|teacher|faculty|salon|aula|room)"
 LATER = (
-    "(tb[adc]|staff|vacante?|unassigned|pending|pendiente|pendienteasignar|not(yet)?assigned|noasignad[oa]"
-    "|tobe(announced|assigned|determined|confirmed|arranged|decided|hired)|nodefinid[oa]|sinasignacion"
-    "|(por|sin|a)(asignar|definir|designar|confirmar|determinar|contratar|nombrar)(se)?)"
+    "(tb[adc]|staff|(plaza)?vacante?|un(assigned|decided|determined)|pending|pendiente|pdte"
+    "|not(yet)?(assigned|available|listed|specified|known|set)"
+    "|tobe(announced|assigned|determined|confirmed|arranged|decided|hired|named|staffed|advised)"
+    "|(aun)?no(asignad|definid|informad|registrad|especificad|confirmad|designad|determinad)[oa]|nodisponible"
+    "|(pendiente|sin|en(proceso|espera))(asignacion|contratacion|designacion|confirmacion)|enproceso"
+    "|(por|sin|a|pendiente|falta)(asignar|definir|designar|confirmar|determinar|contratar|nombrar|cubrir"
+    "|especificar|informar)(se)?)"
 )
 # Placeholders are often numbered within a department, or written twice to fill a first and a last name.
 NOBODY = re.compile(
@@ -31,6 +35,11 @@ NOBODY = re.compile(
     r"|nan|desconocido|sin(informacion|datos?|nombre)"
     rf"|{ROLE}?{LATER}{{1,3}}{ROLE}?(\d{{1,3}}[a-z]{{0,5}})?"
 )
+_NO_CODE = re.compile(
+    r"s[cn]|(sin|no)(nrc|crn|clave|codigo|code|numero|grupo|group|seccion)|por(crear|abrir)"
+)
+# East Asian keyboards type these in place of ASCII.
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
 # How Banner marks a section's primary instructor.
 PRIMARY = " (P)"
 ONLINE = re.compile(
@@ -66,7 +75,7 @@ def code(cell: str, literal: Collection[str] = ()) -> str:
     elif cell not in literal:
         if SPREADSHEET_ERROR.fullmatch(cell):
             raise BadCell(_("“%(value)s” is a spreadsheet's error, not a code."), value=cell)
-        cell = whole(cell)
+        cell = whole(cell if cell.isascii() else cell.translate(_NARROW))
     return text(cell, CODE_LENGTH)
 
 
@@ -75,6 +84,14 @@ def is_nobody(cell: str) -> bool:
     if cell.upper().replace(" ", "") in ("N.N.", "N.N"):
         return True
     return cell[:1] != '"' and NOBODY.fullmatch(squash(cell.removesuffix(PRIMARY))) is not None
+
+
+@lru_cache(maxsize=1 << 14)
+def is_no_code(cell: str) -> bool:
+    """`NA` and `SC` may well be a department's letters, where `N/A` and `S/C` are not."""
+    if not cell or cell[0] in '"#' or (len(cell) == 2 and cell.isalpha()) or cell[-1].isdigit():
+        return False
+    return is_nobody(cell) or _NO_CODE.fullmatch(squash(cell)) is not None
 
 
 def is_no_room(cell: str) -> bool:
@@ -111,6 +128,7 @@ def names(cell: str) -> tuple[str, ...]:
 def quote(item: str) -> str:
     """A code, written so that it is read back as it is."""
     special = re.search(r'^"|[;\r\n]', item) or FLOAT.fullmatch(item) or SPREADSHEET_ERROR.fullmatch(item)
+    special = special or item.translate(_NARROW) != item
     return quoted(item) if special or is_total(item) or RULE.fullmatch(item) else item
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from datetime import date, timedelta
 from functools import cache
 from statistics import median_low
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.tabular import cells, times
+from scheduling.exchange.tabular._doubts import ask_once, likely_first
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell
 from solver.weeks import MAX_WEEKS, week_number
@@ -30,7 +32,7 @@ class Span(NamedTuple):
 def read_dates(term: Assembly, rows: Sequence[Row]) -> dict[Row, tuple[Span, ...]]:
     """For each row that has any. A timetable needs no dates, so a way of writing them may be only noted."""
     written = {row: texts for row in rows if (texts := tuple(_written(row)))}
-    parse = _parser({text for texts in written.values() for pair in texts for text in pair}, term.dates[0])
+    parse = _parser(term, {pair for texts in written.values() for pair in texts})
     spans, errors = {}, []
     for row, texts in written.items():
         ends: list[date | None] = []
@@ -64,6 +66,19 @@ def read_dates(term: Assembly, rows: Sequence[Row]) -> dict[Row, tuple[Span, ...
     if not (term.base.name or term.term.first_day or term.term.last_day):
         term.set(first_day=first, last_day=last)
     return spans
+
+
+def stretches_of(term: Assembly, rows: Sequence[Row]) -> dict[Row, tuple[date, date]]:
+    """From each row's first day to its last, where it has both and they can be read."""
+    keys = {row: key for row in rows if any(key := tuple(row[column] for column in (*_ENDS, "dates")))}
+    written = {key: tuple(_written(row)) for key, row in {key: row for row, key in keys.items()}.items()}
+    parse = _parser(term, {pair for texts in written.values() for pair in texts if pair[0] != pair[1]})
+    found = {}
+    for key, texts in written.items():
+        with suppress(BadCell):
+            if texts and (first := parse(texts[0][0])) and (last := parse(texts[-1][1])) and first <= last:
+                found[key] = first, last
+    return {row: found[key] for row, key in keys.items() if key in found}
 
 
 def _refuse_far(term: Assembly, spans: dict[Row, tuple[Span, ...]]) -> None:
@@ -111,13 +126,17 @@ def date_column(row: Row, end: int) -> str:
     return _ENDS[end] if _ENDS[end] in row else "dates"
 
 
-def _parser(texts: set[str], first_day: date | None) -> Callable[[str], date | None]:
+def _parser(term: Assembly, pairs: set[tuple[str, str]]) -> Callable[[str], date | None]:
     """A date with no year is in the term, if its first day is known."""
+    first_day = term.dates[0]
 
     def in_full(text: str, later: int = 0) -> str:
         return f"{text}/{first_day.year + later}" if first_day and _YEARLESS.fullmatch(text) else text
 
-    day_first = times.day_comes_first(map(in_full, texts))
+    full = {(in_full(first), in_full(last)) for first, last in pairs}
+    day_first = times.day_comes_first(text for pair in full for text in pair)
+    if day_first is None:
+        day_first = _ask_order(term, full)
 
     @cache
     def parse(text: str) -> date | None:
@@ -128,6 +147,30 @@ def _parser(texts: set[str], first_day: date | None) -> Callable[[str], date | N
         return times.parse_date(in_full(text, 1), day_first) if is_early else day
 
     return parse
+
+
+def _ask_order(term: Assembly, pairs: set[tuple[str, str]]) -> bool | None:
+    """Whether the day comes first, where no date shows it. Likelier is what gives courses a term's length."""
+    numeric = sorted(text for pair in pairs for text in pair if times.NUMERIC_DATE.fullmatch(text))
+    numbers = {text: [int(part) for part in re.findall(r"\d+", text)[:2]] for text in numeric}
+    open_ = [text for text, (a, b) in numbers.items() if a != b]
+    if not open_ or any(max(own) > 12 for own in numbers.values()):
+        return None
+
+    def fitting(day_first: bool) -> int:
+        count = 0
+        for first, last in pairs:
+            with suppress(BadCell):
+                length = times.parse_date(last, day_first) - times.parse_date(first, day_first)
+                count += 4 * _WEEK <= length <= _HALF_YEAR
+        return count
+
+    lead = fitting(True) - fitting(False)
+    text = _("In dates such as “%(value)s”, which comes first?") % {"value": open_[0]}
+    choices = {"day": _("The day"), "month": _("The month"), "none": _("Do not read these dates")}
+    likely = "none" if not lead else "day" if lead > 0 else "month"
+    answer = ask_once(term.asking, "date-order", text, likely_first(choices, likely))
+    return None if answer == "none" else answer == "day"
 
 
 def _written(row: Row) -> Iterator[tuple[str, str]]:

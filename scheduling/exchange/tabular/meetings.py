@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import DAY_CODES
 from scheduling.exchange.tabular import cells, times
+from scheduling.exchange.tabular._doubts import likely_first
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.faults import BadCell
+from scheduling.exchange.tabular.periods import CHANGEOVER
 from scheduling.exchange.tabular.schema import squash
 from scheduling.exchange.tabular.times import STRETCH
 from scheduling.wording.links import is_link
@@ -18,6 +21,7 @@ from scheduling.wording.links import is_link
 UNTIMED = re.compile(
     r"0*|0{3,6}2359(00|59)?|1200am1200am"
     r"|arr(anged)?|bya(rrangement|ppointment)|async(hronous)?|asincron(ic)?[oa]|sinhorario"
+    r"|by(permission|consent|agreement)(instructor)?|aconvenir|porconvenir|aacordar|poracordar|selfpaced"
 )
 DAYS_FIRST = re.compile(r"(?!de )[^\W\d]{1,10}\b\D{0,50}\d.{0,12}[-–—a]", re.IGNORECASE)
 NEXT_MEETING = re.compile(r"[;\r\n]")
@@ -60,10 +64,23 @@ def read_meetings(term: Assembly, row: Row, exact: frozenset[int]) -> Iterator[L
 def _room(term: Assembly, row: Row, own: str) -> str:
     """`own` is what is written beside the meeting's time."""
     in_lab = "lab" in row and squash(own) in LAB_MARKS
-    if own and not in_lab:
+    if (
+        own
+        and not in_lab
+        and (own == row["room"] or cells.is_no_room(row["room"]) or _is_room(term, row, own))
+    ):
         return own
     rooms = (row["lab"], row["room"]) if in_lab else (row["room"], row["lab"])
     return next((room for room in rooms if room in term.rooms or not cells.is_no_room(room)), row["room"])
+
+
+def _is_room(term: Assembly, row: Row, own: str) -> bool:
+    """Whether words beside a time replace the row's room."""
+    if any(row[f"{day}_room"] == own for day in DAY_CODES) or own == row["lab"]:
+        return True
+    text = _("What is written beside a time, such as “%(value)s”, differs from its row's room.")
+    choices = {"room": _("It is that meeting's room"), "remark": _("It is a remark")}
+    return term.asking.ask("beside-time", text % {"value": own}, choices) == "room"
 
 
 def online_place(meeting: ListedMeeting) -> str:
@@ -94,24 +111,43 @@ def is_one_off(row: Row) -> bool:
 
 
 def _in_a_row(term: Assembly, row: Row) -> Iterator[Written]:
-    if _is_open(row) or (_is_untimed(row["day"]) and (squash(row["day"]).isalpha() or not _has_time(row))):
+    if _is_open(row) or (is_untimed(row["day"]) and (squash(row["day"]).isalpha() or not _has_time(row))):
+        return
+    if lacks_day(row) or (
+        _is_remark(row["day"]) and all(_is_remark(row[c]) for c in ("time", "start", "end"))
+    ):
         return
     if not row["start"] and DAYS_FIRST.match(row["time"]):
         yield from _in_one_cell(row, "time")
         return
-    columns = ("day", "time", "room")
-    days, stretches, rooms = ([line.strip() for line in row[column].splitlines()] for column in columns)
-    if len(stretches) > 1 and len(days) == len(stretches):
-        # A line for each meeting, side by side in these cells.
-        own = rooms if len(rooms) == len(days) else [""] * len(days)
-        for line, text, room in zip(days, stretches, own, strict=True):
-            for stretch, _room in row.read("time", _stretches, text) or ():
-                yield from ((day, stretch, room, "time") for day in row.days("day", line) or ())
-        return
-    found, (when, column) = row.days("day"), _row_times(term, row)
-    if found == ():
-        row.fault("day", _("A day is missing here."))
-    yield from ((day, stretch, "", column) for day in found or () for stretch in when)
+    found, (when, column) = row.days("day") or (), _row_times(term, row)
+    if len(found) == len(when) > 1 and _are_paired(term, row, when):
+        yield from ((day, stretch, "", column) for day, stretch in zip(found, when, strict=True))
+    else:
+        yield from ((day, stretch, "", column) for day in found for stretch in when)
+
+
+def lacks_day(row: Row) -> bool:
+    """Whether it has a time, and a blank for its day."""
+    is_blank = "day" in row and not squash(row["day"]) and (row["start"] or not DAYS_FIRST.match(row["time"]))
+    return bool(is_blank) and _has_time(row) and not _is_remark(row["start"] or row["time"])
+
+
+def _is_remark(cell: str) -> bool:
+    """Words in place of a day or a time, such as “See department”."""
+    return not any(map(str.isdigit, cell)) and not is_days(cell)
+
+
+def _are_paired(term: Assembly, row: Row, when: list[tuple[int, int]]) -> bool:
+    """Whether the first of as many times as days is the first day's. Hours in a row are every day's."""
+    if len(set(when)) == 1:
+        return True
+    in_a_row = all(0 <= b[0] - a[1] <= CHANGEOVER for a, b in pairwise(when))
+    key, likely = ("times-in-a-row", "all") if in_a_row else ("times-by-day", "each")
+    text = _("“%(days)s” with “%(times)s”, and rows like it, have as many times as days.")
+    text %= {"days": row["day"][:100], "times": (row["start"] or row["time"])[:100]}
+    choices = {"each": _("Each day has one of the times, in order"), "all": _("Each day has all the times")}
+    return term.asking.ask(key, text, likely_first(choices, likely)) == "each"
 
 
 def _in_day_columns(term: Assembly, row: Row) -> Iterator[Written]:
@@ -119,7 +155,7 @@ def _in_day_columns(term: Assembly, row: Row) -> Iterator[Written]:
     has_times, marked = "time" in row or "start" in row, []
     for day, column in enumerate(DAY_CODES):
         if f"{column}_end" in row:
-            if not _is_untimed(row[column]) and (found := row.stretch(column, f"{column}_end")):
+            if not is_untimed(row[column]) and (found := row.stretch(column, f"{column}_end")):
                 yield day, found, row[f"{column}_room"], column
         elif not has_times or STRETCH.search(row[column][:100]):
             for stretch, room in row.read(column, _stretches) or ():
@@ -128,12 +164,14 @@ def _in_day_columns(term: Assembly, row: Row) -> Iterator[Written]:
             marked.append(day)
     if marked and not _is_open(row):
         when, column = _row_times(term, row)
-        yield from ((day, stretch, "", column) for day in marked for stretch in when)
+        yield from (
+            (day, stretch, row[f"{DAY_CODES[day]}_room"], column) for day in marked for stretch in when
+        )
 
 
 def _in_one_cell(row: Row, column: str) -> Iterator[Written]:
     """Like `MWF 10:00-10:50; Th 14:00-16:00 B2`, or `10:00-10:50 MWF`."""
-    if _is_untimed(cell := row[column]) or row.read(column, cells.text) is None:
+    if is_untimed(cell := row[column]) or _is_remark(cell) or row.read(column, cells.text) is None:
         return
     written, (first, *others) = STRETCH.findall(cell), STRETCH.split(cell)
     if first.strip(SEPARATORS):
@@ -171,21 +209,21 @@ def _row_times(term: Assembly, row: Row) -> tuple[list[tuple[int, int]], str]:
 
 
 def _has_time(row: Row) -> bool:
-    return not all(_is_untimed(row[column]) for column in ("time", "start"))
+    return not all(is_untimed(row[column]) for column in ("time", "start"))
 
 
 def _is_open(row: Row) -> bool:
     """Whether the row says that its time is still to be arranged. A blank beside a day is a slip."""
-    return not _has_time(row) and any(map(squash, (row["time"], row["start"]))) and _is_untimed(row["end"])
+    return not _has_time(row) and any(map(squash, (row["time"], row["start"]))) and is_untimed(row["end"])
 
 
-def _is_untimed(cell: str) -> bool:
+def is_untimed(cell: str) -> bool:
     return cells.is_nobody(cell) or cells.is_online(cell) or UNTIMED.fullmatch(squash(cell)) is not None
 
 
 def _stretches(cell: str) -> list[tuple[tuple[int, int], str]]:
     """Each stretch of time in a day's cell, with the room written after it, if any."""
-    if _is_untimed(cell):
+    if is_untimed(cell):
         return []
     before, *rooms = STRETCH.split(cells.text(cell))
     written = STRETCH.findall(cell) if rooms and not before else [cell]

@@ -1,8 +1,7 @@
 """Which rows of a registrar's timetable are one course, and what they say about it."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -10,26 +9,23 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.exchange.data import CODE_LENGTH, NAME_LENGTH
+from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.tabular import cells
-from scheduling.exchange.tabular._listings import COMPARED_VARIANTS, cross_listed, subject_of, without_copies
+from scheduling.exchange.tabular._continuing import AUDIENCE, DATES
+from scheduling.exchange.tabular._headings import NAMING
+from scheduling.exchange.tabular._listings import cross_listed, subject_of
+from scheduling.exchange.tabular._lookalikes import Lookalikes
+from scheduling.exchange.tabular._people import MANY_ROOMS
+from scheduling.exchange.tabular._rows import blank_placeholders, weekly_rows
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell, some
-from scheduling.exchange.tabular.meetings import ListedMeeting, is_one_off, read_meetings
+from scheduling.exchange.tabular.meetings import ListedMeeting, is_roomless, lacks_day, read_meetings
 from scheduling.wording.names import fold
 from solver.weeks import EVERY_WEEK
 
-NAMING = ("nrc", "course", "subject", "number", "name")
-AUDIENCE = ("programme", "semester", "groups")
-_DATES = ("first_day", "last_day", "dates")
-_DATED = (*_DATES, "weeks")
-# Where these have a line for each meeting, so may the others.
-_TELLING = (*_DATED, "component", "room_type")
-_BY_LINE = (*_TELLING, "day", "time", "start", "end", "meetings", "room", "building", "professors")
+_DATED = (*DATES, "weeks")
 # With more of their meetings overlapping than this, a file's groups are the numbers of sections.
 OVERLAPPING_SHARE, FEW_OVERLAPS = 0.2, 3
-# Some lists put the number of the session on a line above its professor.
-SESSION = re.compile(r"(?m)^0\d *[\r\n]+(?= *[^\W\d]+,? )")
 
 
 @dataclass
@@ -64,89 +60,98 @@ class Section:
 def read_sections(term: Assembly) -> dict[str, Section]:
     patterned = (time for pattern in term.patterns.values() for row in pattern.rows for time in row[1:3])
     exact = term.boundaries().union(patterned)
-    variants: dict[str, dict[tuple[str, ...], Section]] = defaultdict(lambda: defaultdict(Section))
-    for row in _weekly(term):
-        if code := _code(term, row):
-            audience = () if row["nrc"] else tuple(row[column] for column in AUDIENCE)
-            variants[code][audience].add(Section([row], list(read_meetings(term, row, exact))))
     listed = {code for table in term.named("courses") for code in table.cells("course")}
+    known = listed | term.courses.keys()
+    rows = weekly_rows(term, known)
+    uncoded = blank_placeholders(term, rows, known)
+    if uncoded and not _reads_uncoded(term, uncoded):
+        rows = [row for row in rows if row not in uncoded]
+    variants: dict[str, dict[tuple[str, ...], Section]] = defaultdict(lambda: defaultdict(Section))
+    for row in rows:
+        if code := _code(term, row, row in uncoded):
+            audience = () if row["nrc"] or code in listed else tuple(row[column] for column in AUDIENCE)
+            variants[code][audience].add(Section([row], list(read_meetings(term, row, exact))))
+    every = [section for own in variants.values() for section in own.values()]
+    _check_days(term, every)
+    term.people.doubt_ubiquitous(_rooms_at_once(term, every))
+    lookalikes = Lookalikes(term)
     sections: dict[str, Section] = defaultdict(Section)
     for code, found in variants.items():
-        for name, section in _told_apart(code, found, code in listed):
-            sections[name].add(section)
-    listed |= term.courses.keys()
-    return without_copies(term, cross_listed(term, sections, listed), listed)
-
-
-def _weekly(term: Assembly) -> list[Row]:
-    """Without cancelled rows, and without exams and other single days unless every row is one."""
-    rows = [line for row in _continued(term) for line in _lines(row)]
-    if cancelled := [str(row.number) for row in rows if _is_cancelled(row)]:
-        text = ngettext(
-            "%(count)s row is cancelled, and is left out: %(rows)s.",
-            "%(count)s rows are cancelled, and are left out: %(rows)s.",
-            len(cancelled),
-        )
-        term.notes.append(text % {"count": len(cancelled), "rows": some(cancelled)})
-        for row in filter(_is_cancelled, rows):
-            row.leave_out(_("It is cancelled."))
-        rows = [row for row in rows if not _is_cancelled(row)]
-    single = [row for row in rows if is_one_off(row)]
-    if not single or len(single) == len(rows):
-        return rows
-    text = ngettext(
-        "%(count)s row is for a single date, as an exam is, and is left out: %(rows)s.",
-        "%(count)s rows are for a single date, as exams are, and are left out: %(rows)s.",
-        len(single),
-    )
-    term.notes.append(text % {"count": len(single), "rows": some([str(row.number) for row in single])})
-    for row in single:
-        row.leave_out(_("It is for a single date, as an exam is."))
-    return [row for row in rows if not is_one_off(row)]
-
-
-def _is_cancelled(row: Row) -> bool:
-    return row["status"].lower().startswith(("cancel", "anulad"))
-
-
-def _continued(term: Assembly) -> Iterator[Row]:
-    """Printed lists name a course once, and leave those cells blank on its further meetings."""
-    above = None
-    for row in term.rows("draft"):
-        if above and above.table is row.table and not any(row[column] for column in NAMING):
-            same_section = not row["section"] and not row["groups"]
-            inherited = (
-                (*NAMING, "section", "status", *AUDIENCE, *_DATES, "component")
-                if same_section
-                else NAMING[1:]
+        for name, whole in lookalikes.by_audience(code, found):
+            own = (
+                {name: whole}
+                if name in known
+                else lookalikes.by_professor(name, whole, whole.rows[0] in uncoded)
             )
-            filled = [*row.cells, *[""] * (len(row.table.headers) - len(row.cells))]
-            for column in inherited:
-                if column in row and not row[column]:
-                    filled[row.table.columns[column]] = above[column]
-            row.cells = tuple(filled)
-        above = row
-        yield row
+            for each, section in own.items():
+                sections[each].add(section)
+    sections = lookalikes.without_copies(cross_listed(term, sections, known), known)
+    lookalikes.ask()
+    return sections
 
 
-def _lines(row: Row) -> Iterator[Row]:
-    """A row whose meetings each have a line, with their own dates or component, is as many rows."""
-    when = next((row[column] for column in ("start", "time", "meetings") if row[column]), "")
-    count = len(when.splitlines())
-    if count < 2 or all(len(row[column].splitlines()) != count for column in _TELLING):
-        yield row
-        return
-    split = {row.table.columns[c]: lines for c in _BY_LINE if len(lines := row[c].splitlines()) == count}
-    for line in range(count):
-        own = tuple(split[at][line].strip() if at in split else cell for at, cell in enumerate(row.cells))
-        yield Row(row.assembly, row.table, row.number, own, row.index)
+def _reads_uncoded(term: Assembly, uncoded: Mapping[Row, str]) -> bool:
+    text = _("These rows have %(codes)s in place of a code: %(rows)s.") % {
+        "codes": some([f"“{cell}”" for cell in dict.fromkeys(uncoded.values())]),
+        "rows": some([str(number) for number in dict.fromkeys(row.number for row in uncoded)]),
+    }
+    choices = {"name": _("Know these courses by their subject or name"), "skip": _("Leave these rows out")}
+    if term.asking.ask("no-code", text, choices) == "name":
+        return True
+    for row in uncoded:
+        row.leave_out(_("It has no code yet."))
+    return False
 
 
-def _code(term: Assembly, row: Row) -> str | None:
+def _check_days(term: Assembly, sections: list[Section]) -> None:
+    """A time with no day is still to be arranged, but a slip beside other meetings in a room."""
+    is_timed, numbers = any(section.meetings for section in sections), []
+    for section in sections:
+        for row in filter(lacks_day, section.rows):
+            if (section.meetings or not is_timed) and not is_roomless(row["room"]):
+                row.fault("day", _("A day is missing here."))
+            else:
+                row.leave_out(_("It has a time but no day."))
+                numbers.append(str(row.number))
+    if numbers:
+        text = ngettext(
+            "%(count)s row has a time but no day, and is left out: %(rows)s.",
+            "%(count)s rows have a time but no day, and are left out: %(rows)s.",
+            len(numbers),
+        )
+        term.notes.append(text % {"count": len(numbers), "rows": some(numbers)})
+
+
+def _rooms_at_once(term: Assembly, sections: Iterable[Section]) -> dict[str, int]:
+    """For each name that teaches different sections in several rooms at once, in how many."""
+    days: dict[tuple[Any, ...], set[tuple[int, int, str, int]]] = defaultdict(set)
+    for at, section in enumerate(sections):
+        for m in section.meetings:
+            if (names := term.people.named(m.row["professors"])) and not is_roomless(m.room):
+                for name in names:
+                    key = name, m.day, *(m.row[column] for column in _DATED)
+                    days[key].add((m.start, m.end, m.room + m.row["building"], at))
+    most: dict[str, int] = {}
+    for (name, *_when), meetings in days.items():
+        now: list[tuple[int, str, int]] = []
+        for start, end, room, at in sorted(meetings):
+            now = [
+                (end, room, at),
+                *(m for m in now[:MANY_ROOMS] if m[0] > start and m[1] != room and m[2] != at),
+            ]
+            if len(now) > most.get(name, 1):
+                most[name] = len(now)
+    return most
+
+
+def _code(term: Assembly, row: Row, is_uncoded: bool) -> str | None:
     column = next(column for column in NAMING if column in row)
     # A section that has no number yet goes by its subject's code.
     if column == "nrc" and not row[column] and row["subject"]:
         column = "subject"
+    if is_uncoded or (not row[column] and "name" in row.given and "nrc" not in row):
+        lacks_number = "number" in row and not row["number"] and row["name"]
+        column = next((other for other in (("name",) if lacks_number else NAMING) if row[other]), column)
     code = row.read(column, term.code, subject_of(row) if column in ("subject", "number") else None)
     if code and column != "nrc" and (section := section_label(term, row)):
         return row.read(column, term.code, f"{code}-{section}")
@@ -156,26 +161,6 @@ def _code(term: Assembly, row: Row) -> str | None:
 def section_label(term: Assembly, row: Row) -> str:
     """Section MAT101-02 of MAT101 is 02."""
     return (row.read("section", term.label) or "").removeprefix(f"{subject_of(row) or row['course']}-")
-
-
-def _told_apart(
-    code: str, variants: Mapping[tuple[str, ...], Section], is_listed: bool
-) -> Iterator[tuple[str, Section]]:
-    """Groups or programmes that meet together share a course. Those that meet apart each have their own."""
-    kept: list[tuple[tuple[str, ...], frozenset[Any], Section]] = []
-    for audience, section in sorted(variants.items(), key=lambda item: -len(item[1].meetings)):
-        places = section.places() | section.dates()
-        hosts = (host for _name, theirs, host in kept[-COMPARED_VARIANTS:] if is_listed or places <= theirs)
-        if host := next(hosts, None):
-            host.add(section)
-        else:
-            kept.append((audience, places, section))
-    differing = [len(set(values)) > 1 for values in zip(*(item[0] for item in kept), strict=False)]
-    for audience, _places, section in kept:
-        ending = [
-            cells.whole(part) for part, tells in zip(audience, differing, strict=False) if tells and part
-        ]
-        yield "-".join([code, *ending])[:CODE_LENGTH], section
 
 
 def groups_of(
@@ -209,8 +194,10 @@ def groups_of(
     false = {group for group in guessed if overlaps[group]}
     false.update(given if sum(overlaps[group] for group in given) > allowed else ())
     if false := false - term.groups.keys():
-        text = _("These meet in two places at once, so they are not taken for groups: %(codes)s.")
-        term.notes.append(text % {"codes": some(sorted(false))})
+        text = _("These meet in two places at once, so they may be no groups of students: %(codes)s.")
+        choices = {"drop": _("Make no groups of them"), "keep": _("They are groups")}
+        if term.asking.ask("false-groups", text % {"codes": some(sorted(false))}, choices) == "keep":
+            return groups
     return {code: tuple(group for group in own if group not in false) for code, own in groups.items()}
 
 
@@ -247,7 +234,7 @@ def groups_in(term: Assembly, row: Row) -> tuple[str, ...]:
 def professors_in(term: Assembly, row: Row) -> tuple[str, ...]:
     """A wrong cell is reported by `describe`."""
     try:
-        return term.professor_codes(SESSION.sub("", row["professors"]))
+        return term.professor_codes(row["professors"])
     except BadCell:
         return ()
 
@@ -269,8 +256,7 @@ def describe(
             kind = f"section {fold(row['component'] or row['room_type'])}"
             term.is_first(row, kind, listings.get(row, code), {"name": " ".join(fold(given["name"]).split())})
         values = given | values
-        named = SESSION.sub("", row["professors"])
-        professors |= dict.fromkeys(row.read("professors", term.professor_codes, named) or ())
+        professors |= dict.fromkeys(row.read("professors", term.professor_codes) or ())
         if (count := row.read("students", cells.optional_number(0, cells.MAX_SEATS))) is not None:
             parts, key = students[listings.get(row, code)], (row["programme"], row["groups"])
             parts[key] = max(count, parts.get(key, 0))

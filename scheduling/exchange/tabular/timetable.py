@@ -18,7 +18,7 @@ from scheduling.exchange.tabular._venues import split_rooms
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.catalogue import name_rooms
 from scheduling.exchange.tabular.dates import Span, read_dates
-from scheduling.exchange.tabular.faults import some
+from scheduling.exchange.tabular.faults import Fault, some
 from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon, is_roomless
 from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods, skips_periods
 from scheduling.exchange.tabular.sections import Section, read_sections
@@ -52,12 +52,13 @@ class Timetable:
         starts = {meeting.start for section in self.sections.values() for meeting in section.meetings}
         if min(exact, default=0) < DAWN or any(start >= NOON + 60 for start in starts):
             return
-        moved = False
-        for section in self.sections.values():
-            written, section.meetings = section.meetings, list(map(after_noon, section.meetings))
-            moved |= written != section.meetings
-        if moved:
-            self.term.notes.append(_("No time is later than 12:59, so 1:00 to 5:59 are read as after noon."))
+        sections = self.sections.values()
+        if all(after_noon(m) == m for section in sections for m in section.meetings if m.start < DAWN):
+            return
+        text = _("No time is later than 12:59. When are the classes from 1:00 to 5:59?")
+        if self.term.asking.ask("small-hours", text, {"pm": _("After noon"), "am": _("At night")}) == "pm":
+            for section in sections:
+                section.meetings = list(map(after_noon, section.meetings))
 
     def _fit_periods(self, meetings: list[ListedMeeting]) -> None:
         """Periods that somebody chose stay, if they have the meetings' times or patterns can."""
@@ -74,7 +75,6 @@ class Timetable:
     def apply(self, may_derive: bool = True) -> None:
         """Bare times and rooms place the courses that are known. Anything more describes a course."""
         term, families = self.term, Lineage(self.term, self.sections)
-        self._note_rooms_beside()
         split_rooms(term, self.sections.values())
         derived = {
             code: section
@@ -100,8 +100,11 @@ class Timetable:
             derivation = Derivation(term, derived, families, rooms, spans)
             derivation.apply()
             self.roomless = derivation.roomless
+        if derived and not (term.courses or term.faults):
+            text = _("No section has a day and time, so there is no timetable to read.")
+            term.add_fault(Fault(text, next(iter(derived.values())).rows[0].table.sheet.label))
         if derived.keys() - {c.code for c in term.base.courses} and not any(
-            "professors" in table.columns for table in term.named("draft")
+            "professors" in row for section in derived.values() for row in section.rows
         ):
             term.notes.append(_("No column is read as the professors, so these courses get none."))
         self._note()
@@ -115,7 +118,8 @@ class Timetable:
         term = self.term
         if ("course", term.main_code(code)) in term.origins:
             return False
-        if not (term.courses and section.rows[0].table.columns.keys() <= PLAIN_COLUMNS):
+        row = section.rows[0]
+        if not (term.courses and row.table.columns.keys() | row.given.keys() <= PLAIN_COLUMNS):
             return True
         # Such a list may have made the course, with parts for the meetings that are not its own.
         places = section.places()
@@ -208,17 +212,6 @@ class Timetable:
                 taken[day] |= span
                 self.rounded += not exact and (start != first.start or last.end - end > CHANGEOVER)
         return list(found.values())
-
-    def _note_rooms_beside(self) -> None:
-        meetings = [meeting for section in self.sections.values() for meeting in section.meetings]
-        beside = {
-            m.room
-            for m in meetings
-            if m.room not in (m.row["room"], m.row["lab"]) and not cells.is_no_room(m.row["room"])
-        }
-        if beside:
-            text = _("What is written beside a time is read as its room, in place of the row's: %(codes)s.")
-            self.term.notes.append(text % {"codes": some(sorted(beside))})
 
     def _note(self) -> None:
         notes = self.term.notes

@@ -39,6 +39,8 @@ def _lines(term: Assembly, kind: str) -> Iterator[str]:
         old, new = sorted((things[first], things[second]), key=lambda thing: thing not in stored)
         if new in stored or (kind, frozenset((old.code, new.code))) in term.settled.differing:
             continue
+        if kind == "professor" and frozenset((old.code, new.code)) in term.people.spellings.asked:
+            continue
         text = _("“%(one)s” looks like %(other)s.") % {"one": label(kind, new), "other": label(kind, old)}
         row = term.origins.get((kind, new.code))
         yield str(row.at(kind if kind in row else f"{kind}s", text)) if row else text

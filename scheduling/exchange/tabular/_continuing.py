@@ -1,0 +1,149 @@
+"""A timetable's rows of data, each with what it leaves to a row or a heading above it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from scheduling.exchange.tabular._doubts import Doubt, ask_once, likely_first
+from scheduling.exchange.tabular._headings import (
+    NAMING,
+    UNLABELLED,
+    Between,
+    Kind,
+    between,
+    is_named,
+    said_by,
+    subject_in,
+)
+from scheduling.exchange.tabular.assembly import Assembly, Row
+from scheduling.exchange.tabular.faults import some
+from scheduling.exchange.tabular.tables import Table
+
+AUDIENCE = ("programme", "semester", "groups")
+DATES = ("first_day", "last_day", "dates")
+_OF_A_SECTION = (*NAMING, "section", "status", *AUDIENCE, *DATES, "component", "term")
+_GROUP = re.compile(r"(?:[^\W\d]{1,5}[ -]?)?\d{1,3}[°º]?[ -]?[^\W\d]{0,3}")
+# A column that is blank in fewer of its rows than this has gaps, not blocks.
+_BLANK_SHARE = 1 / 3
+
+
+def data_rows(term: Assembly) -> list[Row]:
+    """A skipped row still says what the rows below it are, or they would join an earlier course."""
+    doubts = (
+        Doubt(
+            term.asking,
+            "headings",
+            _("Do these headings hold for the rows below them? %(codes)s"),
+            {"yes": _("Yes"), "no": _("No")},
+        ),
+        Doubt(
+            term.asking,
+            "fill-down",
+            _("Does a blank cell in these columns repeat the one above it? %(codes)s"),
+            {"yes": _("Yes"), "no": _("No")},
+        ),
+    )
+    tables, found = term.named("draft"), []
+    for table in tables:
+        whole = replace(table, skipped=frozenset())
+        rows = [Row(term, table, number, cells, index) for index, number, cells in whole.indexed()]
+        headed = list(_under_headings(table, rows, is_alone=not tables[1:]))
+        _fill_down(table, [row for row, _says in headed], doubts[1])
+        _continue(headed)
+        _carry(term, headed, doubts[0])
+        found += [row for row, _says in headed if row.number not in table.skipped]
+    for doubt in doubts:
+        doubt.ask()
+    return found
+
+
+def _under_headings(table: Table, rows: list[Row], is_alone: bool) -> Iterator[tuple[Row, Mapping[str, str]]]:
+    titles = table.sheet.rows[: table.top]
+    kinds = [
+        Between(Kind.FOOTER) if row.cells in titles else between(row, below)
+        for row, below in pairwise([*rows, None])
+        if row
+    ]
+    # The first heading may stand above the header. A title over the only list tells no rows apart.
+    columns = {column for kind in kinds if kind for column in kind.says}
+    says: dict[str, str] = {}
+    for title in titles:
+        texts = [cell for cell in dict.fromkeys(title) if cell]
+        own = said_by(texts) or ({UNLABELLED: texts[0]} if UNLABELLED in columns else {})
+        says |= {column: text for column, text in own.items() if column in columns or not is_alone}
+    reasons = {
+        Kind.HEADING: _("It is a heading."),
+        Kind.TOTAL: _("It is a total."),
+        Kind.FOOTER: _("It is a page's header or footer."),
+    }
+    for row, kind in zip(rows, kinds, strict=True):
+        if kind is None:
+            yield row, says
+            continue
+        if row.number not in table.skipped:
+            row.leave_out(reasons[kind.kind])
+        if new := {column: text for column, text in kind.says.items() if says.get(column) != text}:
+            # A heading ends those that came under the last one of its kind.
+            ended = min((at for at, column in enumerate(says) if column in new), default=len(says))
+            says = dict(list(says.items())[:ended]) | dict(kind.says)
+
+
+def _fill_down(table: Table, rows: list[Row], doubt: Doubt) -> None:
+    """A list that is sorted by its first columns may fill them only where they change."""
+    columns, named = table.columns, list(filter(is_named, rows))
+    first = min((columns[column] for column in NAMING if column in columns), default=0)
+    for column in ("term", "day", *AUDIENCE):
+        if not named or not named[0][column] or (column != "term" and columns[column] > first):
+            continue
+        filled = [row[column] for row in named if row[column]]
+        if len(filled) > (1 - _BLANK_SHARE) * len(named) or any(a == b for a, b in pairwise(filled)):
+            continue
+        if column == "term" or doubt.about(table.column_name(columns[column])) == "yes":
+            for above, row in pairwise(rows):
+                if not row[column]:
+                    row.give({column: above[column]})
+
+
+def _continue(headed: list[tuple[Row, Mapping[str, str]]]) -> None:
+    """Printed lists name a course once, and leave those cells blank on its further meetings."""
+    for (above, earlier), (row, says) in pairwise(headed):
+        if not is_named(row) and says is earlier:
+            is_same = not row["section"] and row["groups"] in ("", above["groups"])
+            inherited = _OF_A_SECTION if is_same else (*NAMING[1:], "term")
+            row.give({column: above[column] for column in inherited if column in row and not row[column]})
+
+
+def _carry(term: Assembly, headed: list[tuple[Row, Mapping[str, str]]], doubt: Doubt) -> None:
+    are_groups = _are_groups(term, headed)
+    for row, says in headed:
+        for column, text in says.items():
+            if column in (UNLABELLED, "name") and not any(row[other] for other in NAMING[1:]):
+                if doubt.about(f"“{text}”") == "yes":
+                    row.give(subject_in(text))
+            elif column == UNLABELLED:
+                row.give({"groups": text} if are_groups and not row["groups"] else {})
+            elif row[column] or column == "name":
+                continue
+            elif column == "day" and "meetings" in row:
+                row.give({"day": text, "time": row["meetings"]}, "meetings")
+            elif column in ("day", "term") or doubt.about(f"“{text}”") == "yes":
+                row.give({column: text})
+
+
+def _are_groups(term: Assembly, headed: list[tuple[Row, Mapping[str, str]]]) -> bool:
+    """Whether bare headings name groups. They do if nothing else tells apart a subject's sections."""
+    under: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    for row, says in headed:
+        if UNLABELLED in says and not ("groups" in row or "groups" in says or row["nrc"]):
+            under[tuple(row[column] for column in (*NAMING, "section"))].add(says[UNLABELLED])
+    headings = sorted({text for key, own in under.items() if any(key[:-1]) for text in own})
+    if len(headings) < 2:
+        return False
+    is_likely = any(len(own) > 1 for own in under.values()) or all(map(_GROUP.fullmatch, headings))
+    text = _("Is each of these headings the group of the rows below it? %(codes)s")
+    choices = likely_first({"yes": _("Yes"), "no": _("No")}, "yes" if is_likely else "no")
+    return ask_once(term.asking, "heading-groups", text % {"codes": some(headings)}, choices) == "yes"

@@ -1,0 +1,125 @@
+"""Which rows are this term's, in a timetable that holds several."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from scheduling.exchange.data import NAME_LENGTH
+from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._doubts import likely_first
+from scheduling.exchange.tabular._spellings import slug
+from scheduling.exchange.tabular.assembly import Assembly, Row
+from scheduling.exchange.tabular.dates import stretches_of
+from scheduling.exchange.tabular.faults import some
+
+_SEASON = r"fall|spring|summer|winter|autumn|oto[ñn]o|primavera|verano|invierno"
+_TERM = re.compile(
+    rf"(?<![^\W_])(?:(?:20\d\d[ _-])?(?:{_SEASON})(?:(?: term| semester| de)?[ _-]?20\d\d)?"
+    r"|20\d\d(?:[-/_](?:0?[123]|I{1,3})|-?[AB]))(?![^\W_]|[-/]\d)",
+    re.IGNORECASE,
+)
+_BESIDE_A_TERM = re.compile(
+    r"\b(term|semester|semestre|quarter|per[ií]odo|ciclo|escolar)\b|\W", re.IGNORECASE
+)
+_ALL = "all"
+_MOST_TERMS = 40
+# Dates that are shorter, or longer, than any term's say nothing of where one ends.
+_SHORT, _LONG = timedelta(weeks=2), timedelta(weeks=28)
+# A quarter is longer than this, and the two halves of a semester are shorter than that.
+_QUARTER, _SEMESTER = timedelta(weeks=9), timedelta(weeks=21)
+_Dates = tuple[date, date]
+
+
+def term_in(text: str, alone: bool = False) -> str:
+    """The words that name a term, such as “Fall 2027” or “2027-1”."""
+    found = _TERM.search(text[:NAME_LENGTH])
+    if not found or (alone and _BESIDE_A_TERM.sub("", text.replace(found[0], ""))):
+        return ""
+    return found[0]
+
+
+def of_one_term(term: Assembly, rows: list[Row]) -> list[Row]:
+    dates = stretches_of(term, rows)
+    kept = _by_name(term, rows, dates)
+    kept = _by_dates(term, rows, dates) if kept is None else kept
+    for row in set(rows).difference(kept):
+        row.leave_out(_("It is of another term."))
+    return kept
+
+
+def _by_name(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> list[Row] | None:
+    """By the column, or else by the sheet's name. None if these name fewer than two."""
+    sheets = {id(table): term_in(table.sheet.name) for table in term.named("draft")}
+    if not all(sheets.values()) or any("term" in row for row in rows):
+        sheets = {}
+    written = {row: cells.whole(row["term"][:NAME_LENGTH]) or sheets.get(id(row.table), "") for row in rows}
+    keys = {text: slug(text) for text in dict.fromkeys(written.values()) if not cells.is_nobody(text)}
+    labels = {key: text for text, key in reversed(keys.items())}
+    if len(labels) < 2:
+        return None
+    extents: dict[str, _Dates] = {}
+    for row, (first, last) in dates.items():
+        if key := keys.get(written[row]):
+            extents[key] = min(first, extents.get(key, (first,))[0]), max(last, extents.get(key, (last,))[-1])
+    words = set(slug(term.answers.name or term.base.name).split("-"))
+    named = [key for key in labels if words >= set(key.split("-"))]
+    # “Fall” and “Fall, first half” are sessions of one term.
+    is_one = len(extents) == len(labels) and _length(list(extents.values())) <= _SEMESTER
+    plain = _ALL if is_one else named[0] if len(named) == 1 else _within(term, extents)
+    counts = Counter(keys[text] for text in written.values() if text in keys)
+    chosen = _ask(term, labels, counts, plain)
+    return [row for row in rows if chosen in (_ALL, keys.get(written[row], chosen))]
+
+
+def _by_dates(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> list[Row]:
+    """Terms are the stretches that no course's dates join."""
+    found: list[_Dates] = []
+    for first, last in sorted(own for own in set(dates.values()) if _SHORT <= own[1] - own[0] <= _LONG):
+        if found and first <= found[-1][1]:
+            found[-1] = found[-1][0], max(last, found[-1][1])
+        else:
+            found.append((first, last))
+    if not 1 < len(found) <= _MOST_TERMS or _length(found) <= _SEMESTER:
+        return rows
+    if all(last - first < _QUARTER for first, last in found):
+        return rows
+    extents = {str(own[0]): own for own in found}
+    terms = {own: [key for key in extents if _meet(own, extents[key])] for own in set(dates.values())}
+    counts = Counter(key for own in dates.values() for key in terms[own])
+    labels = {key: f"{first} – {last}" for key, (first, last) in extents.items()}
+    chosen = _ask(term, labels, counts, _within(term, extents))
+    return [row for row in rows if chosen == _ALL or row not in dates or chosen in terms[dates[row]]]
+
+
+def _within(term: Assembly, extents: Mapping[str, _Dates]) -> str:
+    """The one that the term's own dates point to, if it has any."""
+    first, last = term.dates
+    if not first:
+        return ""
+    met = [key for key, own in extents.items() if _meet(own, (first, last or first + _SHORT))]
+    return met[0] if len(met) == 1 else _ALL if met and len(met) == len(extents) else ""
+
+
+def _ask(term: Assembly, labels: Mapping[str, str], counts: Counter[str], plain: str) -> str:
+    choices = {
+        key: ngettext("%(term)s (%(count)s row)", "%(term)s (%(count)s rows)", count)
+        % {"term": labels[key], "count": count}
+        for at, (key, count) in enumerate(counts.most_common())
+        if at < _MOST_TERMS or key == plain
+    }
+    choices[_ALL] = _("All of them, as one term")
+    text = _("The timetable holds several terms: %(codes)s. Which one is this?")
+    text %= {"codes": some([labels[key] for key in counts])}
+    return term.asking.ask("term", text, likely_first(choices, plain) if plain else choices, needed=not plain)
+
+
+def _meet(one: _Dates, other: _Dates) -> bool:
+    return one[0] <= other[1] and other[0] <= one[1]
+
+
+def _length(extents: Sequence[_Dates]) -> timedelta:
+    return max(last for _first, last in extents) - min(first for first, _last in extents)
