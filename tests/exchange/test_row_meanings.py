@@ -1,4 +1,4 @@
-"""What a timetable's rows mean where offices differ, and what is asked about them. The files are synthetic."""
+"""What a timetable's rows mean, and what is asked about them. The files are synthetic."""
 
 from dataclasses import replace
 from datetime import date
@@ -171,7 +171,9 @@ def test_other_words_are_likely_another_person(other):
 
 def test_many_people_are_one_question():
     names = [
-        name for given in "Ana Eva Luz Leo Noé Paz".split() for name in (f"{given} Gil", f"Gil, {given}")
+        name
+        for given in ("Ana", "Eva", "Luz", "Leo", "Noé", "Paz")
+        for name in (f"{given} Gil", f"Gil, {given}")
     ]
     assert (asked(teaching(*names)), len(read(teaching(*names)).data.professors)) == ({"person": "one"}, 6)
 
@@ -224,8 +226,8 @@ def test_workday():
 
 
 def test_rooms_under_the_days():
-    text = "NRC,Materia,Inicio,Fin,Lunes,Martes\n1,A,8:00,9:00,Q-021,2-302\n"
-    assert (week(text), asked(text)) == ({"1": ["Mon 08:00 x1 Q-021", "Tue 08:00 x1 2-302"]}, {})
+    text = "NRC,Materia,Inicio,Fin,Lunes,Martes\n1,A,8:00,9:00,Z2-021,2-302\n"
+    assert (week(text), asked(text)) == ({"1": ["Mon 08:00 x1 Z2-021", "Tue 08:00 x1 2-302"]}, {})
 
 
 def test_rows_that_are_no_classes():

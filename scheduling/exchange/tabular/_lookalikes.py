@@ -42,7 +42,7 @@ class Lookalikes:
         self._same_time = Doubt(term.asking, "same-time", text, apart)
         text = _("These have the same professor, times and rooms, under different names: %(codes)s.")
         self._same_professor = Doubt(term.asking, "same-professor", text, apart)
-        text = _("These have no section or group, and each professor seems to teach all of it: %(codes)s.")
+        text = _("These have no section or group, so each professor seems to have a class apart: %(codes)s.")
         self._per_professor = Doubt(term.asking, "per-professor", text, apart)
         text = _("These have no section or group, and their meetings have different professors: %(codes)s.")
         self._in_turns = Doubt(term.asking, "in-turns", text, one)

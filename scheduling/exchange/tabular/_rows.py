@@ -24,8 +24,8 @@ _CANCELLED = re.compile(r"\W{0,3}(cancell?ed|cancelad[oa]|anulad[oa])\W{0,3}", r
 # Workday's “XX 101-A - Course One”.
 _TITLED = re.compile(r"([^\W\d][^\d]{0,12}\d\S{0,12}(?:/.{1,40}?)?) [-–] (.+)", re.DOTALL)
 _MARKS = {"", *" ".join(cells.YES_NO.values()).split()} - {"10"}
-# As a time it would end at 3:02.
-_NUMBERED_ROOM = re.compile(r"\d\d?-\d{3}")
+# Of what could be a stretch of time, as from 2:00 to 3:02.
+_NUMBERED_ROOM = re.compile(r"\d\d?-\d{3}\w?|(?!de )[^\W\d][^:]{1,60}", re.IGNORECASE)
 
 
 def weekly_rows(term: Assembly, listed: Set[str]) -> list[Row]:

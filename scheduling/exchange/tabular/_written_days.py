@@ -13,7 +13,7 @@ from scheduling.exchange.tabular.tables import Table
 _NUMBERS = tuple("1234567")
 _DASH = re.compile("[-–—]")
 # The field before the time, in “2027-01-12 - 2027-04-08 | TR | 14:00-15:30”.
-_BEFORE_TIME = re.compile(r"\| ?([^|\d]{1,60})(?=\| ?\d)")
+_BEFORE_TIME = re.compile(r"\|([^|\d(]{1,60})(?:\([^|]{1,30})?(?=\| ?\d)")
 
 
 class WrittenDays:
