@@ -46,9 +46,9 @@ def _lines(cell: str, count: int = 0) -> list[str]:
 def _count(row: Row) -> int:
     """How many meetings have a line. It is 1 unless another cell has as many lines as the times or days."""
     column = next((column for column in ("start", "time", "meetings") if row[column]), "")
-    when, others = _lines(row[column]), (*_BY_LINE, "professors")
+    when, others = _lines(row[column]), [*_BY_LINE, "professors"]
     if len(when) == 1 and len(days := _lines(row["day"])) > 1 and all(map(is_days, days)):
-        column, when, others = "day", days, (*_TELLING, *_WHERE)
+        column, when, others = "day", days, [*_TELLING, *_WHERE]
     if not 1 < len(when) <= _MOST_LINES:
         return 1
     if column in ("time", "meetings") and not all(

@@ -65,7 +65,7 @@ class Lookalikes:
     ) -> "Iterator[tuple[str, Section]]":
         """Groups or programmes that meet together share a course. The others each have their own."""
         if len(sections) == 1:
-            yield code, *sections.values()
+            yield code, next(iter(sections.values()))
             return
         kept: list[_Variant] = []
         for audience, section in sorted(sections.items(), key=lambda item: -len(item[1].meetings)):

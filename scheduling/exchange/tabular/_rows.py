@@ -123,7 +123,7 @@ def _may_be_room(cell: str) -> bool:
 def blank_placeholders(term: Assembly, rows: list[Row], listed: Set[str]) -> dict[Row, str]:
     """Takes “N/A” and the like out of the columns of codes. Returns the rows that it leaves with no code."""
     known, zeros = listed | term.groups.keys() | term.subjects.keys(), _zeros(rows)
-    uncoded = {}
+    uncoded: dict[Row, str] = {}
     for row in rows:
         naming = next((column for column in ("nrc", "course", "subject") if column in row), "")
         for column in ("nrc", "course", "subject", "number", "section", "building", *AUDIENCE):

@@ -26,6 +26,7 @@ _BESIDE_A_TERM = re.compile(
     r"\b(term|semester|semestre|quarter|per[ií]odo|ciclo|escolar)\b|\W", re.IGNORECASE
 )
 _ALL = "all"
+_EVERY_TERM = (_ALL, "both", "year", "full-year", "year-long", "annual", "anual", "ambos")
 _MOST_TERMS = 40
 # Dates that are shorter, or longer, than any term's say nothing of where one ends.
 _SHORT, _LONG = timedelta(weeks=2), timedelta(weeks=28)
@@ -58,6 +59,7 @@ def _by_name(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> li
         sheets = {}
     written = {row: cells.whole(row["term"][:NAME_LENGTH]) or sheets.get(id(row.table), "") for row in rows}
     keys = {text: slug(text) for text in dict.fromkeys(written.values()) if not cells.is_nobody(text)}
+    keys = {text: key for text, key in keys.items() if key not in _EVERY_TERM}
     labels = {key: text for text, key in reversed(keys.items())}
     if len(labels) < 2:
         return None

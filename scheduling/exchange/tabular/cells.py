@@ -128,8 +128,8 @@ def names(cell: str) -> tuple[str, ...]:
 def quote(item: str) -> str:
     """A code, written so that it is read back as it is."""
     special = re.search(r'^"|[;\r\n]', item) or FLOAT.fullmatch(item) or SPREADSHEET_ERROR.fullmatch(item)
-    special = special or item.translate(_NARROW) != item
-    return quoted(item) if special or is_total(item) or RULE.fullmatch(item) else item
+    is_wide = item.translate(_NARROW) != item
+    return quoted(item) if special or is_wide or is_total(item) or RULE.fullmatch(item) else item
 
 
 def quote_professor(item: str) -> str:
