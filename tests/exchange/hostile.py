@@ -54,9 +54,10 @@ def nearly_all(unit, start=b""):
 def sector_cycle():
     """The workbook is a chain of small sectors, of which the first names itself as the next."""
     content = bytearray(xls({"rooms": [["room"]]}))
-    directory = 512 * (1 + struct.unpack_from("<i", content, 48)[0])
-    # The table of the chain, its first link, where the small sectors are, and the workbook.
-    for at, *values in ((60, 0, 1), (512, 0), (directory + 116, 1, 512), (directory + 244, 0, 100)):
+    directory, links = (512 * (1 + struct.unpack_from("<i", content, at)[0]) for at in (48, 76))
+    # Sector 0 alone is the table of small sectors, which start at sector 1.
+    changes = [(60, 0, 1), (links, -2), (directory + 116, 1, 512), (directory + 244, 0, 100), (512, 0)]
+    for at, *values in changes:
         struct.pack_into(f"<{len(values)}i", content, at, *values)
     return bytes(content)
 
@@ -139,7 +140,7 @@ HOSTILE = [
         "xls of 50 million empty cells",
         "t.xls",
         lambda: bare_xls([(row, 255) for row in range(1000)], sheets=199),
-        "too large",
+        "too large|far more time or memory",
         True,
     ),
     Hostile(
