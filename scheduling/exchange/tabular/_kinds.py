@@ -8,7 +8,8 @@ from scheduling.exchange.tabular._fitting import fit
 from scheduling.exchange.tabular._guessing import NAMING, WHEN
 from scheduling.exchange.tabular._sheet_names import Name
 from scheduling.exchange.tabular._table import Table
-from scheduling.exchange.tabular._values import is_number
+from scheduling.exchange.tabular._values import Sample, is_number, is_person
+from scheduling.exchange.tabular.synonyms import CODE, NAME
 from scheduling.exchange.tabular.schema import SCHEMAS, squash
 
 # Registrars give their timetables the names of these tables too.
@@ -81,6 +82,8 @@ def is_offer(offer: Table, rival: Table, is_named: bool, has_others: bool) -> bo
     """Whether a sheet that passes for `rival` is an offer. `has_others` says that it is among a term's."""
     if offer.missing or not offer.cells(next(column for column in NAMING if column in offer.columns)):
         return False
+    if _lists_others(offer, rival):
+        return False
     is_taught = not offer.columns.keys().isdisjoint(("professors", "groups"))
     if rival.name == "draft":
         # An office's form has columns for the times that it has yet to find.
@@ -101,6 +104,19 @@ def is_offer(offer: Table, rival: Table, is_named: bool, has_others: bool) -> bo
         return is_credits and not is_named and "section" in offer.columns and "lectures" not in rival.columns
     is_whole = "lectures" in rival.columns and all(map(is_number, rival.cells("lectures") - {""}))
     return not (is_whole and (is_named or has_others))
+
+
+def _lists_others(offer: Table, rival: Table) -> bool:
+    """A list of staff, groups or rooms has codes, names and hours too, but no header speaks of a subject."""
+    headers = {squash(offer.headers[at]) for column, at in offer.columns.items() if column in NAMING}
+    if not headers <= {"name", *NAME.split(), *CODE.split()}:
+        return False
+    names = (
+        Sample(offer.sheet.rows, offer.top).share(offer.columns["name"], is_person)
+        if "name" in offer.columns
+        else 0
+    )
+    return rival.name in ("professors", "groups", "rooms", "term") or names > 0.5
 
 
 def _has_repeats(courses: Table) -> bool:
