@@ -186,3 +186,8 @@ def test_every_header_of_the_spanish_template_reads_back():
         name: " ".join(line.split("|")[0] for line in lines) for name, (_es, *lines) in TABLES.items()
     }
     assert {table.name: meanings(table) for table in tables if table.schema} == expected
+
+
+def test_matching_one_sheet_changes_no_guess_about_another():
+    files = {"a": "Óptica,Lunes,7:00-9:00\n", "b": "Redes,Martes,7:00-9:00\n"}
+    assert len(data_of(files, tables={"a.csv": "draft"}).courses) == 2

@@ -93,13 +93,27 @@ def recognise(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
 
 
 def _likeliest(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
+    """The sheets that the user has chosen a table for are guessed too, so that no other guess changes."""
+    tables, unnamed = _by_names(sheets)
+    _guess(tables, unnamed)
+    _find_offers(tables, unnamed)
+    if not any(table.schema for table in tables):
+        _last_resort(tables, [at for at, names in unnamed.items() if not _is_unread(names)])
+    if len(found := [table for table in tables if table.schema]) == 1 and found[0].rivals[:1] == (NOTHING,):
+        found[0].rivals, found[0].is_unsure = found[0].rivals[::-1], True
+    for at, sheet in enumerate(sheets):
+        if (chosen := answers.tables.get(sheet.label)) is not None:
+            header = answers.header_rows.get(sheet.label)
+            tables[at] = fit(sheet, SCHEMAS[chosen], header) if chosen in SCHEMAS else Table(sheet)
+    return tables
+
+
+def _by_names(sheets: Sequence[Sheet]) -> tuple[list[Table], dict[int, list[Name]]]:
+    """With the position of each sheet that is still open, and the tables that its name hints at."""
     within = names_within([sheet.name for sheet in sheets], {*BY_NAME, *REPORTS, *_UNREAD})
     tables, unnamed = [], {}
     for at, (sheet, names) in enumerate(zip(sheets, within, strict=True)):
-        if (chosen := answers.tables.get(sheet.label)) is not None:
-            header = answers.header_rows.get(sheet.label)
-            table = fit(sheet, SCHEMAS[chosen], header) if chosen in SCHEMAS else Table(sheet)
-        elif sheet.unread or any(name in REPORTS and is_plain for name, is_plain in names):
+        if sheet.unread or any(name in REPORTS and is_plain for name, is_plain in names):
             table = Table(sheet)
         elif sheet.original and _plain_name(sheet) not in SCHEMAS["draft"].names and _is_timetable(sheet):
             # The tab of a weekly grid says whose week it is: “Aulas”, “Grupo 1A”.
@@ -107,36 +121,31 @@ def _likeliest(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
         elif not (table := _named(sheet, names)).schema:
             unnamed[at] = names
         tables.append(table)
+    return tables, unnamed
+
+
+def _guess(tables: list[Table], unnamed: dict[int, list[Name]]) -> None:
+    bare = {at for at, table in enumerate(tables) if _plain_name(table.sheet) in BY_NAME}
+    taken = {tables[at].name for at in bare}
     # A copy or an older version lies beside the sheet that has the table's bare name.
-    bare = {table.name for table in tables if _plain_name(table.sheet) in BY_NAME}
     for at, table in enumerate(tables):
-        if (
-            table.name in bare
-            and _plain_name(table.sheet) not in BY_NAME
-            and table.sheet.label not in answers.tables
-        ):
+        if at not in bare and table.name in taken:
             tables[at] = Table(table.sheet)
-    taken = {table.name for table in tables if table.sheet.label not in answers.tables} | bare
     # Beside a term's own tables, a stray timetable is more likely an old result than a draft.
     taken |= {"draft"} if "courses" in taken else set()
-    guesses = {at: _guesses(sheets[at], names) for at, names in unnamed.items()}
+    # A timetable comes with little but its rooms and its people.
+    is_alone = all(table.name in _RESOURCES for table in tables)
+    guesses = {at: _guesses(tables[at].sheet, names) for at, names in unnamed.items()}
     for at, (table, _timetable) in guesses.items():
         if table.name not in taken:
             tables[at] = table
         elif "pins" in table.rivals and "pins" not in taken:
             tables[at] = replace(table, rivals=(NOTHING, "pins"))
-    if not {table.name for table in tables} & {"courses", "draft"}:
-        # A timetable comes with little but its rooms and its people.
-        is_alone = all(t.name in _RESOURCES for at, t in enumerate(tables) if at not in unnamed)
-        for at, (_table, timetable) in guesses.items():
-            if timetable and is_alone:
-                tables[at] = timetable
-    _find_offers(tables, answers, unnamed)
-    if not any(table.schema for table in tables):
-        _last_resort(tables, [at for at, names in unnamed.items() if not _is_unread(names)])
-    if len(found := [table for table in tables if table.schema]) == 1 and found[0].rivals[:1] == (NOTHING,):
-        found[0].rivals, found[0].is_unsure = found[0].rivals[::-1], True
-    return tables
+    by_values = {at: timetable for at, (_table, timetable) in guesses.items() if timetable}
+    others = {table.name for at, table in enumerate(tables) if at not in by_values}
+    if is_alone and others.isdisjoint(("courses", "draft")):
+        for at, timetable in by_values.items():
+            tables[at] = timetable
 
 
 def _plain_name(sheet: Sheet) -> str:
@@ -160,7 +169,9 @@ def _named(sheet: Sheet, names: list[Name]) -> Table:
     fits = (fit(sheet, BY_NAME[name]) for name, is_plain in names if is_plain and name in BY_NAME)
     whole = [table for table in fits if not table.missing and not table.is_unsure]
     best = max(whole, key=lambda table: len(table.columns), default=Table(sheet))
-    if best.schema and len(by_headers(sheet, fits_of(sheet), []).columns) > len(best.columns) + 1:
+    # “Semestre 1” and “Grupos 2027” may be called after what their rows are about.
+    slack = best.name not in LOOSELY_NAMED
+    if best.schema and len(by_headers(sheet, fits_of(sheet), []).columns) > len(best.columns) + slack:
         return Table(sheet)
     return or_timetable(best)
 
@@ -175,13 +186,12 @@ def _guesses(sheet: Sheet, names: list[Name]) -> tuple[Table, Table | None]:
     return table, timetable if is_better and rests_on_values(timetable) else None
 
 
-def _find_offers(tables: list[Table], answers: Answers, unnamed: Collection[int]) -> None:
+def _find_offers(tables: list[Table], unnamed: Collection[int]) -> None:
     """Beside a timetable or a term's own courses, a list of who teaches what is left as it was."""
     offers = {}
     has_others = any(table.name in ("rooms", "term", "periods") for table in tables)
     for at, table in enumerate(tables):
-        is_open = table.name in _LIKE_OFFERS or (at in unnamed and not table.schema)
-        if is_open and table.sheet.label not in answers.tables:
+        if table.name in _LIKE_OFFERS or (at in unnamed and not table.schema):
             offer = fit(table.sheet, SCHEMAS["offer"])
             is_stray = rests_on_values(offer) and any(t.schema for t in tables if t is not table)
             if not is_stray and is_offer(offer, table, at not in unnamed, has_others):
@@ -190,11 +200,8 @@ def _find_offers(tables: list[Table], answers: Answers, unnamed: Collection[int]
     for at, offer in offers.items():
         if not is_listed or tables[at].name == "courses":
             tables[at] = offer
-            offer.rivals = (
-                ("offer", NOTHING)
-                if len(offer.columns.keys() - offer.guessed) < 2 and offer.is_unsure
-                else ()
-            )
+            if offer.is_unsure and len(offer.columns.keys() - offer.guessed) < 2:
+                offer.rivals = ("offer", NOTHING)
 
 
 def _last_resort(tables: list[Table], unnamed: list[int]) -> None:
