@@ -12,12 +12,14 @@ from scheduling.exchange.tabular.tables import Table
 
 _CODES = {
     *("room", "lab", "building", "far_from", "space", "type", "room_type", "features", "feature"),
-    *("course", "subject", "section", "nrc", "number", "part_of", "also", "members", "requires", "pattern"),
+    *("course", "subject", "section", "section_2", "nrc", "number", "part_of", "also", "members"),
+    *("requires", "pattern"),
     *("professor", "group", "groups", "programme", "faculty", "department", "student", "code", *TEACHING),
     *(column for column in DAY_COLUMNS if column.endswith("_room")),
 }
 _NUMBERS = {
     *("capacity", "students", "lectures", "hours", "blocks", "block", "min_days", "max_days", "day_parts"),
+    *("theory", "practice", "lab_hours"),
     *("penalty", "value", "weight", "weeks", "day", "first_day", "last_day", "date"),
     *("shared", "needs_room", "counted", "derived", "with_parent", "binding", "skip_forbidden", "waived"),
 }

@@ -1,7 +1,7 @@
 """What a cell looks like, and a sample of a table's cells to judge its columns by."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import zip_longest
@@ -13,7 +13,7 @@ from scheduling.exchange.tabular.schema import words_of
 from scheduling.wording.names import fold
 
 Test = Callable[[str], object]
-_ROWS, _LETTERS = 120, 100
+_CELLS, _MOST_ROWS, _LETTERS = 3000, 200, 100
 # Real columns hold a few remarks and slips.
 _MOST = 0.8
 _EARLIEST, _LONGEST_CLASS = 6 * 60, 8 * 60
@@ -111,7 +111,8 @@ class Sample:
     """Rows from all over a table, so that judging it takes no longer for its size."""
 
     def __init__(self, rows: Sequence[tuple[str, ...]], top: int) -> None:
-        taken = rows[top + 1 :: max(1, len(rows) // _ROWS)]
+        count = min(_MOST_ROWS, _CELLS // len(rows[top]) + 1)
+        taken = rows[top + 1 :: len(rows) // count + 1]
         # Headings and repeated headers say nothing about a column.
         taken = [row for row in taken if row != rows[top] and sum(map(bool, row)) > 1]
         columns = zip_longest(rows[top], *taken, fillvalue="")
@@ -124,7 +125,12 @@ class Sample:
         return sum(cell in passing for cell in filled) / max(1, len(filled))
 
     def holds(self, at: int, test: Test) -> bool:
-        return self.share(at, test) >= _MOST
+        counts = Counter(filter(None, self.columns[at]))
+        spare = counts.total() - _MOST * counts.total()
+        for cell, count in counts.items():
+            if not test(cell) and (spare := spare - count) < 0:
+                return False
+        return bool(counts)
 
     def holds_people(self, at: int) -> bool:
         return self.share(at, is_person) > 1 / 3

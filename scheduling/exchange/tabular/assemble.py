@@ -11,6 +11,7 @@ from scheduling.exchange.data import TermData
 from scheduling.exchange.likeness import Settled
 from scheduling.exchange.sources.sheet import MAX_TABLE_ROWS
 from scheduling.exchange.tabular import _patterns, calendar, catalogue, constraints, records
+from scheduling.exchange.tabular._flaws import check_cells
 from scheduling.exchange.tabular._made_rules import read_made_rules
 from scheduling.exchange.tabular._offers import read_offers
 from scheduling.exchange.tabular._shapes import conform_courses
@@ -70,7 +71,7 @@ def _read(term: Assembly) -> None:
 def check_shape(term: Assembly, table: Table) -> None:
     label, header = table.sheet.label, table.sheet.numbers[table.top]
     if not table.schema:
-        if squash(table.sheet.name) not in REPORTS:
+        if squash(table.sheet.name) not in REPORTS and not table.sheet.unread:
             term.notes.append(_("%(sheet)s is not read as a table, and is left out.") % {"sheet": label})
         return
     if table.name not in RECORD_TABLES and len(table.sheet.rows) > MAX_TABLE_ROWS:
@@ -82,6 +83,7 @@ def check_shape(term: Assembly, table: Table) -> None:
         term.add_fault(Fault(_("The column “%(column)s” is missing.") % {"column": column}, label, header))
     if table.missing:
         return
+    check_cells(term, table)
     if table.is_unsure and table.guessed and label not in term.answers.columns:
         guesses = sorted((at, column) for column, at in table.columns.items() if column in table.guessed)
         names = "; ".join(f"{table.column_name(at)} → {title(column, table.name)}" for at, column in guesses)
