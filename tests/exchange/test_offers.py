@@ -118,3 +118,9 @@ def test_a_list_of_staff_with_their_hours_is_no_offer():
     staff = "Docente,Nombre,Horas,Carrera,Facultad,Estatus\nP1,Eva Ruiz,12,ISC,Ingeniería,Base\n"
     data = data_of({"docentes": staff}, data_of({"export": OFFER}))
     assert (len(data.courses), data.professors[-1].name) == (3, "Eva Ruiz")
+
+
+def test_an_offer_of_two_terms_asks_which():
+    text = "Periodo,Materia,Horas\n2027-1,X,2\n2027-2,Y,2\n"
+    assert reading_of({"export": text}).questions[0].is_needed
+    assert list(courses(text, choices={"term": "2027-2"})) == ["Y"]

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._hours import HOUR_COLUMNS, Load, read_load
+from scheduling.exchange.tabular._terms import of_one_term
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.tables import Table
@@ -38,15 +39,19 @@ class Line(NamedTuple):
 
 
 def read_lines(term: Assembly) -> Iterator[Line]:
-    for table in term.named("offer"):
-        # A row that the user skips may still be the one that the next continues.
-        every = replace(table, skipped=frozenset()).indexed()
-        rows = _courses_only(term, [Row(term, table, number, row, index) for index, number, row in every])
-        _fill(term, table, rows)
-        rows = [row for row in rows if row.number not in table.skipped]
-        is_named = _names_in_codes(rows)
-        written = {row["groups"] for row in rows}
-        yield from filter(None, (_line(term, row, is_named, written) for row in rows))
+    rows = of_one_term(term, [row for table in term.named("offer") for row in _rows(term, table)])
+    written = {row["groups"] for row in rows}
+    for _table, each in groupby(rows, lambda row: id(row.table)):
+        is_named = _names_in_codes(own := list(each))
+        yield from filter(None, (_line(term, row, is_named, written) for row in own))
+
+
+def _rows(term: Assembly, table: Table) -> list[Row]:
+    # A row that the user skips may still be the one that the next continues.
+    every = replace(table, skipped=frozenset()).indexed()
+    rows = _courses_only(term, [Row(term, table, number, row, index) for index, number, row in every])
+    _fill(term, table, rows)
+    return [row for row in rows if row.number not in table.skipped]
 
 
 def _courses_only(term: Assembly, rows: list[Row]) -> list[Row]:
