@@ -54,7 +54,10 @@ def weeks_of(cells: Sequence[str]) -> list[dict[int, int]]:
     """Each run of days in a row or a column, as the day at each position."""
     runs: list[dict[int, str]] = []
     first = last = ""
-    for at, word in enumerate(map(day_word, cells)):
+    written = list(map(day_word, cells))
+    # Beside “Lunes” and “Martes”, “A” heads the end of an hour.
+    shortest = 2 if sum(len(word) > 2 for word in written) > 1 else 1
+    for at, word in enumerate(word if len(word) >= shortest else "" for word in written):
         if word and (not runs or (word == first and word != last)):
             runs.append({})
             first = word

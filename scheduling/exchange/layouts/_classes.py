@@ -112,11 +112,10 @@ def _are_one(one: Sighting, other: Sighting) -> bool:
     by_room, by_professor = _differ(one.rooms, other.rooms), _differ(one.professors, other.professors)
     if one.cell is other.cell or (one.weeks and other.weeks and one.weeks != other.weeks):
         return False
-    return (
-        not (by_room and by_professor)
-        if set(one.groups) & set(other.groups)
-        else not (by_room or (by_professor and one.kind != PROFESSOR))
-    )
+    if set(one.groups) & set(other.groups):
+        return not (by_room and by_professor)
+    # Each of two who teach together has the class in their own grid.
+    return not by_room and (not by_professor or one.kind == other.kind == PROFESSOR)
 
 
 def _meetings(sightings: Sequence[Sighting], moments: Moments, asking: Asking) -> list[list[Sighting]]:
@@ -147,7 +146,8 @@ def _meetings(sightings: Sequence[Sighting], moments: Moments, asking: Asking) -
             bare[first.subject, first.day, first.minutes].append(first)
     if alike := [own for own in bare.values() if len({each.groups for each in own}) > 1]:
         text = _(
-            "Several groups have these at the same time, with no professor or room: %(names)s. Do they meet together?"
+            "Several groups have these at the same time, with no professor or room: %(names)s. "
+            "Do they meet together?"
         )
         names = some(list(dict.fromkeys(own[0].name or own[0].code for own in alike)))
         choices = {"apart": _("No, each group has its own class"), "together": _("Yes, as one class")}

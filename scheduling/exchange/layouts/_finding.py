@@ -131,9 +131,10 @@ def _grids(
     for index in range(top, body.start):
         page.take(index, width, _("It is a header."))
     for rows in _stretches(page, stubs, body):
-        above = above if rows.start == body.start else range(above.stop, rows.start)
-        grid = Grid(page, top if rows.start == body.start else rows.start, above, columns, stubs, corner)
         slots = _slots(page, frame, stubs, rows)
+        # A title may also stand between the header and the first hour.
+        above = range(above.start, slots[0].rows[0] if slots else rows.start)
+        grid = Grid(page, top if rows.start == body.start else rows.start, above, columns, stubs, corner)
         grid.end = slots[-1].rows[-1] + 1 if slots else rows.start
         across = [lane.hours for lane in frame.lanes if lane.hours]
         grid.hours = across or [slot.hours for slot in slots]
@@ -221,6 +222,7 @@ def _cells(page: Page, frame: Frame, stubs: Stubs, slots: list[Slot]) -> Iterato
         for lanes in places:
             lane = lanes[0]
             if text := _text(page, stubs, slot.rows, lanes):
+                page.count_class()
                 index, at = next((i, each.at) for i in slot.rows for each in lanes if page.cell(i, each.at))
                 own = day if lane.day is None else DAY_CODES[lane.day]
                 yield Cell(

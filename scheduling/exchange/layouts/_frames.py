@@ -10,6 +10,7 @@ from scheduling.exchange.layouts._writing import cell_at
 from scheduling.exchange.tabular.schema import KNOWN_HEADERS, squash
 
 Row = Sequence[str]
+_TIMED = ("time", "start", "end", "meetings")
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Frame:
 def frames_at(row: Row, below: Row) -> list[Frame]:
     """The grids, side by side, of which this row may be the header."""
     frames, left = [], 0
-    for lanes, height in list(_days(row, below)) or list(_hours(row, below)) or _owners(row):
+    for lanes, height in list(_days(row, below)) or list(_hours(row, below)) or _owners(row, below):
         frames.append(Frame(lanes, range(left, lanes[0].at), height))
         left = lanes[-1].at + 1
     return frames
@@ -95,18 +96,21 @@ def _hours(row: Row, below: Row) -> Iterator[tuple[list[Lane], int]]:
         yield [Lane(at, hours=f"{row[at]}-{below[at]}" if has_ends else row[at]) for at in run], 1 + has_ends
 
 
-def _owners(row: Row) -> list[tuple[list[Lane], int]]:
+def _owners(row: Row, below: Row) -> list[tuple[list[Lane], int]]:
     """“Día, Hora, 1A, 1B”."""
     edges = [at for at, cell in enumerate(row[:5]) if _is_edge(cell)]
     lanes = [Lane(at, owner=cell) for at, cell in enumerate(row) if cell and edges and at > edges[-1]]
     if len(lanes) < 2 or any(squash(lane.owner) in KNOWN_HEADERS for lane in lanes if len(lane.owner) > 1):
+        return []
+    stubs = range(lanes[0].at)
+    if not any(column_of(row[at]) in _TIMED or is_clock(cell_at(below, at)) for at in stubs):
         return []
     named = sum(map(_is_owner, (lane.owner for lane in lanes)))
     return [(lanes, 1)] if 2 * named >= len(lanes) and not any(map(is_clock, row)) else []
 
 
 def _is_edge(cell: str) -> bool:
-    return column_of(cell) in ("day", "time", "start", "end", "meetings") or len(day_word(cell)) > 2
+    return column_of(cell) in ("day", *_TIMED) or len(day_word(cell)) > 2
 
 
 def _is_owner(cell: str) -> bool:

@@ -147,6 +147,8 @@ def _sightings(
     for each in filled:
         grid, cell, day, minutes, owners = each
         usual = {role: [name] for role, name in owners.items()}
+        for _further in contents[each.kind][cell.text][1:]:
+            grid.page.count_class()
         for content in contents[each.kind][cell.text]:
             groups = spelt(GROUP, [*words.listed(owners.get(GROUP, "")), *groups_in(content)])
             legend = _legend(legends.lines(grid, content, groups), content)

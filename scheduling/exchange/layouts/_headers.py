@@ -64,7 +64,7 @@ def _under(paths: list[tuple[str, ...]], upper: Sequence[str], lower: Sequence[s
     for at in range(max(len(paths), len(lower))):
         path = paths[at] if at < len(paths) else ()
         # A merged cell is blank but for its first column.
-        above = (path or above) if at in own else ()
+        above = (path or above) if at in own or not path else ()
         found.append((*above, _spelt_out(above, own[at])) if at in own else path)
     divided = Counter(found[at][:-1] for at in own if found[at][1:])
     needs_upper = any(path and at not in own and _is_header(path[-1]) for at, path in enumerate(found))

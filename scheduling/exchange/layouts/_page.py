@@ -4,14 +4,17 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
 from scheduling.exchange.layouts._writing import cell_at
-from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Sheet
+from scheduling.exchange.sources.sheet import MAX_COLUMNS, MAX_ROWS, MAX_TABLE_ROWS, Allowance, Sheet
+
+# All the grids of an import hold no more classes than one table holds rows.
+_ROWS_TO_A_CLASS = MAX_ROWS // MAX_TABLE_ROWS
 
 
 class Page:
     """Rows go by their index."""
 
     def __init__(self, sheet: Sheet, allowance: Allowance) -> None:
-        self.sheet, self.rows = sheet, list(sheet.rows)
+        self.sheet, self.rows, self._allowance = sheet, list(sheet.rows), allowance
         # What each row is, should no class come from it.
         self.reasons: dict[int, str] = {}
         self._sources: dict[int, list[tuple[int, int]]] = {}
@@ -28,6 +31,9 @@ class Page:
 
     def cell(self, index: int, at: int | None) -> str:
         return cell_at(self.rows[index], at)
+
+    def count_class(self) -> None:
+        self._allowance.spend(self.sheet.label, _ROWS_TO_A_CLASS, 0)
 
     def source(self, index: int, at: int) -> int:
         """The column in which the file has this cell's text."""

@@ -45,12 +45,20 @@ def meeting_columns(header: Header, sample: Rows) -> list[MeetingColumns]:
 def _by_day(header: Header, sample: Rows) -> list[MeetingColumns]:
     """Each day has several columns: “Lunes” over “Inicio”, “Fin” and “Aula”."""
     pairs = [_day_and_column(path) for path in header.paths]
-    weeks = weeks_of([day for day, _column in pairs])
+    runs: list[list[int]] = []
+    for at, pair in enumerate(pairs):
+        # A column that comes again under M is the other M's.
+        if runs and pairs[runs[-1][0]][0] == pair[0] and pair != pairs[runs[-1][0]]:
+            runs[-1].append(at)
+        elif pair[0]:
+            runs.append([at])
+    weeks = weeks_of([pairs[run[0]][0] for run in runs])
     if len(weeks) != 1:
         return []
     found: dict[int, MeetingColumns] = {}
-    for at, day in weeks[0].items():
+    for at, day in ((at, day) for run, day in weeks[0].items() for at in runs[run]):
         own = found.setdefault(day, MeetingColumns(given={"day": DAY_CODES[day]})).columns
+
         if pairs[at][1]:
             own.setdefault(pairs[at][1], at)
         elif header.paths[at + 1 : at + 2] in ([()], []) and (unnamed := _unnamed(sample, at)):

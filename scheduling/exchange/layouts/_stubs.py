@@ -59,7 +59,7 @@ def stubs_of(page: Page, frame: Frame, top: int, sample: range) -> Stubs | None:
 
     def columns(test: Callable[[str], object]) -> list[int]:
         # Only the first cells count: a legend below may be longer than the grid.
-        return [at for at, own in cells.items() if 2 * sum(map(bool, map(test, own[:3]))) >= len(own[:3])]
+        return [at for at, own in cells.items() if test(own[0]) or sum(map(bool, map(test, own[:4]))) > 1]
 
     owners = [at for at, header in headers.items() if words.label_of(header) in words.OWNERS]
     days = [at for at in columns(day_word) if at not in owners] if lane.day is None else []
