@@ -52,7 +52,8 @@ SHAPES = {
     "starts only": f"Grupo: 1A\nHora|Lun|Mar\n7:00|{A}|\n8:00|{A}|{B}",
     "bare hours": f"Grupo 1A\n|Lunes|Martes\n7|{A}|\n8|{A}|{B}",
     "two columns": f"Grupo:|1A\nNo.|De|A|Lunes|Martes\n1|7:00|8:00|{A}|\n2|8:00|9:00|{A}|{B}",
-    "labelled hours": f"HORARIO DEL GRUPO 1A\n|Lunes 11|Martes 12\n1ª hora¶7:00 a 8:00|{A}|\n2ª hora¶8:00 a 9:00|{A}|{B}",
+    "labelled hours": f"HORARIO DEL GRUPO 1A\n|Lunes 11|Martes 12\n"
+    f"1ª hora¶7:00 a 8:00|{A}|\n2ª hora¶8:00 a 9:00|{A}|{B}",
     "letters": f"Grupo 1A\nHora|L|M|M|J|V\n7-8|{A}\n8-9|{A}|{B}",
     "in the corner": f'Grupo 1A|Lunes|Martes\n7-8|{A}|-\n8-9|"|{B}',
     "days down": f"Grupo 1A\nDía|7:00-8:00|8:00-9:00\nLunes|{A}|{A}\nMartes||{B}",

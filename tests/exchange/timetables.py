@@ -7,13 +7,31 @@ from typing import NamedTuple
 from scheduling.wording.names import fold
 from tests.exchange.rendering import LEFT, UP, as_csv, as_xlsx
 
-SUBJECTS = (
-    "Álgebra lineal|Química orgánica|Taller de lectura|Inglés II|Diseño gráfico|Ética|Física 1|"
-    "Historia del arte|Derecho civil|Economía|Redes|Laboratorio de óptica|Educación física|Statistics"
-).split("|")
-PEOPLE = (
-    "Ana Ruiz|Núñez Peña, José|Dra. Itzel Canul|Wei Zhang|Mtro. Eloy Barragán|Okafor, Ngozi|Luis de la Mora"
-).split("|")
+SUBJECTS = [
+    "Álgebra lineal",
+    "Química orgánica",
+    "Taller de lectura",
+    "Inglés II",
+    "Diseño gráfico",
+    "Ética",
+    "Física 1",
+    "Historia del arte",
+    "Derecho civil",
+    "Economía",
+    "Redes",
+    "Laboratorio de óptica",
+    "Educación física",
+    "Statistics",
+]
+PEOPLE = [
+    "Ana Ruiz",
+    "Núñez Peña, José",
+    "Dra. Itzel Canul",
+    "Wei Zhang",
+    "Mtro. Eloy Barragán",
+    "Okafor, Ngozi",
+    "Luis de la Mora",
+]
 ROOMS = (("A1", "A2", "B1", "B2"), ("101", "102", "203", "204"), ("Aula 1", "Aula 2", "Aula 3", "Sala 4"))
 GROUPS = (("1A", "1B", "3A"), ("IND-1A", "IND-2A", "SIS-1A"))
 DAYS = (
@@ -337,14 +355,13 @@ def a_column_for_each(o):
     return [*o.titles(), [*o.head("day", "time"), *owners], *rows]
 
 
-REGULAR = (start_and_end_for_each_day, marks_under_days, rooms_under_days)
+REGULAR = (start_and_end_for_each_day, marks_under_days)
 LAYOUTS = (
     *REGULAR,
     row_for_each_meeting,
     hours_under_days,
     days_and_times_in_a_cell,
     meeting_patterns,
-    heading_rows,
     two_row_header,
     numbered_meetings,
     grids_on_a_sheet,

@@ -41,6 +41,7 @@ def column_of(header: str) -> str:
     return _column(squash(header)) if header else ""
 
 
+@lru_cache(maxsize=1 << 12)
 def day_word(cell: str) -> str:
     """The day of “Lunes” or “Mon 12 Jan”, as written. M is a day too, but which one depends on the others."""
     found = _DAY.fullmatch(" ".join(fold(cell).split())) if 0 < len(cell) <= _LONGEST else None

@@ -100,7 +100,8 @@ def _complete_subjects(sightings: Sequence[Sighting]) -> None:
             named.update({(each.day, each.minutes, fact): each for fact in each.facts()})
     for each in (each for each in sightings if not each.subject):
         other = next(filter(None, (named.get((each.day, each.minutes, fact)) for fact in each.facts())), None)
-        each.code, each.name = (other.code, other.name) if other else ("", " ".join(each.cell.text.split()))
+        unnamed = each.professors[0] if each.professors else " ".join(each.cell.text.split())
+        each.code, each.name = (other.code, other.name) if other else ("", unnamed)
 
 
 def _differ(mine: Names, theirs: Names) -> bool:

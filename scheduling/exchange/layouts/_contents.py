@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.layouts import _words as words
-from scheduling.exchange.layouts._pieces import TAIL, TEXT, TOKEN, Class, Known, Piece, classes_in
+from scheduling.exchange.layouts._pieces import ASIDE, TAIL, TEXT, TOKEN, Class, Known, Piece, classes_in
 from scheduling.exchange.layouts._words import CODE, GROUP, NAME, PROFESSOR, ROOM, key_of
 from scheduling.exchange.questions import Asking
 
@@ -81,7 +81,7 @@ def _roles(classes: Sequence[Class], kind: str, asking: Asking) -> dict[Place, s
                 found[place].append((piece.text, pieces))
     roles: dict[Place, str] = {}
     first = (TEXT, 1)
-    is_led_by_people = _mostly(found.get(first, ()), lambda text, _pieces: words.is_person(text))
+    is_led_by_people = _mostly(found.get(first, ()), _is_person)
     for place in sorted(found, key=lambda place: (place == first, place[0] == TAIL, place)):
         own = found[place]
         taken = {kind, *roles.values()}
@@ -94,8 +94,11 @@ def _roles(classes: Sequence[Class], kind: str, asking: Asking) -> dict[Place, s
             is_named = CODE in taken or roles.get((TEXT, 2)) == NAME
             likely = PROFESSOR if is_led_by_people and is_named and PROFESSOR not in taken else NAME
         elif place[0] == TEXT:
-            likely = _likely_text(own, taken, len(classes), is_led_by_people)
-        elif place[0] == TAIL and 2 * len(own) <= len(classes):
+            is_long_name = is_led_by_people or _mostly(own, _spells_out)
+            likely = _likely_text(own, taken, len(classes), is_long_name)
+        elif place[0] == ASIDE and (2 * len(own) > len(classes) or _mostly(own, _is_person)):
+            likely = _likely_text(own, taken, 0, is_name=False)
+        elif place[0] in (TAIL, ASIDE) and 2 * len(own) <= len(classes):
             likely = NAME
         else:
             likely = _likely_token(own, taken)
@@ -107,18 +110,27 @@ def _has(role: str) -> Callable[[str, Class], bool]:
     return lambda _text, pieces: any(piece.role == role for piece in pieces)
 
 
+def _is_person(text: str, _pieces: Class) -> bool:
+    return words.is_person(text)
+
+
+def _spells_out(text: str, pieces: Class) -> bool:
+    """“Matemáticas” after “MAT”."""
+    short, long = key_of(NAME, pieces[0].text), key_of(NAME, text)
+    letters = iter(long)
+    return len(short) < 6 and short[:1] == long[:1] and all(letter in letters for letter in short)
+
+
 def _mostly(own: Sequence[tuple[str, Class]], test: Callable[[str, Class], object]) -> bool:
     return 2 * sum(bool(test(*item)) for item in own) > len(own)
 
 
-def _likely_text(
-    own: Sequence[tuple[str, Class]], taken: set[str], total: int, is_led_by_people: bool
-) -> str:
+def _likely_text(own: Sequence[tuple[str, Class]], taken: set[str], total: int, is_name: bool) -> str:
     if any(words.is_person(text) for text, _pieces in own):
         return PROFESSOR
-    if is_led_by_people:
+    if is_name:
         return NAME
-    if 3 * len(own) < total and _mostly(own, lambda _text, pieces: len(pieces) == 2):
+    if 3 * len(own) < total and _mostly(own, lambda _text, pieces: sum(p.shape != TAIL for p in pieces) == 2):
         return _ANOTHER
     return next((role for role in (PROFESSOR, ROOM, GROUP) if role not in taken), NAME)
 

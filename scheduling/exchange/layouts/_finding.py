@@ -1,8 +1,9 @@
 """Where the weekly grids of a sheet are, and the day and hours of each of their cells."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -11,22 +12,24 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import DAY_CODES
 from scheduling.exchange.layouts import _words as words
 from scheduling.exchange.layouts._axes import NAMING, column_of, day_word, is_clock
-from scheduling.exchange.layouts._frames import Frame, Lane, frames_at
+from scheduling.exchange.layouts._frames import Frame, Lane, are_owners, frames_at
 from scheduling.exchange.layouts._page import Page
 from scheduling.exchange.layouts._stubs import Stubs, stubs_of
 from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Sheet
-from scheduling.exchange.tabular.cells import YES_NO
+from scheduling.exchange.tabular.cells import YES_NO, is_nobody
 from scheduling.exchange.tabular.days import DAYS
 from scheduling.exchange.tabular.schema import HEADER_ROWS, squash
 
 # The first grid may be below a list of its subjects.
 _FIRST_GRID = 2 * HEADER_ROWS
 _SAMPLE = 60
+_HEAD = _FIRST_GRID + _SAMPLE
 _MARKS = {"", "ok", "disponible", "nodisponible", "ocupado", "available", "unavailable", "busy"}.union(
     *map(str.split, YES_NO.values())
 )
 # Parts two classes in a cell.
-RULE = "\n---\n"
+_RULE = "\n---\n"
+_LABELLED = (*words.OWNERS, words.CODE)
 
 
 class Slot(NamedTuple):
@@ -68,6 +71,18 @@ class Grid:
 def find_grids(sheet: Sheet, allowance: Allowance) -> list[Grid]:
     if next(_headers(sheet.rows[:_FIRST_GRID]), None) is None:
         return []
+    # Most sheets that get this far are lists, and their first rows show it.
+    if len(sheet.rows) > _HEAD:
+        head = replace(sheet, rows=sheet.rows[:_HEAD], numbers=sheet.numbers[:_HEAD])
+        if not _all_grids(head, Allowance()):
+            return []
+    grids = _all_grids(sheet, allowance)
+    titles = (cell for grid in grids[:1] for index in grid.above for cell in sheet.rows[index])
+    has_day = any(map(day_in, (sheet.name, *titles)))
+    return grids if any(cell.day or has_day for grid in grids for cell in grid.cells) else []
+
+
+def _all_grids(sheet: Sheet, allowance: Allowance) -> list[Grid]:
     headers = list(_headers(sheet.rows))
     page, grids, floor = Page(sheet, allowance), list[Grid](), 0
     for (top, frames), end in zip(headers, [*(top for top, _f in headers[1:]), len(sheet.rows)], strict=True):
@@ -86,7 +101,7 @@ def find_grids(sheet: Sheet, allowance: Allowance) -> list[Grid]:
                 )
         grids += found
         floor = max((grid.end for grid in found), default=floor)
-    return grids if any(grid.cells for grid in grids) else []
+    return grids
 
 
 def _headers(rows: Sequence[Sequence[str]]) -> Iterator[tuple[int, list[Frame]]]:
@@ -114,6 +129,15 @@ def _holds_classes(page: Page, frame: Frame, stubs: Stubs, sample: range) -> boo
     cells = [cell for cell in cells if not words.is_no_class(cell) or squash(cell) in ("x", "disponible")]
     if 2 * sum(is_clock(cell) or squash(cell) in _MARKS or cell[1:2] == "" for cell in cells) > len(cells):
         return False
+    if frame.lanes[0].day is None and frame.lanes[0].owner and not are_owners(frame.lanes):
+        # The columns of a list hold different things, where those of a grid share their subjects.
+        columns = Counter(
+            text
+            for lane in frame.lanes
+            for text in {page.cell(i, lane.at) for i in rows}
+            if text and not is_nobody(text)
+        )
+        return 3 * sum(count > 1 for count in columns.values()) > len(columns)
     header, after = page.rows[sample.start - frame.height], frame.lanes[-1].at + 1
     beside = next((list(run) for filled, run in groupby(header[after:], bool)), [])
     if stubs.has_others or any(column_of(cell) in NAMING for cell in beside):
@@ -245,13 +269,10 @@ def _text(page: Page, stubs: Stubs, rows: list[int], lanes: list[Lane]) -> str:
         for index in rows:
             holds = lane.holds or words.label_of(page.cell(index, stubs.holds))
             if text := page.cell(index, lane.at):
-                lines[f"{_LABELS[holds]}: {text}" if holds in _LABELS else text] = None
-        columns.append((RULE if all("\n" in line for line in lines) else "\n").join(lines))
+                lines[f"{holds}: {text}" if holds in _LABELLED else text] = None
+        columns.append((_RULE if all("\n" in line for line in lines) else "\n").join(lines))
     texts = list(dict.fromkeys(filter(None, columns)))
-    return (RULE if all("\n" in text for text in texts) else "\n").join(texts)
-
-
-_LABELS = {role: role for role in (*words.OWNERS, words.CODE)}
+    return (_RULE if all("\n" in text for text in texts) else "\n").join(texts)
 
 
 def _without_spelt_breaks(cells: Iterator[Cell]) -> list[Cell]:

@@ -43,7 +43,15 @@ def frames_at(row: Row, below: Row) -> list[Frame]:
 
 
 def _days(row: Row, below: Row) -> Iterator[tuple[list[Lane], int]]:
-    weeks = [week for week in weeks_of(row) if len(set(week.values())) > 1]
+    weeks = weeks_of(row)
+    # A school may teach on Saturdays only.
+    if len(weeks) == 1 and len(weeks[0]) == 1 and not any(row[min(weeks[0]) + 1 :]):
+        ((first, day),) = weeks[0].items()
+        if len(row[first]) > 2 and any(column_of(cell) in _TIMED for cell in row[:first]):
+            lanes = [Lane(at, day) for at in range(first, max(first + 1, len(below)))]
+            divided = _divided(lanes, below, 2)
+            yield divided or lanes[:1], 1 + bool(divided)
+    weeks = [week for week in weeks if len(set(week.values())) > 1]
     if not weeks or any(map(is_clock, row[: min(weeks[0])])):
         return
     for week, limit in zip(weeks, [*map(min, weeks[1:]), None], strict=True):
@@ -56,15 +64,15 @@ def _days(row: Row, below: Row) -> Iterator[tuple[list[Lane], int]]:
         for at in range(starts[0], min(end, limit or end)):
             day = week.get(at, day)
             lanes.append(Lane(at, day, holds=words.label_of(cell_at(row, at))))
-        divided = _divided(lanes, below) if len(lanes) > len(starts) else []
+        divided = _divided(lanes, below, 4) if len(lanes) > len(starts) else []
         yield divided or lanes, 1 + bool(divided)
 
 
-def _divided(lanes: list[Lane], below: Row) -> list[Lane]:
+def _divided(lanes: list[Lane], below: Row, fewest: int) -> list[Lane]:
     """Under each day there may be its hours, its groups, or a column for the subject and one for the room."""
     cells = [cell_at(below, lane.at) for lane in lanes]
     stubs, filled = below[: lanes[0].at], list(filter(None, cells))
-    if len(filled) < 4 or any(is_clock(cell) or cell.isdigit() for cell in stubs):
+    if len(filled) < fewest or any(is_clock(cell) or cell.isdigit() for cell in stubs):
         return []
     if all(map(words.label_of, filled)):
         return [replace(lane, holds=words.label_of(cell)) for lane, cell in zip(lanes, cells, strict=True)]
@@ -103,10 +111,16 @@ def _owners(row: Row, below: Row) -> list[tuple[list[Lane], int]]:
     if len(lanes) < 2 or any(squash(lane.owner) in KNOWN_HEADERS for lane in lanes if len(lane.owner) > 1):
         return []
     stubs = range(lanes[0].at)
-    if not any(column_of(row[at]) in _TIMED or is_clock(cell_at(below, at)) for at in stubs):
-        return []
-    named = sum(map(_is_owner, (lane.owner for lane in lanes)))
-    return [(lanes, 1)] if 2 * named >= len(lanes) and not any(map(is_clock, row)) else []
+    is_timed = any(column_of(row[at]) in _TIMED for at in stubs) or (
+        are_owners(lanes) and any(is_clock(cell_at(below, at)) for at in stubs)
+    )
+    return [(lanes, 1)] if is_timed and not any(map(is_clock, row)) else []
+
+
+def are_owners(lanes: Sequence[Lane]) -> bool:
+    """Whether these columns' headers alone show that they are groups, rooms or professors."""
+    roles = {words.role_of(lane.owner[:100], True)[0] for lane in lanes} - {""}
+    return len(roles) < 2 and 2 * sum(_is_owner(lane.owner) for lane in lanes) > len(lanes)
 
 
 def _is_edge(cell: str) -> bool:

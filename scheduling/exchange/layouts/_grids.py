@@ -35,6 +35,7 @@ from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.schema import SCHEMAS, squash
 from scheduling.exchange.tabular.tables import Table
+from scheduling.exchange.tabular.times import NOON
 
 _COLUMNS = ("course", "name", "subject", "groups", "professors", "room", "weeks", "component", "day", "time")
 # The spelling that stands for each (role, key).
@@ -56,7 +57,7 @@ class _Filled(NamedTuple):
 
 
 def grids_as_lists(sheets: Sequence[Sheet], asking: Asking, allowance: Allowance) -> dict[int, Sheet]:
-    """By position, for the sheets that hold grids. They are read together, since a class may be in several."""
+    """By position, for the sheets that hold grids. They are read together: a class may be in several."""
     found = {at: own for at, s in enumerate(sheets) if not s.unread and (own := find_grids(s, allowance))}
     if not found:
         return {}
@@ -162,7 +163,7 @@ def _sightings(
                 cell,
                 each.kind,
                 day,
-                _own_minutes(content) or minutes,
+                _own_minutes(content, minutes),
                 content.one(CODE) or next(iter(legend.all(CODE)), ""),
                 legend.one(NAME) or content.one(NAME),
                 groups or spelt(GROUP, groups_in(legend)),
@@ -185,12 +186,14 @@ def _legend(lines: Sequence[Line], content: Content) -> Content:
     return found
 
 
-def _own_minutes(content: Content) -> Minutes | None:
+def _own_minutes(content: Content, usual: Minutes | None) -> Minutes | None:
     """A cell may say that its class does not keep to the grid's hours."""
-    if hours := hours_of(content.one(HOURS)):
-        start, end = past_noon([hours])[0]
-        return (start, end) if end else None
-    return None
+    hours = hours_of(content.one(HOURS))
+    start, end = past_noon([hours])[0] if hours else (0, None)
+    if not end:
+        return usual
+    is_evening = usual and abs(start + NOON - usual[0]) < abs(start - usual[0]) and end <= NOON
+    return (start + NOON, end + NOON) if is_evening else (start, end)
 
 
 def _remarks(grids: Sequence[Grid]) -> Iterator[str]:

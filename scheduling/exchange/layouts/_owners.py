@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -94,7 +95,7 @@ def _hours(grid: Grid, title: Title) -> dict[tuple[str, str], str]:
 
 def _continuing(grids: Sequence[Grid], titles: dict[Grid, Title]) -> Iterator[tuple[Grid, Grid]]:
     """Under a repeated header come the afternoon, or the other days, of the grid above."""
-    for earlier, grid in zip(grids, grids[1:], strict=False):
+    for earlier, grid in pairwise(grids):
         title = titles[grid]
         is_shift = title.is_blank or any(
             re.search("turno|vesper|tarde|afternoon", o, re.I) for o in title.others

@@ -11,15 +11,17 @@ from scheduling.exchange.layouts._words import CODE, COMPONENT, NAME, OWNERS, RO
 from scheduling.exchange.tabular.times import STRETCH
 
 HOURS = "hours"
-# What a piece looks like whose role is open. A tail is the last word of “Inglés B1”.
-TEXT, TOKEN, TAIL = "text", "code", "tail"
+# What a piece looks like whose role is open. A tail is the last word of “Inglés B1”, and an aside
+# is words in brackets.
+TEXT, TOKEN, TAIL, ASIDE = "text", "code", "tail", "aside"
 # A longer cell is left whole, and reported as too long a name.
 _LONGEST = 1000
 _RULE = re.compile(r"(?m)^[-–—_=*.]{2,}$| // ")
 _APART = re.compile(r" ?[|;•·@] ?| / ?|/ |[()\[\]]")
 _WEAK = re.compile(r"( [-–—] |, |/|: )")
 _LEADING = re.compile(rf"({words.SUBJECT_CODE.pattern})(?: ?[-–—:.] ?| )(?=[^\W\d]{{2}})")
-_TAIL = re.compile(r"(.{3,}) ([A-Z]{1,4}[-:.]?\d{1,4}[A-Z]?|\d{1,2}[°º]? ?[A-Z]|\d{3,4})")
+_CODE_AND_TOKEN = re.compile(r"([A-Z]{2,6}-?\d{3,6}) ([A-Z]{1,4}[-:.]?\d{1,4})")
+_TAIL = re.compile(r"(.{3,}?) (Lab\.? \d\S*|[A-Z]{1,4}[-:.]?\d{1,4}[A-Z]?|\d{1,2}[°º]? ?[A-Z]|\d{3,4})")
 
 
 class Piece(NamedTuple):
@@ -103,12 +105,14 @@ def _pieces(chunk: str, kind: str, known: Known) -> Class:
         ]
         if ":" in text and STRETCH.fullmatch(text) and is_clock(text):
             found.append(Piece(text, HOURS))
-        elif found and words.is_component(text) and (is_bracketed or role != ROOM):
+        elif found and _is_component(text, is_bracketed, role):
             found.append(Piece(text, COMPONENT))
         elif len(roles) == 1 and (not role or roles[0] == NAME):
             found.append(Piece(text, roles[0]))
         elif role not in ("", NAME) or (found and words.is_numbered_room(text)):
             found.append(Piece(value, role or ROOM))
+        elif not found and (pair := _CODE_AND_TOKEN.fullmatch(value)):
+            found += [Piece(pair[1], CODE), Piece(pair[2], shape=TOKEN)]
         elif words.is_token(value.split(", ")[0]):
             found.append(Piece(value, shape=TOKEN))
         else:
@@ -116,9 +120,17 @@ def _pieces(chunk: str, kind: str, known: Known) -> Class:
                 found.append(Piece(leading[1], CODE))
                 role, value = NAME, value[leading.end() :]
             tail = None if is_named else _TAIL.fullmatch(value)
-            found.append(Piece(tail[1] if tail else value, role, "" if role else TEXT))
+            shape = ASIDE if is_bracketed and is_named else TEXT
+            found.append(Piece(tail[1] if tail else value, role, "" if role else shape))
             found += [Piece(tail[2], shape=TAIL)] if tail else []
     return found
+
+
+def _is_component(text: str, is_bracketed: bool, role: str) -> bool:
+    """“Lab” is the kind of class in brackets, and the room on a line of its own."""
+    if is_bracketed:
+        return text in ("T", "P") or words.is_component(text)
+    return role != ROOM and words.is_component(text)
 
 
 def _size(pieces: Class) -> int:
@@ -127,6 +139,9 @@ def _size(pieces: Class) -> int:
 
 def _split(pieces: Class, usual: int, leads: Set[str]) -> Sequence[Class]:
     """Another class begins with another subject, or where a long cell repeats its shape."""
+    halves = pieces[0].text.split("/")
+    if len(pieces) == 1 and halves[1:] and all(key_of(NAME, half) in leads for half in halves):
+        return [[pieces[0]._replace(text=half)] for half in halves]
     starts = [0]
     for at, piece in enumerate(pieces[1:], start=1):
         before = pieces[starts[-1] : at]

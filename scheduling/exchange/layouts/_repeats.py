@@ -83,7 +83,7 @@ def _day_and_column(path: tuple[str, ...]) -> tuple[str, str]:
 
 
 def _unnamed(sample: Rows, at: int) -> dict[str, int]:
-    """A day that is merged over two columns, with no header under it, has its end or its room in the second."""
+    """A day merged over two columns, with no header under it, has its end or its room in the second."""
     pairs = [(row[at], row[at + 1]) for row in sample if cell_at(row, at + 1) and is_clock(row[at])]
     if not pairs:
         return {}

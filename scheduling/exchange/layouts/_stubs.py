@@ -67,6 +67,8 @@ def stubs_of(page: Page, frame: Frame, top: int, sample: range) -> Stubs | None:
     bare = [at for at in columns(_is_bare_hour) if at not in owners and at not in clocks]
     timed = [at for at in bare if column_of(headers[at]) in ("start", "end")]
     times = [] if lane.hours else clocks or timed or bare[-1:]
+    # Days may be headings between the hours.
+    days = [at for at in days if at not in times or (is_clock(cells[at][0]) and day_word(cells[at][0]))]
     holds = columns(words.label_of)
     # A title in the first column is not a column's worth of cells.
     others = [

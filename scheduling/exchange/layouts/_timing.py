@@ -1,5 +1,6 @@
 """The minutes of a grid's rows, where it gives only their starts or their numbers."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
@@ -8,6 +9,7 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import clock
 from scheduling.exchange.layouts._axes import Hours, hours_of, is_clock, past_noon, period_number, usual_step
 from scheduling.exchange.layouts._finding import Cell, Grid
+from scheduling.exchange.layouts._words import PROFESSOR, ROOM, role_of
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular.times import MIDNIGHT
 
@@ -33,17 +35,33 @@ def timed_cells(grid: Grid, asking: Asking) -> Iterator[tuple[Cell, Minutes | No
             continue
         if cell.text.lower() in _DITTOS:
             cell = cell._replace(text=texts.get((cell.day, cell.owner, at - 1), cell.text))
+        elif (
+            _is_rest(cell.text)
+            and (above := texts.get((cell.day, cell.owner, at - 1)))
+            and cell.text in above
+        ):
+            cell = cell._replace(text=above)
+        elif (
+            (below := places.get((cell.day, cell.owner, at + 1)))
+            and _is_rest(below.text)
+            and not _is_rest(cell.text)
+        ):
+            cell = cell._replace(text=f"{cell.text}\n{below.text}")
         texts[cell.day, cell.owner, at] = cell.text
         yield cell, (stretches[at][0], stretches[min(at + span, len(stretches)) - 1][1])
+
+
+def _is_rest(text: str) -> bool:
+    """A class of two hours may have its subject in the first, and its professor or room in the second."""
+    is_plain = len(text) < 100 and not re.search(r"[/|;:(]| - ", text)
+    return is_plain and all(role_of(line, False)[0] in (PROFESSOR, ROOM) for line in text.splitlines())
 
 
 def _minutes(grid: Grid, asking: Asking) -> dict[str, Minutes]:
     written = [text for text, _run in groupby(grid.hours)]
     numbers = {text: number for text in written if (number := period_number(text)) is not None}
     if numbers and min(numbers.values()) <= 1 and not any(map(is_clock, written)):
-        text = _(
-            "A grid numbers its periods and gives no times. Each is read as an hour. When does period 1 start?"
-        )
+        text = _("A grid numbers its periods and gives no times. Each is read as an hour. When is period 1?")
         choices = {clock(60 * hour): clock(60 * hour) for hour in _FIRST_HOURS}
         first = int(asking.ask("first-period", text, choices, needed=True)[:2]) - 1
         return {

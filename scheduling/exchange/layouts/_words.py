@@ -37,7 +37,7 @@ _NAMED_GROUP = _pattern(rf"(?:{_GROUP}){_NUMBERED}(.+)")
 _NUMBERED_ROOM = _pattern(rf"(?:{_ROOM}|{_VENUE}){_NUMBERED}\S+(?: \S{{1,4}})?")
 _PLAIN_ROOM = _pattern(rf"(?:{_ROOM})\b.+")
 _ANY_VENUE = _pattern(rf"(?:{_VENUE})\b.*")
-_TITLED = _pattern(rf"(?:{_HONORIFIC})(?:\. ?| )\w.*")
+_TITLED = _pattern(rf"(?:{_HONORIFIC})(?:\. ?| (?!del? |en ))\w.*")
 _GRADUATE = _pattern(rf"(?:{_DEGREE})\. ?\w.*")
 _PREFIXES = {
     GROUP: _pattern(rf"^(?:{_GROUP})\b\.? ?(?=.)"),
@@ -46,14 +46,18 @@ _PREFIXES = {
 }
 # Where a room or a professor begins in the middle of a line.
 INLINE = _pattern(
-    rf"(?<=\S),? (?=(?:{_ROOM}|{_GROUP}){_NUMBERED}|(?:profr?a?|mtr[oa]|dra?)\. |(?:{'|'.join(LABELS.values())}):)"
+    rf"(?<=\S),? (?=(?:{_ROOM}|{_GROUP}){_NUMBERED}|(?:profr?a?|mtr[oa]|dra?)\. "
+    rf"|(?:{'|'.join(LABELS.values())}):)"
 )
 SUBJECT_CODE = re.compile(r"[A-Z]{2,4} \d{3,4}[A-Z]?|[A-ZÑ]{1,6}[-.]?\d{2,6}[A-Z]?(?:-\w{1,3})?|\d{3,8}")
 GROUP_CODE = _pattern(r"(?:[a-z]{2,5}[- ]?)?\d{1,2}(?:[°º]|er|ro|do|to|mo|vo|no)?[-. ]{0,2}\"?[a-z]\"?")
 _WEEKS = _pattern(
-    r"(?:semanas? )?(?:im)?pares|semanas? (?:im)?par|(?:odd|even)(?: weeks?)?|(?:semanas?|weeks?) \d[\d ,aty-]*"
+    r"(?:semanas? )?(?:im)?pares|semanas? (?:im)?par|(?:odd|even)(?: weeks?)?"
+    r"|(?:semanas?|weeks?) \d[\d ,atoy-]*"
 )
-_COMPONENT = re.compile(r"teoria|teo|practicas?|laboratorio|lab|lecture|lec|tutorial|catedra|ayudantia")
+_COMPONENT = re.compile(
+    r"teoria|teo|practicas?|laboratorio|lab|lecture|lec|tutorial|catedra|clas|ayud(antia)?"
+)
 _NO_CLASS = re.compile(
     r"|x|(hora)?(receso|recreo|descanso|comida|almuerzo|colacion|refrigerio|libre)\d{0,8}|sinclases?"
     r"|(lunch|coffee|tea|short)?(break|lunch|recess)\d{0,8}|free(period)?|noclass|disponible|vacio|n[ad]n?"
