@@ -65,12 +65,12 @@ def make(folder):
     from tests.exchange.workbooks import xls
 
     rows = [[f"C{n}", f"Course {n % 900}", n % 60, 4, f"P{n % 700}", f"G{n % 300}"] for n in range(60_000)]
-    corners = '<row r="1"><c r="A1"><v>1</v></c></row><row r="1048576"><c r="IV1048576"><v>1</v></c></row>'
+    corners = '<row r="1"><c r="A1"><v>1</v></c></row><row r="200000"><c r="IV200000"><v>1</v></c></row>'
     sheet = '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">{}</worksheet>'
     files = {
         "60,000 rows of 6 cells.xlsx": xlsx_bytes({"courses": rows}),
         "60,000 rows of 6 cells.xls": xls({"courses": rows}),
-        "two cells, A1 and IV1048576.xlsx": workbook(sheet.format(f"<sheetData>{corners}</sheetData>")),
+        "two cells, A1 and IV200000.xlsx": workbook(sheet.format(f"<sheetData>{corners}</sheetData>")),
     } | {case.title + Path(case.name).suffix: case.make() for case in HOSTILE if case.title in HOSTILE_TITLES}
     for name, content in files.items():
         (folder / name).write_bytes(content)
@@ -85,8 +85,8 @@ def read_once(name, path):
         read(path)
     except MemoryError:
         outcome = "out of memory"
-    except Exception as error:
-        outcome = f"refused ({str(error)[:40]})"
+    except Exception:
+        outcome = "refused"
     usages = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
     seconds = sum(usage.ru_utime + usage.ru_stime for usage in usages) - began
     print(f"{outcome}, {seconds:.1f} s, {max(usage.ru_maxrss for usage in usages) / 1024:.0f} MB")

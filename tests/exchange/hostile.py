@@ -152,6 +152,13 @@ HOSTILE = [
     Hostile(
         "html cell over 10⁹ columns", "t.xls", lambda: "<table><td colspan=999999999><td>x", "beyond the"
     ),
+    Hostile(
+        "200,000 ods sheets",
+        "t.ods",
+        lambda: zipped({"content.xml": "<x>" + "<table/>" * 200_000}),
+        "200 sheets",
+    ),
+    Hostile("html cell of 2 MB", "t.xls", lambda: "<table><td>" + "a " * 10**6, "damaged"),
     Hostile("deep html", "t.xls", lambda: "<table><tr><td>x" * 100_000, "damaged"),
     Hostile("html tag of 2 MB", "t.xls", lambda: "<table><td " + "a" * 2_000_000, "damaged"),
     Hostile("501,000 html rows", "t.xls", lambda: "<table>" + long_sheet("<tr><td>x"), "student records"),

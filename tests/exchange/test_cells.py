@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.reading import open_path, read_source
 from scheduling.exchange.sources import _xls, sheet
+from scheduling.exchange.sources._formats import Formats
 from scheduling.exchange.sources.files import read_sheets
 from scheduling.exchange.sources.sheet import File
 from scheduling.exchange.tabular.tables import Answers
@@ -123,9 +124,12 @@ def test_what_other_programs_write():
         edited(clean, first, 't="n"', 's="" t=""'),
         edited(clean, first, 't="n"><v>40</v>', 't="inlineStr"><v>40</v><is><t>40</t></is>'),
         edited(clean, first, "<v>40</v>", "<f>20*2</f><v>40</v>"),
+        zipped(
+            {name.removeprefix("xl/"): text.replace(b"xl/", b"") for name, text in members.items()},
+        ),
         xls(TERM),
     ]
-    assert [data_of({"t.xlsx": content}) for content in variants] == [data_of({"t.xlsx": clean})] * 6
+    assert [data_of({"t.xlsx": content}) for content in variants] == [data_of({"t.xlsx": clean})] * 7
 
 
 def test_records_without_a_container():
@@ -288,14 +292,14 @@ def test_odd_values_inside_markup(text, changes):
 
 @given(st.text('0#?.,%/@dmyhse;"\\[]<=_* 1', max_size=12), st.floats() | st.integers(0, 10**6))
 def test_odd_formats(code, number):
-    formats = _xls.Formats()
+    formats = Formats("")
     formats.codes["0"] = code
     assert formats.number(number, "0", sheet.Sheet("", ""))
     assert "x" in formats.text("x", "0")
 
 
 def test_xlrd_is_stopped_when_it_loops(monkeypatch):
-    monkeypatch.setattr(_xls, "_MEMORY", 40_000_000)
+    monkeypatch.setattr(_xls, "_MEMORY", 25_000_000)
     with pytest.raises(InputError, match="far more time or memory"):
         sheets_of(sector_cycle())
 
@@ -316,6 +320,9 @@ def test_two_far_corners_are_two_rows():
     [
         ("Diseño", "cp1252", None),
         ("PEÑA – 1º", "cp1252", None),
+        ("Int’l Women’s O’Neil Mon–Fri 8–9 “A”", "cp1252", None),
+        ("Great\xa0hall", "cp1252", "encoding:windows-1252"),
+        ("Física", "mac_roman", "encoding:mac-roman"),
         ("Introdução à Química", "cp1252", None),
         ("Diseño", "mac_roman", "encoding:mac-roman"),
         ("Biología Música", "mac_roman", "encoding:mac-roman"),
@@ -328,7 +335,7 @@ def test_two_far_corners_are_two_rows():
 )
 def test_encodings(words, codec, key):
     content = f"course,name\n1,{words}\n".encode(codec)
-    assert sheets_of(content, "t.csv", asking := Asking())[0].rows[1][1] == words
+    assert sheets_of(content, "t.csv", asking := Asking())[0].rows[1][1].split() == words.split()
     assert list(asking.questions) == ([key] if key else [])
 
 

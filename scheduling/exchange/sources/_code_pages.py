@@ -19,14 +19,25 @@ _PAGES = {
 }
 _WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}")
 _MOST_WORDS = 300
-_SIGNS = "–—‘’“”«»…•·°ºª¿¡€£§×´\xa0"
-# Where no language has them: a capital after a small letter, a sign inside a word or before one, and
-# letters that are misread for others.
+_SIGNS = "–—‘’“”«»…•·°ºª¿¡€£×´\xa0"
+_LETTER, _CONSONANT = r"[^\W\dºª]", "[b-df-hj-np-tv-zB-DF-HJ-NP-TV-Z]"
+# Letters and signs where no language has them.
 _MISPLACED = re.compile(
-    r"(?<=[a-z])[À-ÖØ-ÞŒŠŽŸ]|(?<=[A-Z]{2})[à-öø-ÿ](?![a-z])|(?<=[^\W\d])[–—‘“”«»…•°¿¡€£§×](?=[^\W\d])"
-    r"|(?<=[^\W\d]{2})’(?=[a-rt-z])|(?<=[^\W\d]{2})[\xa0ºª](?=[a-z])|[ñÑ](?=[b-df-hj-np-tv-zB-DF-HJ-NP-TV-Z])"
-    r"|õ(?!e)|[ńŃ](?=[aeiouAEIOU])|[çÇ](?=[b-df-hj-np-tv-z]{2})"
+    "|".join(
+        (
+            # In the wrong case.
+            "(?<=[a-z])[À-ÖØ-ÞŒŠŽŸ]|(?<=[A-Z]{2})[à-öø-ÿ](?![a-z])|[à-öø-ÿœšž](?=[A-Z]{2})",
+            # Signs inside a word, but for those of “Mon–Fri”, “Int’l” and “l’art”.
+            f"(?<={_LETTER})[‘“”«»…•°ºª¿¡€£§×](?={_LETTER})|[£§»](?={_LETTER})",
+            "(?<=[A-Za-z])[–—](?=[a-z])|(?<=[A-Z]{2})[–—](?=[AEIOU]|N\\b)",
+            r"(?<=[A-Za-z])(?<!\b[dlonDLON])’(?=[a-z])(?!(?:[dlmnst]|ll|re|ve)\b)",
+            # Letters that one page has where another has a commoner one.
+            f"[ñÑ](?={_CONSONANT})|[çÇ](?={_CONSONANT}{{2}})|[ńŃ](?=[aeiouAEIOU])|õ(?!e)|œ(?![eiu])",
+        )
+    )
 )
+# In MS-DOS's page, a no-break space is an á.
+_SPACE_OR_A = re.compile("[A-Za-z]\xa0[a-z]")
 _FOREIGN, _IMPOSSIBLE = 1, 3
 
 
@@ -37,6 +48,13 @@ class Guess(NamedTuple):
     codec: str
     words: tuple[str, ...]
     oddness: int
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is English or Spanish, as nearly all of our users' files are."""
+        text = " ".join(self.words).lower()
+        is_spanish = all(mark.isascii() or mark in _SIGNS + _WESTERN[0] for mark in text)
+        return is_spanish and not self.oddness and not _SPACE_OR_A.search(text)
 
 
 def guess_pages(content: bytes, start: int) -> list[Guess]:

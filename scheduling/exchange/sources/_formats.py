@@ -8,7 +8,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import NamedTuple
 
 from scheduling.exchange.data import DAY_CODES, clock
-from scheduling.exchange.sources.sheet import Flaw, Sheet
+from scheduling.exchange.sources.sheet import Flaw, Sheet, damaged
 
 _EPOCHS = {False: datetime(1899, 12, 30), True: datetime(1904, 1, 1)}
 # The formats that a workbook names by number alone. What they show of a date depends on the language.
@@ -31,6 +31,8 @@ _TESTS = {
 }
 _DIGITS = ("0", "#", "?")
 _LONGEST_CODE = 255
+# Excel holds some 250.
+_MOST_CODES = 2000
 # A section is applied to each of its cells, so a long one would multiply the work and the text.
 _LONGEST_SECTION = 40
 _LAST_DAY = 1_000_000
@@ -53,7 +55,10 @@ _Format = tuple[_Section, ...]
 def _parse(code: str) -> _Format:
     parts: list[list[str]] = [[]]
     for token in _TOKEN.findall(code[:_LONGEST_CODE]):
-        parts.append([]) if token == ";" else parts[-1].append(token)
+        if token == ";":
+            parts.append([])
+        else:
+            parts[-1].append(token)
     return () if code.lower() in ("general", "@", "") else tuple(map(_section, parts[:4]))
 
 
@@ -79,14 +84,16 @@ def _section(tokens: list[str]) -> _Section:
 class Formats:
     """A workbook's formats, by the key of the style that has them."""
 
-    def __init__(self, from_1904: bool = False) -> None:
-        self._epoch = _EPOCHS[from_1904]
+    def __init__(self, file: str, from_1904: bool = False) -> None:
+        self._file, self._epoch = file, _EPOCHS[from_1904]
         self._parsed: dict[str, _Format] = {}
         self.codes: dict[str, str] = {}
 
     def _of(self, style: str) -> _Format:
         code = self.codes.get(style, "")
         if code not in self._parsed:
+            if len(self._parsed) > _MOST_CODES:
+                raise damaged(self._file)
             self._parsed[code] = _parse(code)
         return self._parsed[code]
 

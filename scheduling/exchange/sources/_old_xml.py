@@ -5,9 +5,10 @@ import re
 from scheduling.exchange.sources._formats import Formats
 from scheduling.exchange.sources._xml import CHUNK, parse_xml, pay_for_xml
 from scheduling.exchange.sources.archive import filled_rows
-from scheduling.exchange.sources.sheet import MAX_COLUMNS, MAX_FILES, Allowance, Flaw, Sheet
+from scheduling.exchange.sources.sheet import MAX_FILES, Allowance, Flaw, Sheet, check_sheets
 
 _NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
+_SHEET_END = re.compile(rb"</(?:ss:)?Worksheet>")
 _NAMED_FORMATS = {
     **dict.fromkeys(("General Date", "Long Date", "Medium Date", "Short Date"), "yyyy-mm-dd"),
     **dict.fromkeys(("Long Time", "Medium Time", "Short Time"), "h:mm"),
@@ -23,13 +24,16 @@ def is_old_xml(start: str) -> bool:
 
 
 def read_old_xml(file: str, text: str, allowance: Allowance) -> list[Sheet]:
+    content = text.encode(errors="replace")
     # The declaration may name the encoding that the text no longer has.
-    content = re.sub(r"\A<\?xml[^>]*>", "", text.lstrip()).encode(errors="replace")
-    chunks = [content[at : at + CHUNK] for at in range(0, len(content), CHUNK)]
+    start = found.end() if (found := re.match(rb"\s*<\?xml[^>]*>", content)) else 0
+    chunks, sizes = [content[at : at + CHUNK] for at in range(start, len(content), CHUNK)], [0]
     for chunk in chunks:
         pay_for_xml(file, chunk, allowance, b"Row>")
-    parts = content.split(b"Worksheet>", MAX_FILES)
-    cells = _Cells(file, allowance, [filled_rows(part.replace(b"Row>", b"row>"), b"Data>") for part in parts])
+        parts = _SHEET_END.split(chunk.replace(b"Row>", b"row>"), MAX_FILES)
+        rest, *others = (filled_rows(part, b"Data>") for part in parts)
+        sizes[-1:] = [sizes[-1] + rest, *others]
+    cells = _Cells(file, allowance, sizes)
     parse_xml(file, chunks, cells.start, cells.end, cells.text)
     return cells.sheets
 
@@ -38,7 +42,7 @@ class _Cells:
     def __init__(self, file: str, allowance: Allowance, sizes: list[int]) -> None:
         self.file, self.allowance, self.sizes = file, allowance, iter(sizes)
         self.sheets: list[Sheet] = []
-        self.formats, self.style = Formats(), ""
+        self.formats, self.style = Formats(file), ""
         self.number, self.column = 0, -1
         self.row: list[str] = []
         self.merged: list[tuple[int, int, int, int]] = []
@@ -67,13 +71,14 @@ class _Cells:
         elif tag == "Column":
             first = max(self.column + 1, int(values.get("Index", 0)) - 1)
             self.column = first + max(0, int(values.get("Span", 0)))
-            for at in range(first, min(self.column + 1, MAX_COLUMNS)):
+            for at in self.allowance.columns(self.sheets[-1], first, self.column):
                 self.column_styles[at] = values.get("StyleID", "")
                 if values.get("Hidden") == "1":
                     self.sheets[-1].hidden_columns.add(at)
         elif tag == "Worksheet":
             name = values.get("Name", "")
             self.sheets.append(Sheet(name, f"{self.file} › {name}", expected=next(self.sizes, 0)))
+            check_sheets(len(self.sheets))
             self.number, self.column, self.column_styles = 0, -1, {}
         elif tag == "Visible":
             self.in_value, self.parts = True, []

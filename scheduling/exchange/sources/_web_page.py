@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
+from io import StringIO
 from pathlib import PurePosixPath
 
 from scheduling.exchange.sources._xml import CHUNK, MAX_DEPTH
-from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Sheet, damaged
+from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Sheet, check_sheets, damaged
 from scheduling.exchange.tabular.days import day_columns
 from scheduling.exchange.tabular.schema import HEADER_ROWS, KNOWN_HEADERS, squash
 from solver.errors import InputError
@@ -50,7 +51,7 @@ class _Table:
     column: int = 0
     row: list[str] | None = None
     # The open cell's text, and its further rows and columns.
-    parts: list[str] | None = None
+    text: StringIO | None = None
     span: tuple[int, int] = (0, 0)
     # For each column, the last row that a cell above reaches.
     reach: list[int] = field(default_factory=list)
@@ -58,8 +59,8 @@ class _Table:
     has_headings: bool = False
 
 
-def _lines(parts: list[str]) -> list[str]:
-    return [line for part in "".join(parts).split("\n") if (line := " ".join(part.split()))]
+def _lines(text: StringIO) -> list[str]:
+    return [line for part in text.getvalue().split("\n") if (line := " ".join(part.split()))]
 
 
 def _header(sheet: Sheet) -> tuple[str, ...] | None:
@@ -80,7 +81,7 @@ class _Page(HTMLParser):
         self.open: list[_Table] = []
         self.unshown = ""
         # The text since the last table, and the rows of the small tables among it.
-        self.loose: list[str] = []
+        self.loose = StringIO()
         self.titles = Sheet("", file)
         self.sheets: list[Sheet] = []
         # Of the last sheet.
@@ -106,7 +107,7 @@ class _Page(HTMLParser):
                 self.end_row(table)
                 table.row, table.column, table.number = [], 0, table.number + 1
             if tag != "tr":
-                table.parts, table.has_headings = [], table.has_headings or tag == "th"
+                table.text, table.has_headings = StringIO(), table.has_headings or tag == "th"
                 table.span = _span(values.get("rowspan")), _span(values.get("colspan"))
             elif "hidden" in values or _HIDDEN.search(values.get("style") or ""):
                 table.sheet.hidden_rows.add(table.number)
@@ -130,13 +131,18 @@ class _Page(HTMLParser):
             self.write(data.replace("\n", " "))
 
     def write(self, text: str) -> None:
-        parts = self.open[-1].parts if self.open else None
-        (self.loose if parts is None else parts).append(text)
+        cell = self.open[-1].text if self.open else None
+        (cell or self.loose).write(text)
+        # No cell holds a megabyte of text, and of the rest only the last lines are kept.
+        if cell and cell.tell() > CHUNK:
+            raise damaged(self.file)
+        if self.loose.tell() > CHUNK:
+            self.loose = StringIO()
 
     def end_cell(self, table: _Table) -> None:
-        if table.parts is None or table.row is None:
+        if table.text is None or table.row is None:
             return
-        text, table.parts = "\n".join(_lines(table.parts)), None
+        text, table.text = "\n".join(_lines(table.text)), None
         at, (down, across), reach = table.column, table.span, table.reach
         while at < len(reach) and reach[at] >= table.number:
             at += 1
@@ -177,12 +183,13 @@ class _Page(HTMLParser):
             self.write(f"\n{text}\n")
             return
         # What a table of the page's layout holds before this one is its title.
-        for outer in (outer for outer in self.open if outer.parts):
-            self.loose += ["\n", *(outer.parts or ())]
-            outer.parts = []
+        for outer in self.open:
+            if outer.text and outer.text.tell():
+                self.loose.write(f"\n{outer.text.getvalue()}")
+                outer.text = StringIO()
         for line in _lines(self.loose)[-_MOST_TITLES:]:
             self.allowance.add(self.titles, _last(self.titles) + 1, [line])
-        self.loose = []
+        self.loose = StringIO()
         # Some pages keep the header in a table of its own, so that it stays while the rest scrolls.
         goes_on = header == self.header if header else width == self.width > 1 and not table.has_headings
         if is_small and not goes_on:
@@ -194,6 +201,7 @@ class _Page(HTMLParser):
                 self.sheets.append(self.titles)
                 self.titles = Sheet("", self.file)
             self.sheets.append(Sheet(self.titles.rows[-1][0] if self.titles.rows else "", self.file))
+            check_sheets(len(self.sheets))
         _append(self.sheets[-1], self.titles)
         _append(self.sheets[-1], sheet)
         self.titles = Sheet("", self.file)

@@ -17,7 +17,7 @@ from pathlib import Path
 from xlrd import XL_CELL_BOOLEAN, XL_CELL_ERROR, XL_CELL_TEXT, error_text_from_code
 
 from scheduling.exchange.sources._formats import BUILT_IN, Formats
-from scheduling.exchange.sources.sheet import Allowance, File, Flaw, Sheet, damaged
+from scheduling.exchange.sources.sheet import Allowance, File, Flaw, Sheet, check_sheets, damaged
 from solver.errors import InputError, gettext_noop
 
 # A compound file, or the bare records that some web sites write.
@@ -47,7 +47,7 @@ def read_xls(file: File, allowance: Allowance) -> list[Sheet]:
 
 def _sheets(file: str, lines: Iterable[bytes], allowance: Allowance) -> list[Sheet]:
     sheets: list[Sheet] = []
-    formats = Formats()
+    formats = Formats(file)
     for line in lines:
         allowance.unpack(file, len(line))
         match json.loads(line) if line.endswith(b"\n") else None:
@@ -57,12 +57,13 @@ def _sheets(file: str, lines: Iterable[bytes], allowance: Allowance) -> list[She
                     row[at] = _value(kind, value, str(style), formats, sheets[-1])
                 allowance.add(sheets[-1], number, row)
             case ["book", from_1904, styles]:
-                formats = Formats(from_1904)
+                formats = Formats(file, from_1904)
                 for style, (key, code) in enumerate(styles):
                     formats.codes[str(style)] = code or BUILT_IN.get(key, "")
             case ["sheet", name, is_hidden, rows, cells, hidden_rows, hidden_columns]:
                 allowance.spend(file, rows, cells)
                 sheets.append(sheet := Sheet(name, f"{file} › {name}", is_hidden=is_hidden))
+                check_sheets(len(sheets))
                 sheet.hidden_rows, sheet.hidden_columns = set(hidden_rows), set(hidden_columns)
             case ["merged", *extent]:
                 allowance.spend(file, 0, 1)

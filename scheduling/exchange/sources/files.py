@@ -15,7 +15,15 @@ from scheduling.exchange.sources._web_page import TABLE, read_page
 from scheduling.exchange.sources._xls import XLS, read_xls
 from scheduling.exchange.sources.archive import Archive
 from scheduling.exchange.sources.delimited import read_delimited
-from scheduling.exchange.sources.sheet import MAX_BYTES, MAX_FILES, Allowance, File, Sheet, check_size
+from scheduling.exchange.sources.sheet import (
+    MAX_BYTES,
+    Allowance,
+    File,
+    Flaw,
+    Sheet,
+    check_sheets,
+    check_size,
+)
 from scheduling.exchange.sources.text import decode
 from scheduling.exchange.tabular.faults import some
 from scheduling.wording.names import error_text
@@ -63,6 +71,11 @@ def read_sheets(files: Iterable[File], asking: Asking | None = None) -> list[She
     reader = _Reader(asking or Asking())
     for file in files:
         reader.read(file)
+    # Also for where no cell can be blamed: a header of such formulas is not found at all.
+    for sheet in reader.sheets:
+        if Flaw.UNSAVED in sheet.flaws.values() and not sheet.is_hidden:
+            text = _("%(sheet)s has formulas with no saved result. Open the workbook and save it again.")
+            reader.asking.notes.append(text % {"sheet": sheet.label})
     if others := reader.others:
         text = ngettext(
             "%(files)s is not a kind of file that is read, and is left out.",
@@ -107,8 +120,7 @@ class _Reader:
             self.asking.notes.append(text % {"file": file.name, "reason": error_text(error)})
         self.sheets += sheets
         self.count = max(self.count + len(sheets), before + 1)
-        if self.count > MAX_FILES:
-            raise InputError(gettext_noop("An import holds at most %(limit)s sheets."), limit=MAX_FILES)
+        check_sheets(self.count)
 
     def _sheets(self, file: File, nested: bool) -> list[Sheet]:
         check_size(file.name, len(file.content))
@@ -117,7 +129,7 @@ class _Reader:
         if not file.content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return self._text(file)
         archive = Archive(file, self.allowance)
-        if archive.find(xlsx.WORKBOOK):
+        if xlsx.find_workbook(archive):
             return xlsx.read_xlsx(archive, self.allowance)
         if archive.find(ods.CONTENT):
             return ods.read_ods(archive, self.allowance)

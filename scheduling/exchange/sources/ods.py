@@ -5,7 +5,15 @@ from collections.abc import Iterator
 
 from scheduling.exchange.data import clock
 from scheduling.exchange.sources.archive import Archive, filled_rows
-from scheduling.exchange.sources.sheet import MAX_COLUMNS, MAX_FILES, Allowance, Flaw, Sheet, too_wide
+from scheduling.exchange.sources.sheet import (
+    MAX_COLUMNS,
+    MAX_FILES,
+    Allowance,
+    Flaw,
+    Sheet,
+    check_sheets,
+    too_wide,
+)
 from solver.errors import InputError, gettext_noop
 
 CONTENT = "content.xml"
@@ -61,7 +69,8 @@ class _Cells:
             first = self.column
             self.column += max(1, int(values.get("table:number-columns-repeated", 1)))
             if values.get("table:visibility", "visible") != "visible":
-                self.sheets[-1].hidden_columns.update(range(first, min(self.column, MAX_COLUMNS)))
+                sheet = self.sheets[-1]
+                sheet.hidden_columns.update(self.allowance.columns(sheet, first, self.column - 1))
         elif tag == "style":
             self.style = values.get("style:name", "")
         elif tag == "table-properties" and values.get("table:display") == "false":
@@ -70,6 +79,7 @@ class _Cells:
             name = values.get("table:name", "")
             self.sheets.append(Sheet(name, f"{self.file} › {name}", expected=next(self.sizes, 0)))
             self.sheets[-1].is_hidden = values.get("table:style-name") in self.hidden_styles
+            check_sheets(len(self.sheets))
             self.number, self.column = 1, 0
 
     def text(self, text: str) -> None:
@@ -125,7 +135,9 @@ class _Cells:
         if self.cell.get("calcext:value-type") == "error":
             return sheet.flawed(shown, Flaw.ERROR)
         if kind == "time" and (time := re.match(r"PT(\d+)H(\d+)M(\d*)", self.cell["office:time-value"])):
-            return clock(int(time[1]) * 60 + int(time[2]) + (int(time[3] or 0) >= 30))
+            # A moment that is shown without its date counts its hours from 1899.
+            hours = int(time[1]) % 24 if len(time[1]) > 4 else int(time[1])
+            return clock(hours * 60 + int(time[2]) + (int(time[3] or 0) >= 30))
         if kind == "date":
             # A format may show only the day of the week.
             return shown if shown.isalpha() else sheet.flawed(self.cell["office:date-value"], Flaw.DATE)

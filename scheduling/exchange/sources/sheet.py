@@ -147,6 +147,12 @@ class Allowance:
             row += [""] * gap
         row.append(text)
 
+    def columns(self, sheet: Sheet, first: int, last: int) -> range:
+        """Those of them that a sheet can have, paid for."""
+        columns = range(max(first, 0), min(last + 1, MAX_COLUMNS))
+        self.spend(sheet.label, 0, len(columns))
+        return columns
+
     def add(self, sheet: Sheet, number: int, cells: Iterable[str], times: int = 1) -> None:
         row = tuple(map(self._cleaned.__getitem__, cells))
         if any(row):
@@ -202,6 +208,11 @@ def too_wide(sheet: Sheet, number: int) -> InputError:
         row=number,
         limit=MAX_COLUMNS,
     )
+
+
+def check_sheets(count: int) -> None:
+    if count > MAX_FILES:
+        raise InputError(gettext_noop("An import holds at most %(limit)s sheets."), limit=MAX_FILES)
 
 
 def check_size(file: str, size: int) -> None:

@@ -80,13 +80,12 @@ def _declared(content: bytes) -> str | None:
 
 
 def _settle(file: str, guesses: list[Guess], asking: Asking) -> Guess:
-    """It asks unless the usual encoding gives the best words, and either Spanish ones or by a margin."""
+    """It asks unless the usual encoding gives the best words, and either plain ones or by a margin."""
     distinct: dict[tuple[str, ...], Guess] = {}
     for guess in guesses:
         distinct.setdefault(guess.words, guess)
     best, *rivals = distinct.values()
-    is_spanish = all(mark.isascii() or mark in "áéíóúüñ" for mark in "".join(best.words).lower())
-    is_clear = (is_spanish and not best.oddness) or all(r.oddness > 2 * best.oddness for r in rivals)
+    is_clear = best.is_plain or all(rival.oddness > 2 * best.oddness for rival in rivals)
     if best.page == _USUAL and is_clear:
         return best
     # With the guess in its key, an answer is not taken for a file of another kind.

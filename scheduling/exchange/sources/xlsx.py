@@ -10,28 +10,31 @@ from urllib.parse import unquote
 
 from scheduling.exchange.sources._formats import BUILT_IN, Formats
 from scheduling.exchange.sources.archive import Archive, filled_rows
-from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Flaw, Sheet, damaged
+from scheduling.exchange.sources.sheet import Allowance, Flaw, Sheet, check_sheets, damaged
 from solver.errors import InputError
 
 WORKBOOK = "xl/workbook.xml"
 MERGED = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
 ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
+_LINKS = "_rels/.rels"
 _TRUE = ("1", "true")
 
 
 def read_xlsx(archive: Archive, allowance: Allowance) -> list[Sheet]:
     """A hidden sheet that cannot be read comes without rows, so that it does not stop the others."""
-    book = _elements(archive, WORKBOOK, "sheet", "workbookPr", "calcPr")
-    links = _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
-    targets = {link.get("Id"): _target(link) for link in links}
-    parts = {link.get("Type", "").rpartition("/")[2]: _target(link) for link in links}
+    folder, name = posixpath.split(workbook := find_workbook(archive) or WORKBOOK)
+    book = _elements(archive, workbook, "sheet", "workbookPr", "calcPr")
+    links = _elements(archive, f"{folder}/_rels/{name}.rels", "Relationship")
+    targets = {link.get("Id"): _target(folder, link) for link in links}
+    parts = {link.get("Type", "").rpartition("/")[2]: _target(folder, link) for link in links}
     sheets = {}
     for element in book:
         name, is_hidden = element.get("name", ""), element.get("state", "visible") != "visible"
         for link in (link for key, link in element.items() if key.endswith(":id") and link):
             sheets[targets.get(link, "")] = Sheet(name, f"{archive.name} › {name}", is_hidden=is_hidden)
+            check_sheets(len(sheets))
     contents = {member: archive.read_xml(member) for member, sheet in sheets.items() if not sheet.is_hidden}
-    formats = Formats(any(element.get("date1904") in _TRUE for element in book))
+    formats = Formats(archive.name, any(element.get("date1904") in _TRUE for element in book))
     if styles := archive.find(parts.get("styles", "xl/styles.xml")):
         formats.codes = _format_codes(archive, styles)
     reader = _Cells(archive, allowance, formats, any(part.get("fullCalcOnLoad") in _TRUE for part in book))
@@ -50,8 +53,18 @@ def read_xlsx(archive: Archive, allowance: Allowance) -> list[Sheet]:
     return list(sheets.values())
 
 
-def _target(link: dict[str, str]) -> str:
-    return posixpath.normpath(posixpath.join("/xl", unquote(link.get("Target", "")).replace("\\", "/")))[1:]
+def find_workbook(archive: Archive) -> str | None:
+    """A few programs put it elsewhere, and say where in the package's links."""
+    if archive.find(WORKBOOK):
+        return WORKBOOK
+    links = _elements(archive, _LINKS, "Relationship") if archive.find(_LINKS) else []
+    paths = (_target("", link) for link in links)
+    return next((path for path in paths if re.search(r"workbook\d*\.xml$", path, re.IGNORECASE)), None)
+
+
+def _target(folder: str, link: dict[str, str]) -> str:
+    path = unquote(link.get("Target", "")).replace("\\", "/")
+    return posixpath.normpath(posixpath.join("/", folder, path))[1:]
 
 
 def _elements(archive: Archive, member: str, *tags: str) -> list[dict[str, str]]:
@@ -126,9 +139,8 @@ class _Cells:
         elif tag == "rPh":
             self.in_phonetics = True
         elif tag == "col" and values.get("hidden") in _TRUE:
-            columns = range(MAX_COLUMNS)[max(0, int(values.get("min", 1)) - 1) : int(values.get("max", 0))]
-            self.allowance.spend(self.archive.name, 0, len(columns))
-            self.sheet.hidden_columns.update(columns)
+            first, last = (int(values.get(end, 0)) - 1 for end in ("min", "max"))
+            self.sheet.hidden_columns.update(self.allowance.columns(self.sheet, first, last))
         elif tag == "mergeCell" and (merged := MERGED.fullmatch(values.get("ref", ""))):
             self.allowance.merge(
                 self.sheet, int(merged[2]), int(merged[4]), *map(_column, merged.group(1, 3))
