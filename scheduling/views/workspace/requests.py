@@ -9,6 +9,7 @@ from django.db.models import Case, Q, QuerySet, When
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
@@ -21,13 +22,14 @@ from scheduling.domain.entry.flagging import check_courses
 from scheduling.domain.publishing.releases import latest
 from scheduling.exchange.data import APPROVED, PENDING
 from scheduling.forms.requests import DecisionForm, RequestForm
-from scheduling.models import Room, RoomRequest, Term
+from scheduling.models import RoomRequest, Term
 from scheduling.models.requests import STATUSES
 from scheduling.tables.workspace import RequestTable
 from scheduling.views.access import term_view
 from scheduling.views.editing import edited
 from scheduling.views.lists import list_page, matching
 from scheduling.views.workspace import common
+from scheduling.views.workspace._request_fit import obstacle, rooms_that_meet
 
 private_form = sensitive_post_parameters(*RoomRequest.PRIVATE)
 
@@ -83,7 +85,7 @@ def request_page(request: SignedIn, term: Term, pk: int) -> HttpResponse:
     if form and form.commit(user):
         return _after_deciding(request, form.instance)
     may_read = rights.may_read_reason(user, item)
-    rooms, published = _rooms_that_meet(item), _published_rooms(item)
+    rooms, published = rooms_that_meet(item), _published_rooms(item)
     context = {
         "term": term,
         "item": item,
@@ -91,6 +93,7 @@ def request_page(request: SignedIn, term: Term, pk: int) -> HttpResponse:
         "may_read": may_read,
         "may_change": may_read and _is_open(request, item),
         "rooms": rooms,
+        "obstacle": obstacle(item, rooms),
         "published": sorted(published),
         "is_met": published <= {room.code for room in rooms},
         "back_url": _way_back(request, term),
@@ -132,16 +135,27 @@ def _form(request: SignedIn, item: RoomRequest, is_open: bool, initial: Any) -> 
         messages.success(
             request, _("The request is with the office.") if pending else _("The request is saved.")
         )
+        _warn_if_unmeetable(request, item)
         return redirect(back_url)
     return common.form_page(
         request, "workspace/request_form.html", is_open, form=form, title=title, cancel_url=back_url
     )
 
 
+def _warn_if_unmeetable(request: SignedIn, item: RoomRequest) -> None:
+    """It is kept all the same: the office may know of a room that it has not described."""
+    if why := obstacle(item, rooms_that_meet(item)):
+        url = reverse("request_edit", args=[item.term.slug, item.pk])
+        link = format_html('<a class="alert-link" href="{}">{}</a>', url, _("Change the request"))
+        lead = _("As things stand, this request cannot be met.")
+        messages.warning(request, format_html("{} {} {}", lead, why, link))
+
+
 def _after_deciding(request: SignedIn, item: RoomRequest) -> HttpResponse:
     term = item.term
     messages.success(request, f"{item.course}: {item.get_status_display()}")
     if item.status == APPROVED:
+        _warn_if_unmeetable(request, item)
         common.warn(request, check_courses(term, [item.course]))
     following = term.requests.filter(status=PENDING, pk__gt=item.pk).first()
     return redirect("request", term.slug, following.pk) if following else redirect(_way_back(request, term))
@@ -159,18 +173,6 @@ def _takes_requests(request: SignedIn, term: Term) -> bool:
 
 def _is_open(request: SignedIn, item: RoomRequest) -> bool:
     return rights.courses_open_to_requests(request.user, item.term).contains(item.course)
-
-
-def _rooms_that_meet(item: RoomRequest) -> list[Room]:
-    """The largest first."""
-    course = item.course
-    return [
-        room
-        for room in course.space.rooms.order_by("-capacity", "code")
-        if course.room_type in ("", room.type)
-        and item.room_id in (None, room.pk)
-        and set(item.features) <= set(room.features)
-    ]
 
 
 def _published_rooms(item: RoomRequest) -> set[str]:
