@@ -109,4 +109,4 @@ def _count(term: Term) -> int | None:
 
 
 def _day(day: date) -> str:
-    return date_format(day, "j M")
+    return date_format(day, "SHORT_DAY_FORMAT")
