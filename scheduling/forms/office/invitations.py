@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Role, User
 from accounts.search import fold
 from scheduling.domain.people import claims
+from scheduling.domain.people.namesakes import tied_by_name
 from scheduling.domain.people.users import Invitee, username_for
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.faults import PRINTED_FAULTS, BadCell
@@ -87,6 +88,8 @@ class InviteListForm(forms.Form):
             faults.append(gettext("There is no e-mail address in this list."))
         for fault in faults:
             self.add_error("people", fault)
+        given, self.invitees = self.invitees, tied_by_name(self.term, self.invitees)
+        self.by_name = [now for was, now in zip(given, self.invitees, strict=True) if now != was]
 
     def _look_up(self) -> None:
         self.taken = {

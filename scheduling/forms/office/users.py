@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from scheduling.domain.people import claims, ties, users
+from scheduling.domain.people.namesakes import tied_by_name
 from scheduling.forms.base import EditForm
 from scheduling.forms.picker import PickerField
 from scheduling.forms.ticks import tick_for
@@ -61,7 +62,7 @@ class UserForm(EditForm):
                 required=False,
                 initial=self.tied,
                 label=_("Teaches as"),
-                help_text=_("Any role may teach. An invitation finds the professor with the same e-mail."),
+                help_text=_("Any role may teach. An invitation finds the professor by e-mail or name."),
             )
         self.order_fields([*self.field_order, "faculties", "professor"])
         if not user.pk:
@@ -87,10 +88,13 @@ class UserForm(EditForm):
         if self.term and not (user.pk or professor) and email:
             same = self.term.professors.filter(email__iexact=email)
             professor = same.filter(email_by=None).first() or same.first()
-        self.professor = professor
         if "name" in self.changed_data or not user.pk:
             user.first_name = (data.get("name") or (professor.shown_name if professor else ""))[:150]
             user.last_name = ""
+        if not (user.pk or professor):
+            typed = User(first_name=user.first_name, email=email, role=data.get("role", ""))
+            professor = tied_by_name(self.term, [users.Invitee(typed)])[0].professor
+        self.professor = professor
         is_news = professor != self.tied or "email" in self.changed_data
         if professor and (other := professor.account) and other.is_active and other != user:
             self.add_error(

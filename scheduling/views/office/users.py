@@ -1,5 +1,6 @@
 """Accounts and invitations."""
 
+from collections.abc import Iterable
 from copy import copy
 
 from django.conf import settings
@@ -10,6 +11,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.cache import never_cache
@@ -21,6 +23,7 @@ from accounts.models import Role, User
 from accounts.views import posted
 from scheduling.domain.errors import Refused
 from scheduling.domain.people import users as accounts
+from scheduling.domain.people.namesakes import is_untied, likely_professors
 from scheduling.exchange.sheets import csv_bytes
 from scheduling.forms.office.invitations import InviteListForm, as_list, uninvited
 from scheduling.forms.office.users import UserForm
@@ -29,11 +32,17 @@ from scheduling.tables.office import InvitationTable, UserTable
 from scheduling.views.lists import list_page
 from scheduling.views.navigation import current_term
 from scheduling.views.office.pages import delete_page, edit_page, reported, searched
+from scheduling.wording.notes import listed
 
 INVITED = Q(is_active=True, last_login=None, password__startswith=UNUSABLE_PASSWORD_PREFIX)
 FILTERS = {
     "role": {role.value: Q(role=role) for role in Role},
-    "state": {"active": Q(is_active=True) & ~INVITED, "invited": INVITED, "disabled": Q(is_active=False)},
+    "state": {
+        "active": Q(is_active=True) & ~INVITED,
+        "invited": INVITED,
+        "disabled": Q(is_active=False),
+        "untied": Q(is_active=True, role=Role.PROFESSOR, professor_code=""),
+    },
 }
 
 
@@ -59,6 +68,8 @@ def user_new(request: SignedIn) -> HttpResponse:
         return render(request, "office/user_new.html", {"form": form, "cancel_url": reverse("users")})
     account_mail.send_soon()
     messages.success(request, _("%(name)s is invited.") % {"name": person})
+    if form.professor and not form.cleaned_data.get("professor"):
+        messages.info(request, _ties_text([accounts.Invitee(person, professor=form.professor)]))
     return redirect("user_edit", person.pk)
 
 
@@ -66,14 +77,21 @@ def user_new(request: SignedIn) -> HttpResponse:
 @never_cache
 def user_edit(request: SignedIn, pk: int) -> HttpResponse:
     person = get_object_or_404(User.objects.select_related("ticket"), pk=pk)
+    term = current_term(request)
+    # `?professor=` fills in a suggestion, which the admin still has to save.
+    initial = {"professor": key} if (key := request.GET.get("professor")) else {}
+    form = UserForm(term, posted(request), instance=copy(person), initial=initial)
+    is_nobody = person.role == Role.PROFESSOR and person.is_active and not form.tied
     return edit_page(
         request,
-        UserForm(current_term(request), posted(request), instance=copy(person)),
+        form,
         reverse("users"),
         str(person),
         "office/user.html",
         then=account_mail.send_soon,
         person=person,
+        is_nobody=is_nobody,
+        likely=likely_professors(term, person) if term and is_nobody else [],
         delete_url=person.is_invited and reverse("user_delete", args=[pk]),
     )
 
@@ -121,6 +139,7 @@ def invite_list(request: SignedIn) -> HttpResponse:
         else:
             account_mail.send_soon()
             _report_invited(request, len(form.invitees), form.skipped)
+            _report_ties(request, form)
             return redirect("invitations")
     context = {"form": form, "term": term, "left_out": left_out, "cancel_url": reverse("users")}
     return render(request, "office/invite_list.html", context)
@@ -137,6 +156,27 @@ def _report_invited(request: SignedIn, invited: int, skipped: int) -> None:
             skipped,
         )
         messages.info(request, text % {"count": skipped})
+
+
+def _report_ties(request: SignedIn, form: InviteListForm) -> None:
+    if form.by_name:
+        messages.info(request, _ties_text(form.by_name))
+    if untied := [each.user for each in form.invitees if is_untied(each)]:
+        text = ngettext(
+            "{count} account is tied to no professor, so it has no courses or availability: {names}.",
+            "{count} accounts are tied to no professor, so they have no courses or availability: {names}.",
+            len(untied),
+        )
+        url = reverse("user_edit", args=[untied[0].pk])
+        url = reverse("users", query={"state": "untied"}) if untied[1:] else url
+        link = format_html('<a class="alert-link" href="{}">{}</a>', url, _("Choose who they teach as"))
+        said = format_html(text, count=len(untied), names=listed(map(str, untied)))
+        messages.warning(request, format_html("{} {}", said, link))
+
+
+def _ties_text(invitees: Iterable[accounts.Invitee]) -> str:
+    pairs = (f"{each.user.username} → {each.professor}" for each in invitees)
+    return _("Tied to their professor: %(pairs)s.") % {"pairs": listed(pairs)}
 
 
 @allow(Role.ADMIN)
