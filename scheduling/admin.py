@@ -19,6 +19,7 @@ from redis.exceptions import RedisError
 from accounts.access import View
 from accounts.models import User
 from scheduling import models
+from scheduling.views.lists import matching
 
 # Only these fields are shown: no password, key, private reason or student record.
 SHOWN: dict[Any, str] = {
@@ -38,6 +39,10 @@ class ReadOnly(admin.ModelAdmin):
         return False
 
     has_change_permission = has_delete_permission = has_add_permission
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        found, repeats = super().get_search_results(request, queryset, search_term)
+        return found | matching(queryset, search_term), repeats
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         """A filter in the address could spell out a hidden field letter by letter."""
