@@ -150,12 +150,23 @@ function enhance(root) {
     if (match && input.value.trim() === text) choose(match);
   }
 
+  // The next name was begun before the answer to the one that was entered.
+  function chooseFromStart(typed, match) {
+    if (!match || !input.value.startsWith(typed)) return;
+    const rest = input.value.slice(typed.length);
+    choose(match);
+    input.value = rest;
+    guard();
+    if (document.activeElement === input) search();
+    else settle();
+  }
+
   async function search() {
     clearTimeout(timer);
     const mine = ++turn;
     const text = input.value.trim();
     const answer = await ask(text);
-    if (mine !== turn) return;
+    if (mine !== turn) return answer;
     const chosen = new Set([...select.options].map((option) => option.value));
     offered = answer ? [...answer.results] : [];
     // The server refuses a second one that looks like the first, unless it is typed again after that.
@@ -186,6 +197,7 @@ function enhance(root) {
     input.setAttribute("aria-expanded", "true");
     // With its near match chosen already, Enter must not add the twin.
     activate(text && offered.length && !(answer.near && offered[0].isNew) ? 0 : -1);
+    return answer;
   }
 
   input.addEventListener("input", (event) => {
@@ -211,7 +223,9 @@ function enhance(root) {
       event.preventDefault();
       // A quick typist is ahead of the list. They get the best match, but never a new row or a guess unseen.
       const ahead = shownFor !== text;
-      if (ahead) await search();
+      const typed = input.value;
+      const answer = ahead && (await search());
+      if (input.value !== typed) return chooseFromStart(typed, onlyMatch(answer));
       if (shownFor === text && shownMatch && !arrowed) choose(shownMatch);
       else if (active >= 0 && !(ahead && (guessed || offered[active].isNew))) choose(offered[active]);
     } else if (event.key === "Escape") {

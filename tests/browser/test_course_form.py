@@ -22,8 +22,8 @@ def test_hours_are_kept_and_exact_matches_are_taken(page):
     expect(page.locator("#durations")).to_have_text("In hours: 1:30+1:30")
 
     groups, professors = (page.get_by_role("combobox", name=name) for name in ("Groups", "Professors"))
-    for code in ("g1", "G2", "G1"):
-        groups.fill(code)
+    for keys in ("g1\nG2", "G1"):
+        groups.press_sequentially(keys)
         groups.press("Tab")
         expect(groups).to_have_value("")
     held = []
