@@ -48,7 +48,7 @@ def finder(query: str) -> Callable[[str], bool]:
     return lambda text: not patterns or all(map(methodcaller("search", fold(text)), patterns))
 
 
-class _InOrder(models.Lookup):  # type: ignore[type-arg]
+class _InOrder(models.Lookup):
     """Holds these letters and digits, with anything between them."""
 
     prepare_rhs = False
