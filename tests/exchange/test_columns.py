@@ -52,12 +52,14 @@ def test_what_is_plain_needs_no_check(text, columns):
     ("text", "name", "columns"),
     [
         (
-            "M101,Álgebra,1A,Ana López,Lunes,07:00,09:00,A-1,30\nM102,Física,1A,Eva Ruiz,Jueves,7:00,8:00,A-2,28\n",
+            "M101,Álgebra,1A,Ana López,Lunes,07:00,09:00,A-1,30\n"
+            "M102,Física,1A,Eva Ruiz,Jueves,7:00,8:00,A-2,28\n",
             "draft",
             "subject name groups professors day start end room students",
         ),
         (
-            '10231,Biology,"Doe, Jo",MWF 9:00AM-9:50AM,SCI 1\n10232,Biology,"Roe, Al",TR 9:00AM-9:50AM,SCI 1\n',
+            '10231,Biology,"Doe, Jo",MWF 9:00AM-9:50AM,SCI 1\n'
+            '10232,Biology,"Roe, Al",TR 9:00AM-9:50AM,SCI 1\n',
             "draft",
             "nrc name professors meetings room",
         ),

@@ -9,8 +9,8 @@ from scheduling.exchange.tabular._guessing import NAMING, WHEN
 from scheduling.exchange.tabular._sheet_names import Name
 from scheduling.exchange.tabular._table import Table
 from scheduling.exchange.tabular._values import Sample, is_number, is_person
-from scheduling.exchange.tabular.synonyms import CODE, NAME
 from scheduling.exchange.tabular.schema import SCHEMAS, squash
+from scheduling.exchange.tabular.synonyms import CODE, NAME
 
 # Registrars give their timetables the names of these tables too.
 LOOSELY_NAMED = ("courses", "subjects", "groups", "term", "faculties", "patterns", "offer")

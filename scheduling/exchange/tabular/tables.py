@@ -111,7 +111,8 @@ def _likeliest(sheets: Sequence[Sheet], answers: Answers) -> list[Table]:
 def _by_names(sheets: Sequence[Sheet]) -> tuple[list[Table], dict[int, list[Name]]]:
     """With the position of each sheet that is still open, and the tables that its name hints at."""
     within = names_within([sheet.name for sheet in sheets], {*BY_NAME, *REPORTS, *_UNREAD})
-    tables, unnamed = [], {}
+    tables: list[Table] = []
+    unnamed: dict[int, list[Name]] = {}
     for at, (sheet, names) in enumerate(zip(sheets, within, strict=True)):
         if sheet.unread or any(name in REPORTS and is_plain for name, is_plain in names):
             table = Table(sheet)
