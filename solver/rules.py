@@ -67,7 +67,7 @@ HARD_RULES = {
     Rule.RELATION: _("Rule between courses"),
 }
 # The headings of the rules page.
-TOPICS = _ROOMS, _TIMES, _MORE = _("Rooms"), _("Times"), _("Extra rules, off by default")
+TOPICS = _ROOMS, _TIMES, _MORE = _("Rooms"), _("Times"), _("Extra rules")
 
 
 class Soft(NamedTuple):
@@ -88,6 +88,7 @@ class Measure:
 
 
 _WEIGHT, _HOURS, _DAYS = Measure(0, MAX_WEIGHT), Measure(1, 24), Measure(1, 7)
+_ANY_HOURS = Measure(0, 24)
 # Minutes after midnight.
 TIME = Measure(0, 24 * 60)
 # One makes its rule hard, and without the other its rule does not count.
@@ -210,6 +211,35 @@ class Rules:
         _("Rules that say “should”"),
         _("A point of the weight of a broken limit or relation."),
         (_TIMES, 9),
+    )
+    # The search does not read these: whoever builds a Problem makes each a soft limit of every group.
+    group_rest_hours: int = _setting(
+        Rule.PREFERENCE,
+        _("Hours that a group should rest overnight (0 for any)"),
+        _("A group's overnight rest"),
+        _ANY_HOURS,
+        0,
+    )
+    group_span_hours: int = _setting(
+        Rule.PREFERENCE,
+        _("Most hours from a group's first class of a day to its last (0 for any)"),
+        _("A group's longest day"),
+        _ANY_HOURS,
+        0,
+    )
+    group_least_hours: int = _setting(
+        Rule.PREFERENCE,
+        _("Fewest hours of class for which a group should come (0 for any)"),
+        _("A group's shortest day"),
+        _ANY_HOURS,
+        0,
+    )
+    group_end_hour: int = _setting(
+        Rule.PREFERENCE,
+        _("Hour by which a group with no shift should be done (16 for 16:00; 0 for any)"),
+        _("End of a group's day"),
+        _ANY_HOURS,
+        0,
     )
 
     def __post_init__(self) -> None:

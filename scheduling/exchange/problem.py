@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from scheduling.exchange import data as plain
+from scheduling.exchange._humane_days import with_humane_days
 from scheduling.exchange.blocks import lengths_of
 from scheduling.exchange.courses import days_without_dates, relations_of, settled, week_choices
 from scheduling.exchange.data import AVOID, FORBIDDEN, BlockData, CourseData, Mark, Placed, TermData
@@ -109,7 +110,7 @@ def build_problem(data: TermData) -> Problem:
         )
         for c in settled(data.courses)
     )
-    return Problem(
+    problem = Problem(
         week=Week(data.days, data.periods, *masks(data.marks), data.day_parts),
         rooms=tuple(
             Room(
@@ -143,6 +144,7 @@ def build_problem(data: TermData) -> Problem:
         week_count=count,
         limits=tuple(limits_in(data)),
     )
+    return with_humane_days(problem)
 
 
 def with_pins(problem: Problem, pinned: Mapping[str, BlockData]) -> Problem:

@@ -1,6 +1,7 @@
 """What most universities want, offered to a term that is made on the page."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
 
 from django.utils.translation import gettext as _
 
@@ -8,11 +9,29 @@ from scheduling.exchange.data import Mark, PatternData, PatternRow
 from scheduling.exchange.patterns import is_open
 from scheduling.wording.names import short_day_name
 from solver.problem import MAX_DAYS, Week
-from solver.rules import Rules
+from solver.rules import SETTINGS, Rule, Rules
 
-# Files and stored terms keep these at 0, so that their timetables cost what they did.
-NEW_TERM_RULES = Rules(same_start=10, professor_gaps=1)
+# Files and stored terms keep the plain defaults, so that their timetables cost what they did.
+# tests/benchmarks/humane.py measures these.
+NEW_TERM_RULES = Rules(
+    gaps=3,
+    lunch=10,
+    same_start=10,
+    professor_gaps=1,
+    group_rest_hours=14,
+    group_span_hours=8,
+    group_least_hours=3,
+    group_end_hour=16,
+)
 _EVENING_STARTS = range(17 * 60, 19 * 60 + 1, 30)
+
+
+def with_usual_days(rules: Rules) -> Rules:
+    """With a new term's value for whatever nobody has changed, unless groups' days have settings already."""
+    plain, usual, own = asdict(Rules()), asdict(NEW_TERM_RULES), asdict(rules)
+    if any(own[name] != plain[name] for name, each in SETTINGS.items() if each.rule is Rule.PREFERENCE):
+        return rules
+    return replace(rules, **{name: usual[name] for name in own if own[name] == plain[name]})
 
 
 def run_of_rows(days: Sequence[tuple[int, ...]], starts: range, minutes: int) -> list[PatternRow]:

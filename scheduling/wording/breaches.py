@@ -4,16 +4,21 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.wording.notes import listed, name_of, place_of, sentence, when_of
+from scheduling.wording.group_days import Wish, shift_of, wish_of
+from scheduling.wording.lengths import minutes_name
+from scheduling.wording.notes import clock, course_name, listed, name_of, place_of, sentence, when_of
 from scheduling.wording.rules import IN_CHANGES, amount_of, member_of, rule_sentence
 from solver.evaluate import Violation, waits
-from solver.problem import Limit, Placement, Placements, Problem, Relation, day_bits
+from solver.occupancy import stay_of
+from solver.problem import Kind, Limit, Placement, Placements, Problem, Relation, day_bits
 from solver.rule_names import COLLECTIVE, OF_ROOMS, LimitName, RelationName
 from solver.scopes import rule_at
 
 
 def breach_sentence(problem: Problem, timetable: Placements, violation: Violation) -> str:
     """For a violation of Rule.LIMIT, RELATION or PREFERENCE."""
+    if violation.kind is Kind.LIMIT and (text := _of_a_groups_day(problem, timetable, violation)):
+        return text
     rule = rule_sentence(problem, (violation.kind, violation.index or 0))
     return _("%(breach)s The rule: %(rule)s") % {
         "breach": breach(problem, timetable, violation),
@@ -34,6 +39,42 @@ def breach(problem: Problem, timetable: Placements, violation: Violation) -> str
     if waits(problem, timetable, violation):
         return _("%(breach)s Blocks that have no place yet may still mend this.") % {"breach": text}
     return text
+
+
+def _of_a_groups_day(problem: Problem, timetable: Placements, violation: Violation) -> str:
+    """Blank unless it is about a shift or the term's settings, which need no rule to explain them."""
+    limit, week = problem.limits[violation.index or 0], problem.week
+    wish, shift = wish_of(limit), shift_of(week, limit)
+    if not (wish or shift):
+        return ""
+    stays = [stay_of(problem, block, at) for block in violation.blocks if (at := timetable[block])]
+    day, next_day = (WEEKDAYS[week.days[min(stay.day, len(week.days) - 1)]] for stay in (stays[0], stays[-1]))
+    start, end = min(stay.minutes.start for stay in stays), max(stay.minutes.end for stay in stays)
+    match wish:
+        case Wish.REST:
+            text = _("%(who)s ends %(day)s at %(end)s and starts %(next_day)s at %(start)s.")
+            start, end = stays[-1].minutes.start, stays[0].minutes.end
+        case Wish.SPAN:
+            text = _("On %(day)s, %(who)s starts at %(start)s and does not end until %(end)s.")
+        case Wish.LEAST:
+            text = _("On %(day)s, %(who)s comes for only %(time)s of class.")
+        case Wish.EARLY:
+            text = _("On %(day)s, %(who)s has class until %(end)s.")
+        case Wish.NO_NIGHT:
+            text = _("On %(day)s, %(who)s ends very late, at %(end)s.")
+        case _:
+            text = _("On %(day)s, %(who)s has class outside its shift (%(hours)s): %(courses)s.")
+    return sentence(
+        text,
+        who=name_of(problem, limit.kind, limit.owner),
+        day=day,
+        next_day=next_day,
+        start=clock(start),
+        end=clock(end),
+        time=minutes_name(sum(stay.minutes.end - stay.minutes.start for stay in stays)),
+        hours=shift and shift.hours,
+        courses=listed(course_name(problem, stay.block) for stay in stays),
+    )
 
 
 def _of_a_limit(problem: Problem, limit: Limit, units: int, days: list[int]) -> str:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.wording.findings import describe_finding, open_periods
+from scheduling.wording.group_days import wish_of
 from scheduling.wording.lengths import length_name
 from scheduling.wording.names import RULE_NAMES
 from scheduling.wording.notes import (
@@ -37,6 +38,8 @@ def describe_violation(problem: Problem, timetable: Placements, violation: Viola
     kind, index = violation.kind, violation.index
     if violation.rule in (Rule.CAPACITY, Rule.ROOM_REQUEST, Rule.BINDING_REQUEST, Rule.WRONG_ROOM):
         kind, index = Kind.COURSE, problem.blocks[violation.blocks[0]].course
+    elif kind is Kind.LIMIT and index is not None and wish_of(problem.limits[index]):
+        kind, index = Kind.GROUP, problem.limits[index].owner
     key = problem.blocks[violation.blocks[-1]].key if violation.blocks else ""
     text = sentence_of(problem, timetable, violation)
     serious = problem.rules.is_hard(violation.rule) and not waits(problem, timetable, violation)

@@ -26,7 +26,7 @@ from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing, locked
 from scheduling.domain.snapshot import term_data
 from scheduling.exchange.data import PENDING, REFUSED, BlockData, TermData
-from scheduling.exchange.usual import NEW_TERM_RULES
+from scheduling.exchange.usual import NEW_TERM_RULES, with_usual_days
 from scheduling.models import Change, Faculty, RoomRequest, Space, Submission, Term
 from scheduling.models.runs import UNFINISHED
 from solver.problem import Kind
@@ -49,16 +49,19 @@ def start_term(
     parts: Collection[Carried] = (),
     *,
     tell: Callable[[Consequence], None] = lambda _consequence: None,
+    usual_days: bool = False,
     **calendar: Any,
 ) -> Term:
     """`calendar` is the new term's name, first_day, last_day and time_zone.
 
-    `tell` gets whatever a copy could not take as it was.
+    `tell` gets whatever a copy could not take as it was. With `usual_days`, a copy of a term that has no
+    settings for its groups' days gets those of a new one.
     """
     # Under the source's lock, so that each reason is copied with the readers that it had.
     with locked(source) if source else transaction.atomic():
         whole = term_data(source) if source else TermData(rules=NEW_TERM_RULES)
         data = _carried_over(whole, parts)
+        data = replace(data, rules=with_usual_days(data.rules)) if usual_days else data
         fitted, consequences = refit_weeks(data, replace(data, **calendar))
         legal = legal_draft(fitted, {course.code for course in fitted.courses})
         text = _("These break a hard rule in %(term)s, so their places in its draft are not all copied:")

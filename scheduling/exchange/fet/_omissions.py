@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from scheduling.exchange._humane_days import without_humane_days
 from scheduling.exchange.data import TermData
 from scheduling.exchange.fet._calendar import is_divided
 from scheduling.exchange.fet._rule_writing import is_looser, written_limits, written_relation
@@ -37,7 +38,7 @@ def omissions(data: TermData, problem: Problem | None = None) -> list[str]:
         ],
     }
     lines = [text % {"codes": some(codes)} for text, codes in found.items() if codes]
-    return lines + (_about_rules(problem) if problem else [])
+    return lines + (_about_rules(without_humane_days(problem)) if problem else [])
 
 
 def _about_rules(problem: Problem) -> list[str]:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from scheduling.exchange._humane_days import without_humane_days
 from scheduling.exchange.data import TermData
 from scheduling.exchange.fet._calendar import Calendar
 from scheduling.exchange.fet._omissions import omissions
@@ -54,7 +55,7 @@ class _Writer:
     def __init__(self, data: TermData, strict: bool) -> None:
         self.name, self.strict = data.name, strict
         self.wish = BINDING if strict else PREFERRED
-        self.problem = problem = build_problem(data)
+        self.problem = problem = without_humane_days(build_problem(data))
         self.draft = draft_timetable(problem, data)
         self.omissions = omissions(data, problem)
         self.options = pattern_times(problem, self.draft)

@@ -6,7 +6,6 @@ from random import Random
 from scheduling.exchange.data import AVOID, Holiday, Mark, Records, TermData
 from scheduling.exchange.synthetic._variety import PATTERNS, vary
 from scheduling.exchange.synthetic.campus import Campus
-from scheduling.exchange.usual import NEW_TERM_RULES
 from solver.rules import Rules
 
 HOLIDAYS = (
@@ -22,7 +21,7 @@ def university(seed: int = 0, scale: int = 1, *, records: bool = False, varied: 
 
     With `records`, each campus has 12,000 students' transcripts and enrolments, from which mediation
     arrives at the same students and groups. A `varied` one has patterns, parts, weeks, cross-listings, online
-    courses and shared rooms too, and the rules of a term begun on the page.
+    courses and shared rooms too, and counts start times and professors' gaps.
     """
     chance = Random(seed)
     campuses = [Campus(chance, number if scale > 1 else None, records) for number in range(1, scale + 1)]
@@ -36,7 +35,7 @@ def university(seed: int = 0, scale: int = 1, *, records: bool = False, varied: 
         time_zone="America/Mexico_City",
         holidays=HOLIDAYS,
         marks=(Mark(4, 21 * 60, 22 * 60, AVOID),),
-        rules=NEW_TERM_RULES if varied else Rules(),
+        rules=Rules(same_start=10, professor_gaps=1) if varied else Rules(),
         patterns=PATTERNS if varied else (),
         departments=tuple(pair for campus in campuses for pair in campus.departments),
         rooms=tuple(room for campus in campuses for room in campus.rooms),

@@ -33,8 +33,8 @@ class RulesForm(EditForm):
         self.initial.update(asdict(self.instance.get_rules()))
         self.fields |= {name: _field(name) for name in MEASURES}
         # A page that was opened before a rule came leaves it as it is.
-        for rule in SOFT:
-            self.fields[rule].required = not self.is_bound or self.add_prefix(rule) in self.data
+        for name in (*SOFT, *(name for name, setting in SETTINGS.items() if setting.rule is Rule.PREFERENCE)):
+            self.fields[name].required = not self.is_bound or self.add_prefix(name) in self.data
         if not any(row.penalty for pattern in self.instance.patterns.all() for row in pattern.get_rows()):
             self.fields[Rule.PATTERN_PENALTY].widget = forms.HiddenInput()
 

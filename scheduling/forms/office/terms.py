@@ -13,6 +13,7 @@ from scheduling.domain.entry.refitting import Consequence
 from scheduling.domain.entry.terms import VISIBILITY, Carried
 from scheduling.domain.locks import locked
 from scheduling.exchange.data import NAME_LENGTH
+from scheduling.exchange.usual import with_usual_days
 from scheduling.forms.base import EditForm
 from scheduling.forms.office.confirming import ConfirmingForm
 from scheduling.forms.office.fields import DayField, ZoneField
@@ -46,6 +47,11 @@ class NewTermForm(forms.ModelForm):
         help_text=_("Holidays, student records, runs, releases and history are never copied."),
         widget=forms.CheckboxSelectMultiple,
     )
+    usual_days = forms.BooleanField(
+        initial=True,
+        required=False,
+        label=_("Spare groups late hours, long days and short nights, if the copied term does not"),
+    )
 
     class Meta:
         model = Term
@@ -57,6 +63,8 @@ class NewTermForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         self.fields["time_zone"] = ZoneField()
         self.consequences: list[Consequence] = []
+        if all(with_usual_days(rules) == rules for rules in map(Term.get_rules, Term.objects.only("rules"))):
+            del self.fields["usual_days"]
 
     def clean(self) -> None:
         super().clean()

@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 from copy import copy
+from dataclasses import asdict
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -17,6 +19,7 @@ from scheduling.domain import saving
 from scheduling.domain.errors import Refused
 from scheduling.domain.overlaps import overlaps_of
 from scheduling.domain.term_cache import current_state
+from scheduling.exchange.usual import with_usual_days
 from scheduling.forms.office.rules import RulesForm
 from scheduling.forms.office.terms import HolidayForm, TermForm
 from scheduling.forms.office.week import PatternForm, WeekForm, as_lines
@@ -84,13 +87,17 @@ def holiday_delete(request: SignedIn, term: Term, pk: int) -> HttpResponse:
 @term_view(Role.ADMIN)
 def rules(request: SignedIn, term: Term) -> HttpResponse:
     form = RulesForm(posted(request), instance=copy(term))
+    usual = with_usual_days(term.get_rules())
+    if "usual" in request.GET:
+        form.initial.update(asdict(usual))
 
     def warn() -> None:
         switches = (name for name, measure in MEASURES.items() if measure in SWITCHES)
         if any(getattr(form.rules, name) != getattr(term.get_rules(), name) for name in switches):
             _warn_of_draft(request, term)
 
-    return edit_page(request, form, request.path, template="office/rules.html", then=warn, term=term)
+    context: dict[str, Any] = {"term": term, "lacks_usual": usual != term.get_rules()}
+    return edit_page(request, form, request.path, template="office/rules.html", then=warn, **context)
 
 
 def _warn_of_draft(request: SignedIn, term: Term) -> None:

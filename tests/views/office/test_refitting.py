@@ -7,6 +7,7 @@ from scheduling.domain.publishing import releases
 from scheduling.domain.snapshot import term_data
 from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import BlockData
+from scheduling.exchange.usual import NEW_TERM_RULES
 from scheduling.forms.office.week import as_lines
 from scheduling.models import Course, Pattern, Term
 from tests.views.office.test_week import HALVES, HOURS, WEEKDAYS
@@ -165,7 +166,7 @@ def test_a_term_begun_on_the_page_keeps_starts_and_professors_days_together(vari
     varied.post("term_new", **dated(name="Empty"))
     old = varied.term.get_rules()
     assert (old.same_start, old.professor_gaps) == (0, 0)
-    assert Term.objects.get(name="Empty").get_rules() == replace(old, same_start=10, professor_gaps=1)
+    assert Term.objects.get(name="Empty").get_rules() == NEW_TERM_RULES != old
 
 
 def test_the_penalty_has_a_weight_on_the_page_only_where_a_pattern_has_one(varied):
