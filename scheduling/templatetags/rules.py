@@ -3,8 +3,14 @@ from typing import Any
 from django import template
 
 from scheduling.domain.entry.rule_lists import rules_about, rules_by_key
+from scheduling.domain.entry.shifts import shifts_of
 
 register = template.Library()
+
+
+@register.inclusion_tag("rules/shift.html", name="shift_line")
+def _shift_line(group: Any) -> dict[str, Any]:
+    return {"group": group, "shift": shifts_of(group.term).get(group.code)}
 
 
 @register.inclusion_tag("rules/card.html", takes_context=True)

@@ -14,6 +14,7 @@ def owners_rule(world):
 RULES = [
     Route("rules", STAFF),
     Route("rules_of", OWNER, of_kind("professor"), query="code=P1"),
+    Route("shifts", STAFF),
     Route("rule_menu", STAFF),
     Route("rule_new", STAFF, lambda world: in_term(world) | {"frame": "group-max_daily"}),
     Route("rule_subjects", STAFF, of_kind("course")),

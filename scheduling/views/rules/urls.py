@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from scheduling.views.rules import editing, lists, menu, page
+from scheduling.views.rules import _shifts, editing, lists, menu, page
 
 in_term = [
     path("", lists.rules, name="rules"),
@@ -13,4 +13,7 @@ in_term = [
     path("<uuid:uid>/delete/", editing.rule_delete, name="rule_delete"),
 ]
 
-urlpatterns = [path("terms/<slug:term>/rules/", include(in_term))]
+urlpatterns = [
+    path("terms/<slug:term>/rules/", include(in_term)),
+    path("terms/<slug:term>/groups/shifts/", _shifts.shifts, name="shifts"),
+]
