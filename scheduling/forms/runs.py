@@ -29,7 +29,7 @@ class LaunchForm(forms.Form):
 
     # Made when the form is shown, so that sending it twice launches once.
     batch = forms.UUIDField(widget=forms.HiddenInput, required=False, initial=uuid.uuid4)
-    space = forms.ChoiceField(label=_("Instance"), required=False)
+    space = forms.ChoiceField(label=_("Space"), required=False)
     goal = forms.ChoiceField(
         label=_("Goal"), choices=GOALS, widget=forms.RadioSelect, initial=Goal.FRESH.value
     )
@@ -64,7 +64,7 @@ class LaunchForm(forms.Form):
         self.term = term
         fields: dict[str, Any] = self.fields
         spaces = [(instance.space, instance.space) for instance in instances_of(term)]
-        fields["space"].choices = [("", gettext("All instances")), *spaces]
+        fields["space"].choices = [("", gettext("All spaces")), *spaces]
         self.releases = list(term.releases.order_by("-number").values_list("number", flat=True))
         fields["release"].choices = [
             ("", gettext("The draft")),

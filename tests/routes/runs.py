@@ -14,6 +14,7 @@ OF_A_RUN = ("run", "run_progress", "run_stop", "run_resume", "run_recheck", "run
 RULES = [
     *(Route(name, ADMIN) for name in OF_A_TERM),
     *(Route(name, ADMIN, a_run) for name in OF_A_RUN),
+    *(Route(name, ADMIN, a_run) for name in ("run_weeks", "run_week")),
     Route("verdict_accept", ADMIN, lambda world: {"term": world.term.slug, "uid": uuid4()}),
     Route("run_notes", ADMIN, lambda world: a_run(world) | {"topic": "gaps"}),
 ]

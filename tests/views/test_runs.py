@@ -60,7 +60,7 @@ def words(response):
 
 def test_instances_read_like_table_1(admin, term):
     page = words(admin.get(url("instances", term)))
-    assert "Classrooms Linked to Labs 2 6 2 3 2 100%" in page
+    assert "Classrooms Linked to Labs 2 6 2 3 2 All" in page
     assert "Total 3 9 3 3 2" in page
 
 
@@ -181,7 +181,7 @@ def test_a_repair_starts_from_the_chosen_release(admin, term):
 def test_each_violation_and_unplaced_block_is_a_sentence_with_a_link(admin, term):
     run = moving(term, None, {key_of(term, "WRIT-A"): Placed(THU, 480, "A101"), key_of(term, "CHEM-A"): None})
     report = words(admin.get(run.get_absolute_url()))
-    assert "A missing seat in a lecture. Times broken: 10 Cost: 50" in report
+    assert "A missing seat in a lecture. Units: 10 Cost: 50" in report
     for topic, course in (("capacity", "WRIT-A"), ("same_room", "WRIT-A"), ("unplaced", "CHEM-A")):
         page = admin.get(url("run_notes", term, run.uid, topic))
         (note,) = page.context["notes"]

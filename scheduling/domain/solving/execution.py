@@ -197,7 +197,7 @@ def _explain(fault: Exception) -> list[Any]:
         return [fault.template, {name: str(value) for name, value in fault.fields.items()}]
     if isinstance(fault, MemoryError):
         return [
-            gettext_noop("The worker ran out of memory. Try fewer threads, or one instance at a time."),
+            gettext_noop("The worker ran out of memory. Try fewer threads, or one space at a time."),
             {},
         ]
     template = gettext_noop(

@@ -17,6 +17,7 @@ from scheduling.views.editor.frame import STAFF, draft_view, frame
 from scheduling.views.lists import matching
 from scheduling.wording.names import RULE_NAMES, RULE_UNITS, listed_weights
 from scheduling.wording.notes import Note, code_of
+from scheduling.wording.troubles import SERIOUS, Topic, cases_of, topic_of, troubles_by_space, worst_first
 from scheduling.wording.violations import describe_violation, explain_unplaced
 from solver.evaluate import Violation
 from solver.manual.board import Board
@@ -60,6 +61,7 @@ def overview(request: SignedIn, term: Term) -> HttpResponse:
         "invalid": len(
             {block for violation in part.hard for block in violation.blocks if block in part.blocks}
         ),
+        "troubles": worst_first(troubles_by_space(problem, part.soft, part.unplaced)),
         "rules": rules,
         "cost": sum(rule["cost"] for rule in rules),
         "show": show,
@@ -108,10 +110,12 @@ def _rules(problem: Problem, part: Share) -> list[dict[str, Any]]:
 
 
 def _shown(problem: Problem, part: Share, show: str) -> Sequence[Item]:
-    """What must be mended comes first, and then what costs most."""
+    """What must be mended comes first, then what is serious, and then what costs most."""
     unplaced = one_of_each_bundle(problem, part.unplaced)
     if show in ("unplaced", "invalid"):
         return unplaced if show == "unplaced" else part.hard
+    if show in tuple(Topic):
+        return cases_of(problem, part.soft, Topic(show))
     weights = {rule: problem.rules.weight(rule) for rule in SOFT_RULES}
     soft = sorted(part.soft, key=lambda violation: -violation.units * weights[violation.rule])
     if show in weights:
@@ -120,6 +124,7 @@ def _shown(problem: Problem, part: Share, show: str) -> Sequence[Item]:
     off_pattern = {
         b for v in part.hard if v.rule is Rule.PATTERN for b in problem.bundles.get(v.blocks[0], ())
     }
+    soft.sort(key=lambda violation: topic_of(problem, violation) not in SERIOUS)
     return [*part.hard, *(block for block in unplaced if block not in off_pattern), *part.waiting, *soft]
 
 

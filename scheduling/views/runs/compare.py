@@ -14,6 +14,7 @@ from scheduling.models import Term
 from scheduling.views.access import term_view
 from scheduling.views.runs.shown import shown_or_404
 from scheduling.wording.names import RULE_NAMES
+from scheduling.wording.troubles import Trouble, worst_first
 from solver.rules import SOFT, SOFT_RULES
 
 
@@ -55,8 +56,14 @@ def compare(request: SignedIn, term: Term) -> HttpResponse:
     context = {
         "term": term,
         "sides": sides,
-        "sections": [(_("In all"), totals), (_("Times that each rule is broken"), rules)],
+        "troubles": _side_by_side(*(side.troubles for side in sides)),
+        "sections": [(_("In all"), totals), (_("Units of each rule"), rules)],
         "other_spaces": sides[0].spaces != sides[1].spaces,
         "other_input": sides[0].first.revision != sides[1].first.revision,
     }
     return render(request, "runs/compare.html", context)
+
+
+def _side_by_side(older: list[Trouble], newer: list[Trouble]) -> list[list[Trouble | None]]:
+    sides = [{trouble.topic: trouble for trouble in side} for side in (older, newer)]
+    return [[side.get(each.topic) for side in sides] for each in worst_first([*older, *newer])]

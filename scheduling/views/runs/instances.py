@@ -19,6 +19,7 @@ from scheduling.tables.runs import InstanceTable, RunTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page, matching, sort_and_page
 from scheduling.views.runs.shown import RECENT_RUNS, shown_or_404, worker_trouble
+from scheduling.wording.lengths import classes_name, in_whole_hours
 from scheduling.wording.notes import listed
 
 ABOUT_THE_DRAFT = ("place", "publish", "published")
@@ -32,7 +33,7 @@ def instances(request: SignedIn, term: Term) -> HttpResponse:
         last = dict.fromkeys(run.spaces, run) | last
     placed = placed_lectures(term)
     rows = [_row(each, placed.get(each.space, 0), last.get(each.space)) for each in instances_of(term)]
-    table = InstanceTable(rows, total_of(term))
+    table = InstanceTable(rows, total_of(term), term.week)
     sort_and_page(request, table)
     context = {"term": term, "table": table, "trouble": worker_trouble(), **_progress_of_term(term)}
     context["to_check"] = context["step"] in ABOUT_THE_DRAFT
@@ -66,11 +67,8 @@ def runs(request: SignedIn, term: Term) -> HttpResponse:
 
 
 def _row(instance: Instance, placed: int, run: Run | None) -> dict[str, Any]:
-    lectures = instance.lectures or 1
-    breaking = run.summary["spaces"].get(instance.space) if run and run.summary and run.has_result else None
     return asdict(instance) | {
-        "placed": 100 * placed / lectures,
-        "breaking": None if breaking is None else 100 * breaking / lectures,
+        "placed": placed,
         "linked": listed(link.space for link in instance.links),
         "run": run,
     }
@@ -104,5 +102,6 @@ def _progress_of_term(term: Term) -> dict[str, Any]:
         "shown": shown,
         "lectures": lectures,
         "unplaced": lectures - placed,
+        "unplaced_time": not in_whole_hours(term.week) and classes_name(term.week, lectures - placed),
         "release": release,
     }

@@ -16,6 +16,7 @@ from scheduling.views.access import term_view
 from scheduling.views.runs.curve import curve_of
 from scheduling.views.runs.setbacks import explain
 from scheduling.views.runs.shown import RECENT_RUNS, Shown, shown_or_404, worker_trouble
+from scheduling.wording.lengths import in_whole_hours
 from scheduling.wording.names import RULE_NAMES, RULE_UNITS
 from solver.rules import SOFT, SOFT_RULES, Rule
 
@@ -40,6 +41,8 @@ def run(request: SignedIn, term: Term, uid: UUID) -> HttpResponse:
             for r in SOFT_RULES
             if r in summary.units
         ],
+        # A lecture of half an hour is nobody's word.
+        "hourly": in_whole_hours(term.week),
         "setbacks": setbacks,
         "to_repair": any(setback.unplaces for setback in setbacks),
         "has_siblings": len(shown.runs) == 1 and term.runs.filter(batch=first.batch).count() > 1,
@@ -54,7 +57,7 @@ def progress(request: SignedIn, term: Term, uid: UUID) -> HttpResponse:
     shown = shown_or_404(term, uid)
     if not shown.unfinished:
         return HttpResponseClientRefresh()
-    return render(request, "runs/progress.html", _live(shown))
+    return render(request, "runs/polled.html", _live(shown))
 
 
 def _live(shown: Shown) -> dict[str, Any]:
@@ -62,6 +65,7 @@ def _live(shown: Shown) -> dict[str, Any]:
         "term": shown.term,
         "shown": shown,
         "curves": [(run, curve_of(run)) for run in shown.runs],
+        "has_best": any(run.summary for run in shown.runs),
         "trouble": worker_trouble() if shown.waiting else "",
     }
 

@@ -7,12 +7,12 @@ from django.http import HttpResponse
 
 from accounts.access import SignedIn
 from accounts.models import Role
+from accounts.search import finder
 from scheduling.domain.drafting import room_use as domain
 from scheduling.models import Term
 from scheduling.tables.runs import RoomUseTable, SpaceUseTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page, sort_and_page
-from scheduling.wording.names import fold
 
 SHADES = 5
 SPACES_A_PAGE = 10
@@ -42,8 +42,8 @@ def room_use(request: SignedIn, term: Term) -> HttpResponse:
         (period, [_Cell(use.busy[day, index], use.open[day, index]) for day in week.days])
         for index, period in enumerate(week.periods)
     ]
-    words = fold(request.GET.get("q", "")).split()
-    rooms = [room for room in use.rooms if all(w in fold(f"{room.code} {room.building}") for w in words)]
+    finds = finder(request.GET.get("q", ""))
+    rooms = [room for room in use.rooms if finds(f"{room.code} {room.building}")]
     by_space = SpaceUseTable(sorted(use.spaces.values(), key=lambda each: each.code))
     sort_and_page(request, by_space, SPACES_A_PAGE)
     return list_page(

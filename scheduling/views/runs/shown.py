@@ -11,11 +11,12 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from scheduling.domain.queue import count_workers
-from scheduling.domain.solving.run_report import Summary, summary_of
+from scheduling.domain.solving.run_report import Summary, summary_of, troubles_of
 from scheduling.domain.solving.runs import close_dead
 from scheduling.models import Term
 from scheduling.models.review import DraftEdit
 from scheduling.models.runs import Goal, Run, Status
+from scheduling.wording.troubles import Trouble
 
 RECENT_RUNS = 200
 
@@ -94,6 +95,11 @@ class Shown:
     @cached_property
     def summary(self) -> Summary:
         return summary_of(self.results)
+
+    @cached_property
+    def troubles(self) -> list[Trouble]:
+        """While it searches, those of the best timetables so far."""
+        return troubles_of(run for run in self.runs if run.has_result or run.unfinished)
 
     @property
     def repair_url(self) -> str:

@@ -1,6 +1,16 @@
 from django.urls import path
 
-from scheduling.views.runs import compare, instances, launching, notes, report, room_use, taking, verdicts
+from scheduling.views.runs import (
+    _weeks,
+    compare,
+    instances,
+    launching,
+    notes,
+    report,
+    room_use,
+    taking,
+    verdicts,
+)
 
 SOLVE = "terms/<slug:term>/solve/"
 RUN = f"{SOLVE}runs/<uuid:uid>/"
@@ -17,6 +27,8 @@ urlpatterns = [
     path(RUN, report.run, name="run"),
     path(f"{RUN}progress/", report.progress, name="run_progress"),
     path(f"{RUN}notes/<slug:topic>/", notes.notes, name="run_notes"),
+    path(f"{RUN}weeks/", _weeks.weeks, name="run_weeks"),
+    path(f"{RUN}week/", _weeks.week, name="run_week"),
     path(f"{RUN}stop/", launching.stop, name="run_stop"),
     path(f"{RUN}resume/", launching.resume, name="run_resume"),
     path(f"{RUN}recheck/", taking.recheck, name="run_recheck"),
