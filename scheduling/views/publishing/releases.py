@@ -1,6 +1,7 @@
 """The admin's side: the list of releases, the review before one, and restoring."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 from functools import partial
 from typing import Any
@@ -23,7 +24,9 @@ from scheduling.domain.overlaps import Overlap, clashes, describe_clash, overlap
 from scheduling.domain.publishing import impact, notices
 from scheduling.domain.publishing import releases as domain
 from scheduling.domain.publishing.impact import Impact
-from scheduling.domain.term_cache import state_of
+from scheduling.domain.publishing.shortfalls import shortfalls
+from scheduling.domain.term_cache import current_state, state_of
+from scheduling.exchange.problem import to_timetable
 from scheduling.exchange.published.edition import Edition
 from scheduling.exchange.published.meeting import COURSE, FACULTY, GROUP, PROFESSOR, ROOM
 from scheduling.exchange.published.week import KIND_PLURALS, place_text, title_text
@@ -89,6 +92,7 @@ def publish(request: SignedIn, term: Term) -> HttpResponse:
         describe_violation(state.problem, state.draft, v)._replace(serious=True) for v in broken[:LISTED]
     ]
     context |= {"form": form, "unset": unset, "misfit": misfit, "notes": notes, "broken": len(broken)}
+    context["shortfalls"] = shortfalls(state.problem, state.draft)
     return _review(request, term, preview, "publish", **context)
 
 
@@ -120,6 +124,10 @@ def restore(request: SignedIn, term: Term, number: int) -> HttpResponse:
     if done := _confirm(request, term, form, partial(domain.restore, found)):
         return done
     context |= {"obstacle": domain.why_not_again(found), "notes": broken[:LISTED], "broken": len(broken)}
+    # A release can be restored while the term's data makes no Problem.
+    with suppress(Refused):
+        problem = current_state(term).problem
+        context["shortfalls"] = shortfalls(problem, to_timetable(problem, domain.placements_of(found)))
     return _review(request, term, preview, "restore", form=form, release=found, **context)
 
 
