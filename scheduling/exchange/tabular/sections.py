@@ -69,7 +69,8 @@ def read_sections(term: Assembly) -> dict[str, Section]:
     variants: dict[str, dict[tuple[str, ...], Section]] = defaultdict(lambda: defaultdict(Section))
     for row in rows:
         if code := _code(term, row, row in uncoded):
-            audience = () if row["nrc"] or code in listed else tuple(row[column] for column in AUDIENCE)
+            is_unique = row["nrc"] or code in listed
+            audience = tuple("" if is_unique else row[column] for column in AUDIENCE)
             variants[code][audience].add(Section([row], list(read_meetings(term, row, exact))))
     every = [section for own in variants.values() for section in own.values()]
     _check_days(term, every)
