@@ -74,6 +74,7 @@ DATED = "CRN,Title,Days,Time,Room,Dates\n1,A,F,9-10,R,{}\n2,B,F,9-10,R,2028-01-1
     [
         (TERMS, {}, ["1", "2"], True),
         (TERMS, {"name": "Spring 2028"}, ["1"], False),
+        (TERMS, {"name": "Spring 2028", "choices": {"term": "fall"}}, ["1", "2"], True),
         (TERMS, {"choices": {"term": "spring"}}, ["1"], True),
         (DATED.format("2027-08-23 - 2027-12-10"), {}, ["1"], True),
         (DATED.format("2027-08-23 - 2027-12-10"), {"first_day": "2028-01-17"}, ["2"], False),
@@ -122,6 +123,7 @@ def teaching(*cells):
         ("Docente por confirmar", {}),
         ("PENDIENTE DE ASIGNACIÓN", {}),
         ("S/P", {}),
+        ("0", {}),
         ("Biology Staff", {"placeholder:biology-staff": "nobody"}),
         ("Academia de Física", {"office:academia-de-fisica": "nobody"}),
     ],

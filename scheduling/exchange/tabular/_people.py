@@ -24,7 +24,7 @@ SESSION = re.compile(r"(?m)^0\d *[\r\n]+(?= *[^\W\d]+,? )")
 _SURELY_BETWEEN = re.compile(r"[+|]|(?<=\(P\)),")
 _BETWEEN = re.compile(r"(&|/| and | y | e (?=h?i))", re.IGNORECASE)
 _UNSTAFFED = re.compile(
-    rf"{cells.ROLE}|0+|s ?/ ?[adnp]|vari[oa]s( (profesores|docentes))?|various|multiple( instructors)?"
+    rf"{cells.ROLE}|s ?/ ?[adnp]|vari[oa]s( (profesores|docentes))?|various|multiple( instructors)?"
     r"|unstaffed|new (hire|faculty|instructor)|adjunct|nueva contratacion|(en |a )?concurso|convocatoria|open"
 )
 # Beside other words, as in “Biology staff”. Somebody may be called so.
@@ -111,7 +111,11 @@ class People:
         return name[0] != '"' and len(name) <= CODE_LENGTH and name_key(name) not in self._known
 
     def _is_nobody(self, name: str) -> bool:
-        return cells.is_nobody(name) or (self._is_new(name) and bool(_UNSTAFFED.fullmatch(fold(name))))
+        if cells.is_nobody(name):
+            return True
+        # Beside a professor 1, there may be a professor 0.
+        is_zero = not name.strip("0") and "1" not in self._alone
+        return self._is_new(name) and (is_zero or bool(_UNSTAFFED.fullmatch(fold(name))))
 
     def _people(self, item: str) -> list[str]:
         if item not in self._split:

@@ -54,7 +54,9 @@ def of_one_term(term: Assembly, rows: list[Row]) -> list[Row]:
 
 def _by_name(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> list[Row] | None:
     """By the column, or else by the sheet's name. None if these name fewer than two."""
-    sheets = {id(table): term_in(table.sheet.name) for table in term.named("draft")}
+    sheets = {
+        key: term_in(name) for key, name in {id(row.table): row.table.sheet.name for row in rows}.items()
+    }
     if not all(sheets.values()) or any("term" in row for row in rows):
         sheets = {}
     written = {row: cells.whole(row["term"][:NAME_LENGTH]) or sheets.get(id(row.table), "") for row in rows}
@@ -116,7 +118,10 @@ def _ask(term: Assembly, labels: Mapping[str, str], counts: Counter[str], plain:
     choices[_ALL] = _("All of them, as one term")
     text = _("The timetable holds several terms: %(codes)s. Which one is this?")
     text %= {"codes": some([labels[key] for key in counts])}
-    return term.asking.ask("term", text, likely_first(choices, plain) if plain else choices, needed=not plain)
+    # An answer that is remembered from another term must not outweigh this one's name or dates.
+    is_sure = bool(plain) and term.asking.answers.get("term", plain) == plain
+    choices = likely_first(choices, plain) if plain else choices
+    return term.asking.ask("term", text, choices, needed=not is_sure)
 
 
 def _meet(one: _Dates, other: _Dates) -> bool:

@@ -273,7 +273,7 @@ class Assembly:
     def _literal(self) -> frozenset[str]:
         """Beside a room 1.1, room 1.0 is no number that a spreadsheet has lengthened."""
         found = {*self.rooms, *self.courses, *self.professors, *self.groups, *self.subjects}
-        for table in self.named("rooms", "courses", "professors", "groups", "subjects", "draft"):
+        for table in self.named("rooms", "courses", "professors", "groups", "subjects", "draft", "offer"):
             for codes in map(table.cells, CODE_COLUMNS):
                 if any(re.fullmatch(r"\d+\.\d*[1-9]\d*", code) for code in codes):
                     found |= codes

@@ -88,8 +88,8 @@ def is_nobody(cell: str) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def is_no_code(cell: str) -> bool:
-    """`NA` and `SC` may well be a department's letters, where `N/A` and `S/C` are not."""
-    if not cell or cell[0] in '"#' or (len(cell) == 2 and cell.isalpha()) or cell[-1].isdigit():
+    """`NA` and `S-C` may well be a department's or a group's letters, where `N/A` and `S/C` are not."""
+    if not cell or cell[0] in '"#' or re.fullmatch(r"\w[ -]?\w", cell) or cell[-1].isdigit():
         return False
     return is_nobody(cell) or _NO_CODE.fullmatch(squash(cell)) is not None
 

@@ -146,7 +146,7 @@ def _rooms_at_once(term: Assembly, sections: Iterable[Section]) -> dict[str, int
 
 
 def _code(term: Assembly, row: Row, is_uncoded: bool) -> str | None:
-    column = next(column for column in NAMING if column in row)
+    column = next((column for column in NAMING if column in row), "name")
     # A section that has no number yet goes by its subject's code.
     if column == "nrc" and not row[column] and row["subject"]:
         column = "subject"
