@@ -9,6 +9,7 @@ from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular.days import SHORTEST_DASHED_RANGE, PairOrRange, parse_days, settle_m
 from scheduling.exchange.tabular.tables import Table
+from scheduling.wording.names import day_name
 
 _NUMBERS = tuple("1234567")
 _DASH = re.compile("[-–—]")
@@ -60,7 +61,7 @@ class WrittenDays:
         if not written <= {"", *_NUMBERS}:
             return None
         text = _("Days are given as numbers. Which day is 1?")
-        choices = {"monday": _("Monday"), "sunday": _("Sunday")}
+        choices = {"monday": day_name(0), "sunday": day_name(6)}
         return 0 if self._asking.ask("day-1", text, choices, needed="1" not in written) == "monday" else 6
 
     @cached_property
