@@ -193,3 +193,15 @@ def test_every_header_of_the_spanish_template_reads_back():
 def test_matching_one_sheet_changes_no_guess_about_another():
     files = {"a": "Óptica,Lunes,7:00-9:00\n", "b": "Redes,Martes,7:00-9:00\n"}
     assert len(data_of(files, tables={"a.csv": "draft"}).courses) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("Materia,Inicio,Fin,Salón,Profesor\nMARTES\nÓptica,7:00,9:00,R,Ana Ruiz\n", "Óptica"),
+        ("Sección,Día,Hora,Salón,Profesor\nMAT101 - Óptica\n1,Martes,7-9,R,Ana Ruiz\n", "MAT101-1"),
+    ],
+)
+def test_headings_may_stand_for_the_column_of_days_or_of_courses(text, code):
+    (course,) = data_of({"export": text}, capacity=40).courses
+    assert (course.code, course.blocks[0].placed.day) == (code, 1)

@@ -7,6 +7,7 @@ from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.sources.sheet import Sheet
 from scheduling.exchange.tabular.cells import RULE, is_total
+from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.schema import Schema
 from scheduling.exchange.tabular.synonyms import TEACHING
 from scheduling.exchange.tabular.times import STRETCH
@@ -40,7 +41,17 @@ class Table:
     @property
     def missing(self) -> list[str]:
         needs = [need.split() for need in self.schema.required] if self.schema else []
-        return [need[0] for need in needs if self.columns.keys().isdisjoint(need)]
+        lacking = [need[0] for need in needs if self.columns.keys().isdisjoint(need)]
+        return [column for column in lacking if not (self.name == "draft" and self._has_headings(column))]
+
+    def _has_headings(self, column: str) -> bool:
+        """Whether rows of one cell give a timetable its days or its courses, in place of that column."""
+        rows = self.sheet.rows[self.top + 1 : self.top + 3]
+        headings = [cells[0] for row in rows if len(cells := list(filter(None, row))) == 1]
+        if column == "day":
+            return any(len(cell) > 2 and is_days(cell[:NAME_LENGTH]) for cell in headings)
+        has_sections = not self.columns.keys().isdisjoint(("section", "groups"))
+        return column == "course" and has_sections and not all(is_days(c[:NAME_LENGTH]) for c in headings)
 
     @property
     def has_total(self) -> bool:
