@@ -20,7 +20,7 @@ _MORNING, _EVENING, _NONE = "morning", "evening", "none"
 class ShiftForm(VersionedForm):
     """The button that sends it says which shift."""
 
-    group = forms.ModelMultipleChoiceField(
+    group: Any = forms.ModelMultipleChoiceField(
         None,
         error_messages={
             "required": _("Tick one or more groups first."),
