@@ -164,6 +164,17 @@ def test_a_flawed_cell_is_a_fault_until_it_is_mended(kind):
     assert mended.courses[0].professors == ("Ana",)
 
 
+@pytest.mark.parametrize("kind", ["formula", "error", "date"])
+def test_a_flaw_in_a_weekly_grid_is_named_where_it_is_written(kind):
+    write, cell, said = FLAWS[kind]
+    rows = [["Hour", "Monday", "Tuesday", "Wednesday"], ["7-8", "X1", "X1", "X1"], ["8-9", "X2", cell, "X2"]]
+    files = {"t.xlsx": write({"1A": rows})}
+    (fault,) = faults_of(files, capacity=9)
+    assert fault.startswith("t.xlsx › 1A, row 3, column C: ")
+    assert said in fault
+    assert len(data_of(files, capacity=9, mended={"t.xlsx › 1A": [(3, 2, "X3")]}).courses) == 3
+
+
 def test_a_flaw_in_a_column_that_is_not_read_is_none():
     assert faults_of({"t.xlsx": xlsx(with_professor("=A1", "remarks"))}, capacity=9) == []
 
@@ -261,6 +272,17 @@ def test_a_web_page(encoding):
         "t.xls › 2",
         [("Room", "Capacity"), ("007", "30")],
     )
+
+
+def test_tables_inside_cells_become_the_columns_that_their_header_names():
+    meetings = "<table><tr><td>0700-0855<td>L . . J<td>A1<tr><td>0900-0955<td>. . . V<td>B2</table>"
+    page = f"<table><tr><th>NRC<th>Materia<th>Hora/Días/Aula<tr><td>1<td>Arte<td>{meetings}</table>"
+    (course,) = data_of({"t.html": page}, capacity=9).courses
+    assert sorted(block.placed[:3] for block in course.blocks) == [
+        (0, 420, "A1"),
+        (3, 420, "A1"),
+        (4, 540, "B2"),
+    ]
 
 
 OLD_XML = """ <?xml version="1.0" encoding="ISO-8859-1"?>

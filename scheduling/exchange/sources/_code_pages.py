@@ -27,7 +27,7 @@ _MISPLACED = re.compile(
         (
             # In the wrong case.
             "(?<=[a-z])[À-ÖØ-ÞŒŠŽŸ]|(?<=[A-Z]{2})[à-öø-ÿ](?![a-z])|[à-öø-ÿœšž](?=[A-Z]{2})",
-            # Signs inside a word, but for those of “Mon–Fri”, “Int’l” and “l’art”.
+            # Signs inside a word, but for the dash of a range and the apostrophes of English and French.
             f"(?<={_LETTER})[‘“”«»…•°ºª¿¡€£§×](?={_LETTER})|[£§»](?={_LETTER})",
             "(?<=[A-Za-z])[–—](?=[a-z])|(?<=[A-Z]{2})[–—](?=[AEIOU]|N\\b)",
             r"(?<=[A-Za-z])(?<!\b[dlonDLON])’(?=[a-z])(?!(?:[dlmnst]|ll|re|ve)\b)",

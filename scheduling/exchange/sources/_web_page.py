@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 from io import StringIO
+from itertools import accumulate
 from pathlib import PurePosixPath
 
 from scheduling.exchange.sources._xml import CHUNK, MAX_DEPTH
@@ -16,7 +17,7 @@ TABLE = re.compile(r"<table[\s>]", re.IGNORECASE)
 _BLOCKS = {"br", "p", "div", "li", "hr", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}
 _UNSHOWN = {"script", "style", "title", "select", "textarea", "button", "xml"}
 _HIDDEN = re.compile(r"display: ?none", re.IGNORECASE)
-# The lines kept above a table, and the rows of a table that is only a title or a cell's list.
+# The lines kept above a table, and the rows of a table that is only a title.
 _MOST_TITLES = 10
 # The parser scans an unfinished tag again with each piece.
 _PIECE = CHUNK // 4
@@ -57,10 +58,17 @@ class _Table:
     reach: list[int] = field(default_factory=list)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
     has_headings: bool = False
+    # The rows of the small table in the open cell, and of those that were all of a cell, by its place.
+    inner: list[tuple[str, ...]] = field(default_factory=list)
+    lists: dict[tuple[int, int], list[tuple[str, ...]]] = field(default_factory=dict)
 
 
 def _lines(text: StringIO) -> list[str]:
     return [line for part in text.getvalue().split("\n") if (line := " ".join(part.split()))]
+
+
+def _flat(rows: list[tuple[str, ...]]) -> str:
+    return "\n".join(" ".join(filter(None, row)) for row in rows)
 
 
 def _header(sheet: Sheet) -> tuple[str, ...] | None:
@@ -153,9 +161,11 @@ class _Page(HTMLParser):
             reach[at : covered.stop] = [table.number + down] * len(covered)
         if text:
             self.allowance.place(table.sheet, table.number, table.row, at, text)
+            if table.inner and text == _flat(table.inner):
+                table.lists[table.number, at] = table.inner
             if down or across:
                 table.merged.append((table.number, table.number + down, at, at + across))
-        table.column = at + across + 1
+        table.column, table.inner = at + across + 1, []
 
     def end_row(self, table: _Table) -> None:
         self.end_cell(table)
@@ -174,11 +184,13 @@ class _Page(HTMLParser):
         self.end_group(table := self.open.pop())
         if not (sheet := table.sheet).rows:
             return
+        if table.lists and (header := _header(sheet)):
+            self.split_lists(table, header)
         header, width = _header(sheet), max(map(len, sheet.rows))
-        is_small = not header and len(sheet.rows) <= _MOST_TITLES
+        is_small = not header and len(sheet.rows) <= (HEADER_ROWS if self.open else _MOST_TITLES)
         if is_small and self.open:
             # A section's meetings or professors, listed in one of its cells.
-            text = "\n".join(" ".join(row) for row in sheet.rows)
+            text, self.open[-1].inner = _flat(sheet.rows), sheet.rows
             self.allowance.unpack(self.file, len(text))
             self.write(f"\n{text}\n")
             return
@@ -205,6 +217,35 @@ class _Page(HTMLParser):
         _append(self.sheets[-1], self.titles)
         _append(self.sheets[-1], sheet)
         self.titles = Sheet("", self.file)
+
+    def split_lists(self, table: _Table, header: tuple[str, ...]) -> None:
+        """A column headed “Time/Days/Room”, whose cells are tables of three columns, becomes those three."""
+        sheet, widths = table.sheet, dict[int, int]()
+        for (_number, at), rows in table.lists.items():
+            widths[at] = max(widths.get(at, 0), *map(len, rows))
+        more = {at: n for at, name in enumerate(header) if (n := name.count("/")) and widths.get(at) == n + 1}
+        if not more or len(header) + sum(more.values()) > MAX_COLUMNS:
+            return
+
+        def parts(number: int, at: int, text: str) -> list[str]:
+            if at not in more:
+                return [text]
+            if text == header[at]:
+                return [part.strip() for part in text.split("/")]
+            rows = table.lists.get((number, at), [(text,)])
+            lines = (["".join(row[part : part + 1]) for row in rows] for part in range(more[at] + 1))
+            return ["\n".join(column).rstrip() for column in lines]
+
+        self.allowance.spend(self.file, 0, len(sheet.rows) * sum(more.values()))
+        sheet.rows = [
+            tuple(part for at, text in enumerate(row) for part in parts(number, at, text))
+            for number, row in zip(sheet.numbers, sheet.rows, strict=True)
+        ]
+        starts = [0, *accumulate(1 + more.get(at, 0) for at in range(MAX_COLUMNS))]
+        sheet.merged = [
+            (first, last, starts[left], min(starts[right + 1], MAX_COLUMNS) - 1)
+            for first, last, left, right in sheet.merged
+        ]
 
     def finish(self) -> list[Sheet]:
         while self.open:

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.sources.sheet import Flaw, Sheet
 from scheduling.exchange.tabular.assembly import Assembly, Row
+from scheduling.exchange.tabular.faults import BadCell, Fault, some
 from scheduling.exchange.tabular.schema import DAY_COLUMNS, RECORD_TABLES
 from scheduling.exchange.tabular.synonyms import TEACHING
 from scheduling.exchange.tabular.tables import Table
@@ -50,10 +51,10 @@ def check_cells(term: Assembly, table: Table) -> None:
     suspect = _ERRORS | source.flaws.keys()
     # A layout may have cut a flawed cell to pieces.
     rows = zip(source.numbers, source.rows, strict=True) if source is not table.sheet else ()
-    numbers = {number for number, cells in rows if not suspect.isdisjoint(cells)}
+    flawed = {number: cells for number, cells in rows if not suspect.isdisjoint(cells)}
     reported = set()
     for index, number, _joined in table.indexed():
-        if number not in numbers and suspect.isdisjoint(table.sheet.rows[index]):
+        if number not in flawed and suspect.isdisjoint(table.sheet.rows[index]):
             continue
         row = Row(term, table, number, table.sheet.rows[index], index)
         for column in table.columns:
@@ -63,6 +64,38 @@ def check_cells(term: Assembly, table: Table) -> None:
             if is_new and (sentence := _sentence(source.flaws.get(text), table, column)):
                 reported.add((number, spot, text))
                 row.fault(column, sentence, value=text.removesuffix(" 00:00:00"))
+    if flawed:
+        _check_passed_over(term, table, source, flawed, {place[:2] for place in reported})
+
+
+def _check_passed_over(
+    term: Assembly,
+    table: Table,
+    source: Sheet,
+    flawed: dict[int, tuple[str, ...]],
+    reported: set[tuple[int, int | None]],
+) -> None:
+    """A layout takes #N/A for an empty cell, and the class that should be there would be lost."""
+    read, body, lost = _read_spots(table), set(table.sheet.numbers[table.top + 1 :]), []
+    for number, cells in flawed.items():
+        for at, text in enumerate(cells):
+            flaw = source.flaws.get(text, Flaw.ERROR if text in _ERRORS else None)
+            if flaw in (None, Flaw.DATE) or (number, at) in reported or number in table.skipped:
+                continue
+            if at in read and number in body:
+                error = BadCell(_sentence(flaw, table, ""), value=text)
+                term.add_fault(Fault(str(error), table.sheet.label, number, table.letters(at)))
+            else:
+                lost.append(f"{table.letters(at)}{number}")
+    if lost:
+        text = _("%(sheet)s has formulas that give no value, and nothing is read from them: %(cells)s.")
+        term.notes.append(text % {"sheet": table.sheet.label, "cells": some(lost)})
+
+
+def _read_spots(table: Table) -> set[int | None]:
+    """The columns of the file that are read."""
+    layouts = set(table.sheet.spots) or [range(len(table.headers))]
+    return {spots[at] for spots in layouts for at in table.columns.values() if at < len(spots)}
 
 
 def _sentence(flaw: Flaw | None, table: Table, column: str) -> str:
@@ -88,8 +121,7 @@ def _plain_numbers(table: Table, source: Sheet) -> None:
 def _note_hidden_columns(term: Assembly, table: Table, source: Sheet) -> None:
     if not source.hidden_columns:
         return
-    layouts = set(table.sheet.spots) or [range(len(table.headers))]
-    read = {spots[at] for spots in layouts for at in table.columns.values() if at < len(spots)}
+    read = _read_spots(table)
     if hidden := sorted(at for at in source.hidden_columns if at in read):
         names = ", ".join(map(table.letters if table.sheet.spots else table.column_name, hidden))
         text = _("%(sheet)s has hidden columns that are read: %(columns)s.")
