@@ -1,5 +1,6 @@
 """What became of each row and column of an import's sheets."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
@@ -75,7 +76,7 @@ class Account:
 
     def __init__(self, table: Table, reading: Reading, answers: Answers) -> None:
         self.table, self._reading = table, reading
-        self.sheet = table.sheet.original or table.sheet
+        self.sheet = in_the_file(table).sheet
         self.label = table.sheet.label
         self._skipped = answers.skipped.get(self.label, {})
 
@@ -121,15 +122,15 @@ class Account:
         for spots in set(table.sheet.spots) or [range(len(table.headers))]:
             for column, at in table.columns.items():
                 meanings[spots[at]][column] = None
+        as_written = in_the_file(table)
+        rows = self.sheet.rows[as_written.top :]
         if table.sheet.original:
-            rows, name = self.sheet.rows, table.letters
             reason = _("No value is taken from it.")
         else:
-            rows, name = self.sheet.rows[table.top :], table.column_name
             reason = _("It is not matched to a column that we read.")
         return [
             ColumnEntry(
-                name(at),
+                as_written.column_name(at),
                 ", ".join(title(column, table.name) for column in table.columns if column in meanings[at]),
                 not table.guessed.isdisjoint(meanings[at]),
                 reason,
@@ -228,6 +229,13 @@ def accounts_of(source: Source, reading: Reading, answers: Answers) -> list[Acco
     if source.converted or reading.has_wrong_cells:
         return []
     return [Account(table, reading, answers) for table in source.tables]
+
+
+def in_the_file(table: Table) -> Table:
+    """With the sheet and the header that the user sees, also if it was written out as a list."""
+    if not (sheet := table.sheet.original):
+        return table
+    return Table(sheet, top=bisect_left(sheet.numbers, table.sheet.numbers[table.top]))
 
 
 def _together(outcomes: Sequence[_Outcome]) -> _Outcome:

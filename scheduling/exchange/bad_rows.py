@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from scheduling.exchange.accounting import in_the_file
 from scheduling.exchange.reading import Reading, Source, Unanswered
 from scheduling.exchange.sheets import xlsx_bytes
 from scheduling.exchange.tabular.faults import Fault
@@ -70,9 +71,9 @@ def skipped_bytes(source: Source, answers: Answers) -> bytes:
     """A workbook of the skipped rows as they are written, each after its number and its reason."""
 
     def rows(table: Table) -> Iterator[list[object]]:
-        sheet, reasons = table.sheet.original or table.sheet, answers.skipped[table.sheet.label]
-        yield [_("Row"), _("Why it is skipped"), *(() if table.sheet.original else table.headers)]
-        for number, cells in zip(sheet.numbers, sheet.rows, strict=True):
+        written, reasons = in_the_file(table), answers.skipped[table.sheet.label]
+        yield [_("Row"), _("Why it is skipped"), *written.headers]
+        for number, cells in zip(written.sheet.numbers, written.sheet.rows, strict=True):
             if number in table.skipped:
                 yield [number, reasons[str(number)], *cells]
 

@@ -124,7 +124,7 @@ def describe(
     )
     sentences = sentences_of_rules(replace(data or TermData(), limits=limits, relations=relations))
     before = next((change.old for change in differences if change.kind == "term" and change.old), data)
-    weeks = before and data and (Week(before.days, before.periods), Week(data.days, data.periods))
+    weeks = (Week(before.days, before.periods), Week(data.days, data.periods)) if before and data else None
     lines = [Line(change, origins.get(change.origin), sentences, weeks) for change in differences]
     return sorted(lines, key=lambda line: line.is_new)
 

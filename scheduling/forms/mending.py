@@ -10,6 +10,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from scheduling.domain.importing.plans import ImportPlan
+from scheduling.exchange.accounting import in_the_file
 from scheduling.exchange.bad_rows import BadRow, bad_rows
 from scheduling.exchange.tabular.faults import Fault
 from scheduling.exchange.tabular.tables import Answers, Table
@@ -53,7 +54,7 @@ class MendingForm(forms.Form):
 
     def _show(self, row: BadRow) -> ShownRow:
         table, number = row.table, row.number
-        label, sheet = table.sheet.label, table.sheet.original or table.sheet
+        label, sheet = table.sheet.label, in_the_file(table).sheet
         name = f"{next(at for at, other in enumerate(self._tables) if other is table)}-{number}"
         mended = {at for mine, at, _text in self._answers.mended.get(label, ()) if mine == number}
         cells = []
@@ -100,7 +101,7 @@ def _cell_field(table: Table, at: int, text: str) -> forms.CharField:
     attrs = {"form": "answers", "autocomplete": "off"}
     lines = len(text.splitlines())
     return _CellField(
-        label=table.letters(at) if table.sheet.original else table.column_name(at),
+        label=in_the_file(table).column_name(at),
         initial=text[:_LONGEST].strip(),
         required=False,
         max_length=2 * _LONGEST,

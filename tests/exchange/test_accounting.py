@@ -77,7 +77,7 @@ def test_a_grids_rows_and_columns_are_those_of_the_file():
     account = accounts({"g.csv": grid})["g.csv"]
     assert fates(account) == {1: Fate.HEADING, 2: Fate.READ, 3: Fate.JOINED}
     assert all(code in texts(account)[2] for code in ("X100", "X200"))
-    assert {column.name for column in account.columns() if column.meaning} >= {"B", "D"}
+    assert {column.name for column in account.columns() if column.meaning} >= {"B (Lunes)", "D (Miércoles)"}
 
 
 def test_nothing_is_accounted_for_while_a_cell_is_wrong_but_seats_may_be_open():

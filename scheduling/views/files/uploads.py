@@ -14,6 +14,7 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.cache import never_cache
@@ -143,6 +144,8 @@ def _answer(
         uploads.settle(upload, plan.source, answers)
     if "skip_all" in request.POST:
         uploads.skip_wrong_rows(upload)
+    if "mend" in request.POST:
+        return redirect(reverse("upload", args=[upload.uid], fragment="faults"))
     if "import" not in request.POST:
         return redirect("upload", upload.uid)
     seen, changes_preview = plan, form.changes_preview or mending.has_changed()
