@@ -5,7 +5,8 @@ import pytest
 from scheduling.exchange.layouts import as_lists
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.sources.files import read_sheets
-from scheduling.exchange.sources.sheet import File
+from scheduling.exchange.sources.sheet import File, Sheet
+from solver.errors import InputError
 from tests.exchange.rendering import as_csv, as_xlsx, drawn, summary
 from tests.exchange.samples import data_of, reading_of
 
@@ -200,6 +201,26 @@ def test_each_grid_has_its_own_legend():
         "ALG-1B": "Álgebra | 1B | Eva Paz | Mon 08:00-09:00 Aula 1",
     }
     assert "These are in a legend but in no cell of its grid, and are left out: Arte." in read(text).notes
+
+
+def test_a_legend_may_have_a_tab_of_its_own():
+    grid = "Hora|Lunes|Martes\n7-8|Arte"
+    legend = "Materia|Grupo|Docente|Horas\nArte|1A|Ana Ruiz|1\nArte|1B|Eva Paz|1"
+    assert courses({"Grupo 1A": grid, "Grupo 1B": grid, "Materias": legend}) == {
+        "Arte-1A": "Arte | 1A | Ana Ruiz | ",
+        "Arte-1B": "Arte | 1B | Eva Paz | ",
+    }
+
+
+def test_the_second_hour_of_a_class_may_hold_its_professor():
+    found = courses("Grupo 1A, Aula: A1\nHora|Sábado\n7-8|Arte\n8-9|Mtra. Paz")
+    assert found == {"Arte-1A": "Arte | 1A | Mtra. Paz | Sat 07:00-09:00 A1"}
+
+
+def test_grids_have_a_limit_of_their_own():
+    rows = [("Hora", "Lunes", "Martes"), *[("7-8", "Arte", "Coro")] * 70_000]
+    with pytest.raises(InputError, match="200 000 cells"):
+        as_lists([Sheet("big", "big", rows, list(range(1, len(rows) + 1)))], Asking())
 
 
 def test_hours_that_the_grid_leaves_open_are_questions():

@@ -355,13 +355,14 @@ def a_column_for_each(o):
     return [*o.titles(), [*o.head("day", "time"), *owners], *rows]
 
 
-REGULAR = (start_and_end_for_each_day, marks_under_days)
+REGULAR = (start_and_end_for_each_day, marks_under_days, rooms_under_days)
 LAYOUTS = (
     *REGULAR,
     row_for_each_meeting,
     hours_under_days,
     days_and_times_in_a_cell,
     meeting_patterns,
+    heading_rows,
     two_row_header,
     numbered_meetings,
     grids_on_a_sheet,

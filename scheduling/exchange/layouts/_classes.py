@@ -57,8 +57,11 @@ def settle_courses(sightings: Sequence[Sighting], asking: Asking) -> None:
         groups, professors, rooms = (
             _union(getattr(each, name) for each in meeting) for name in ("groups", "professors", "rooms")
         )
+        groups = tuple(sorted(groups))
         for each in meeting:
-            each.groups, each.professors, each.rooms = tuple(sorted(groups)), professors, rooms
+            # Each row of the list names them all.
+            each.grid.page.spend(len(groups + professors + rooms) // _COMPARED)
+            each.groups, each.professors, each.rooms = groups, professors, rooms
     _name_courses([meeting[0] for meeting in meetings], moments)
     for first, *others in meetings:
         for each in others:
@@ -93,7 +96,7 @@ def _complete_subjects(sightings: Sequence[Sighting]) -> None:
             names.setdefault(each.subject, each.name)
     named = {}
     for each in sightings:
-        if not each.code and len(own := codes.get(key_of(NAME, each.name), ())) == 1:
+        if not each.code and len(own := codes[key_of(NAME, each.name)]) == 1:
             (each.code,) = own
         each.name = each.name or names.get(each.subject, "")
         if each.subject:

@@ -130,7 +130,8 @@ def _likely_text(own: Sequence[tuple[str, Class]], taken: set[str], total: int, 
         return PROFESSOR
     if is_name:
         return NAME
-    if 3 * len(own) < total and _mostly(own, lambda _text, pieces: sum(p.shape != TAIL for p in pieces) == 2):
+    is_rare = 3 * len(own) < total or _mostly(own, lambda text, _pieces: re.search(r"\d", text))
+    if is_rare and total and _mostly(own, lambda _text, pieces: sum(p.shape != TAIL for p in pieces) == 2):
         return _ANOTHER
     return next((role for role in (PROFESSOR, ROOM, GROUP) if role not in taken), NAME)
 

@@ -13,9 +13,9 @@ from scheduling.exchange.data import DAY_CODES
 from scheduling.exchange.layouts import _words as words
 from scheduling.exchange.layouts._axes import NAMING, column_of, day_word, is_clock
 from scheduling.exchange.layouts._frames import Frame, Lane, are_owners, frames_at
-from scheduling.exchange.layouts._page import Page
+from scheduling.exchange.layouts._page import Budget, Page
 from scheduling.exchange.layouts._stubs import Stubs, stubs_of
-from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Sheet
+from scheduling.exchange.sources.sheet import MAX_COLUMNS, Sheet
 from scheduling.exchange.tabular.cells import YES_NO, is_nobody
 from scheduling.exchange.tabular.days import DAYS
 from scheduling.exchange.tabular.schema import HEADER_ROWS, squash
@@ -27,6 +27,7 @@ _HEAD = _FIRST_GRID + _SAMPLE
 _MARKS = {"", "ok", "disponible", "nodisponible", "ocupado", "available", "unavailable", "busy"}.union(
     *map(str.split, YES_NO.values())
 )
+_NO_CLASSES = re.compile("disponib|availab")
 # Parts two classes in a cell.
 _RULE = "\n---\n"
 _LABELLED = (*words.OWNERS, words.CODE)
@@ -42,7 +43,9 @@ class Slot(NamedTuple):
 
 
 class Cell(NamedTuple):
-    index: int
+    """`row` is an index of the sheet's rows."""
+
+    row: int
     at: int
     text: str
     day: str
@@ -68,23 +71,22 @@ class Grid:
     joined: list[int] = field(default_factory=list)
 
 
-def find_grids(sheet: Sheet, allowance: Allowance) -> list[Grid]:
-    if next(_headers(sheet.rows[:_FIRST_GRID]), None) is None:
+def find_grids(sheet: Sheet, budget: Budget) -> list[Grid]:
+    if _NO_CLASSES.search(squash(sheet.name)) or next(_headers(sheet.rows[:_FIRST_GRID]), None) is None:
         return []
-    # Most sheets that get this far are lists, and their first rows show it.
-    if len(sheet.rows) > _HEAD:
-        head = replace(sheet, rows=sheet.rows[:_HEAD], numbers=sheet.numbers[:_HEAD])
-        if not _all_grids(head, Allowance()):
-            return []
-    grids = _all_grids(sheet, allowance)
+    # Many sheets that get this far are lists, and their first rows show it.
+    head = replace(sheet, rows=sheet.rows[:_HEAD], numbers=sheet.numbers[:_HEAD])
+    if not _all_grids(head, Budget()):
+        return []
+    grids = _all_grids(sheet, budget)
     titles = (cell for grid in grids[:1] for index in grid.above for cell in sheet.rows[index])
     has_day = any(map(day_in, (sheet.name, *titles)))
     return grids if any(cell.day or has_day for grid in grids for cell in grid.cells) else []
 
 
-def _all_grids(sheet: Sheet, allowance: Allowance) -> list[Grid]:
+def _all_grids(sheet: Sheet, budget: Budget) -> list[Grid]:
+    page, grids, floor = Page(sheet, budget), list[Grid](), 0
     headers = list(_headers(sheet.rows))
-    page, grids, floor = Page(sheet, allowance), list[Grid](), 0
     for (top, frames), end in zip(headers, [*(top for top, _f in headers[1:]), len(sheet.rows)], strict=True):
         stubs = None
         found: list[Grid] = []
@@ -164,7 +166,7 @@ def _grids(
         grid.hours = across or [slot.hours for slot in slots]
         grid.cells = _without_spelt_breaks(_cells(page, frame, stubs, slots))
         tall = [slot for slot in slots if slot.rows[1:] and not stubs.begins(page, slot.rows[1])]
-        if 3 * len(tall) < len({cell.index for cell in grid.cells}):
+        if 3 * len(tall) < len({cell.row for cell in grid.cells}):
             grid.joined = [index for slot in tall for index in slot.rows[1:]]
         for slot in slots:
             for index in slot.rows:
@@ -246,7 +248,6 @@ def _cells(page: Page, frame: Frame, stubs: Stubs, slots: list[Slot]) -> Iterato
         for lanes in places:
             lane = lanes[0]
             if text := _text(page, stubs, slot.rows, lanes):
-                page.count_class()
                 index, at = next((i, each.at) for i in slot.rows for each in lanes if page.cell(i, each.at))
                 own = day if lane.day is None else DAY_CODES[lane.day]
                 yield Cell(
@@ -265,7 +266,7 @@ def _text(page: Page, stubs: Stubs, rows: list[int], lanes: list[Lane]) -> str:
         return page.cell(rows[0], lanes[0].at)
     columns = []
     for lane in lanes:
-        lines = {}
+        lines: dict[str, None] = {}
         for index in rows:
             holds = lane.holds or words.label_of(page.cell(index, stubs.holds))
             if text := page.cell(index, lane.at):

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -12,9 +13,16 @@ from scheduling.exchange.layouts._axes import hours_of, past_noon
 from scheduling.exchange.layouts._classes import Names, Sighting, settle_courses
 from scheduling.exchange.layouts._contents import Content, read_contents
 from scheduling.exchange.layouts._finding import Cell, Grid, find_grids
-from scheduling.exchange.layouts._legends import Legends, Line, groups_in, legend_lines
+from scheduling.exchange.layouts._legends import (
+    Legends,
+    Line,
+    groups_in,
+    legend_lines,
+    sheet_lines,
+    subjects_in,
+)
 from scheduling.exchange.layouts._owners import Owners, edge_owners, read_titles
-from scheduling.exchange.layouts._page import Page
+from scheduling.exchange.layouts._page import Budget, Page
 from scheduling.exchange.layouts._pieces import HOURS
 from scheduling.exchange.layouts._timing import Minutes, timed_cells
 from scheduling.exchange.layouts._words import (
@@ -58,13 +66,16 @@ class _Filled(NamedTuple):
 
 def grids_as_lists(sheets: Sequence[Sheet], asking: Asking, allowance: Allowance) -> dict[int, Sheet]:
     """By position, for the sheets that hold grids. They are read together: a class may be in several."""
-    found = {at: own for at, s in enumerate(sheets) if not s.unread and (own := find_grids(s, allowance))}
+    budget = Budget()
+    found = {at: own for at, s in enumerate(sheets) if not s.unread and (own := find_grids(s, budget))}
     if not found:
         return {}
     grids = [grid for own in found.values() for grid in own]
     lines = [line for own in found.values() for line in legend_lines(own[0].page, own)]
+    legends = _legend_sheets({at: s for at, s in enumerate(sheets) if at not in found}, grids, asking)
+    lines += [line for own in legends.values() for line in own]
     filled = list(_filled(grids, asking))
-    spellings = _tabled(sheet for at, sheet in enumerate(sheets) if at not in found)
+    spellings = _tabled(sheet for at, sheet in enumerate(sheets) if at not in found and at not in legends)
     for owners in (each.owners for each in filled):
         for role, name in owners.items():
             spellings.setdefault((role, key_of(role, name)), name)
@@ -79,7 +90,19 @@ def grids_as_lists(sheets: Sequence[Sheet], asking: Asking, allowance: Allowance
         pages[each.grid.page].append(each)
     for own in found.values():
         asking.notes += _remarks(own)
-    return {at: _written(own, pages[own[0].page], allowance) for at, own in found.items()}
+    spent = {at: replace(sheets[at], unread=_("It is read as the legend of the grids.")) for at in legends}
+    return spent | {at: _written(own, pages[own[0].page], allowance) for at, own in found.items()}
+
+
+def _legend_sheets(sheets: dict[int, Sheet], grids: Sequence[Grid], asking: Asking) -> dict[int, list[Line]]:
+    subjects = subjects_in(grids)
+    found = {at: lines for at, sheet in sheets.items() if (lines := sheet_lines(sheet, subjects))}
+    if not found:
+        return {}
+    text = _("%(sheets)s lists the subjects of the grids with their professors. What is it?")
+    choices = {"legend": _("The legend of the grids"), "table": _("A table of its own")}
+    labels = some([sheets[at].label for at in found])
+    return found if asking.ask("legend", text % {"sheets": labels}, choices) == "legend" else {}
 
 
 def _filled(grids: Sequence[Grid], asking: Asking) -> Iterator[_Filled]:
@@ -145,15 +168,17 @@ def _sightings(
         own = (spellings.setdefault((role, key_of(role, n)), n) for n in names if not cells.is_nobody(n))
         return tuple(dict.fromkeys(own))
 
+    shared: dict[str, None] = {}
     for each in filled:
         grid, cell, day, minutes, owners = each
         usual = {role: [name] for role, name in owners.items()}
-        for _further in contents[each.kind][cell.text][1:]:
-            grid.page.count_class()
+        grid.page.spend(max(0, len(contents[each.kind][cell.text]) - 1))
         for content in contents[each.kind][cell.text]:
             groups = spelt(GROUP, [*words.listed(owners.get(GROUP, "")), *groups_in(content)])
             legend = _legend(legends.lines(grid, content, groups), content)
-            named = content.all(PROFESSOR) or legend.all(PROFESSOR)
+            named = content.all(PROFESSOR) or (legend.all(PROFESSOR) if each.kind != PROFESSOR else [])
+            if not content.all(PROFESSOR) and len(spelt(PROFESSOR, named)) > 1:
+                shared[content.one(NAME) or content.one(CODE)] = None
             professors = (
                 [*usual[PROFESSOR], *named] if each.kind == PROFESSOR else named or usual.get(PROFESSOR, [])
             )
@@ -172,6 +197,9 @@ def _sightings(
                 content.one(WEEKS),
                 content.one(COMPONENT),
             )
+    if shared:
+        text = _("A legend gives these several professors, who are read as teaching together: %(names)s.")
+        asking.notes.append(text % {"names": some(list(shared))})
 
 
 def _legend(lines: Sequence[Line], content: Content) -> Content:
@@ -215,7 +243,7 @@ def _remarks(grids: Sequence[Grid]) -> Iterator[str]:
 def _written(grids: Sequence[Grid], sightings: list[Sighting], allowance: Allowance) -> Sheet:
     page = grids[0].page
     sheet, writer = page.sheet, Writer(page.sheet, allowance)
-    sightings.sort(key=lambda each: each.cell.index)
+    sightings.sort(key=lambda each: each.cell.row)
     rows = list(map(_row, sightings))
     # A blank column would clear what a stored course has.
     kept = [
@@ -228,7 +256,7 @@ def _written(grids: Sequence[Grid], sightings: list[Sighting], allowance: Allowa
         cell, stubs = each.cell, each.grid.stubs
         day, time = (cell.at if at is None else at for at in (stubs.day, stubs.start))
         writer.add(
-            sheet.numbers[cell.index], [row[at] for at in kept], (*[cell.at] * (len(kept) - 2), day, time)
+            sheet.numbers[cell.row], [row[at] for at in kept], (*[cell.at] * (len(kept) - 2), day, time)
         )
     given = set(writer.sheet.numbers)
     writer.sheet.passed = {

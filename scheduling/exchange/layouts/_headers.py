@@ -36,7 +36,7 @@ class Header(NamedTuple):
 
 def stacked_header(rows: Rows) -> Header | None:
     for top in range(min(HEADER_ROWS, len(rows) - 2)):
-        paths = [(cell,) if cell else () for cell in rows[top]]
+        paths: list[tuple[str, ...]] = [(cell,) if cell else () for cell in rows[top]]
         end = top + 1
         while end < min(top + _TALLEST, len(rows) - 1) and (
             deeper := _under(paths, rows[end - 1], rows[end])

@@ -4,15 +4,22 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
+from itertools import product
 
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.layouts import _words as words
-from scheduling.exchange.layouts._axes import column_of
+from scheduling.exchange.layouts._axes import column_of, day_word
 from scheduling.exchange.layouts._contents import Content
 from scheduling.exchange.layouts._finding import Grid
 from scheduling.exchange.layouts._page import Page
 from scheduling.exchange.layouts._words import CODE, GROUP, NAME, PROFESSOR, ROOM, key_of
+from scheduling.exchange.sources.sheet import Sheet
+from scheduling.exchange.tabular.schema import HEADER_ROWS, SCHEMAS, squash
+
+_LONGEST_SHEET, _MOST_LINES = 10_000, 20
+# No group has this key.
+_ANY = "*"
 
 _ROLES = {
     "name": NAME,
@@ -28,7 +35,8 @@ _ROLES = {
 class Line:
     """A line of a legend. Under no header it has only its `text`, which is read as a cell is."""
 
-    grid: Grid
+    # None on a sheet of its own.
+    grid: Grid | None
     content: Content
     text: str = ""
     is_used: bool = False
@@ -45,7 +53,7 @@ def legend_lines(page: Page, grids: Sequence[Grid]) -> Iterator[Line]:
     for grid in grids:
         bands[grid.top].append(grid)
     tops = sorted(bands)
-    subjects = {key for grid in grids for cell in grid.cells for key in _beginnings(cell.text)}
+    subjects = subjects_in(grids)
     legends: list[dict[int, str]] = []
     for index in range(len(page.rows)):
         cells = dict(page.unread(index))
@@ -71,6 +79,11 @@ def legend_lines(page: Page, grids: Sequence[Grid]) -> Iterator[Line]:
                 if ("\n" in text or " - " in text) and not subjects.isdisjoint(_beginnings(text)):
                     page.take(index, grid.columns, _("It is a line of the legend."))
                     yield Line(grid, Content(), text)
+
+
+def subjects_in(grids: Sequence[Grid]) -> set[str]:
+    texts = {cell.text for grid in grids for cell in grid.cells}
+    return {key for text in texts for key in _beginnings(text)}
 
 
 def _beginnings(text: str) -> Iterator[str]:
@@ -108,7 +121,7 @@ def _reach(columns: dict[int, str], cells: dict[int, str]) -> range:
 def _content(columns: dict[int, str], cells: dict[int, str]) -> Content:
     content = Content()
     for at, role in columns.items():
-        if at in cells:
+        if cells.get(at):
             content.values.setdefault(role, []).append(" ".join(cells[at].split()))
     return content
 
@@ -126,28 +139,40 @@ def _beside(band: Sequence[Grid], at: int) -> Grid:
     return next((grid for grid in band if at in grid.columns), band[0])
 
 
+def sheet_lines(sheet: Sheet, subjects: Set[str]) -> list[Line]:
+    """Nothing, unless the sheet gives the professors of the grids' subjects, and no days."""
+    if sheet.unread or len(sheet.rows) > _LONGEST_SHEET or squash(sheet.name) in SCHEMAS["courses"].names:
+        return []
+    for top, row in enumerate(sheet.rows[:HEADER_ROWS]):
+        if (headers := _headers(dict(enumerate(row)))) and PROFESSOR in headers[0].values():
+            if any(
+                column_of(cell) in ("day", "meetings", "start") or day_word(cell) for cell in row if cell[1:]
+            ):
+                return []
+            lines = [Line(None, _content(headers[0], dict(enumerate(own)))) for own in sheet.rows[top + 1 :]]
+            lines = [line for line in lines if line.keys]
+            return lines if 2 * sum(not subjects.isdisjoint(line.keys) for line in lines) > len(lines) else []
+    return []
+
+
 class Legends:
     def __init__(self, lines: Sequence[Line]) -> None:
-        self._lines: dict[tuple[object, str], list[Line]] = defaultdict(list)
+        # By where it holds, its subject and its group.
+        self._lines: dict[tuple[object, str, str], list[Line]] = defaultdict(list)
+        counts = Counter(grid.page for grid in {line.grid for line in lines} if grid)
         for line in lines:
-            for key in line.keys:
-                self._lines[line.grid, key].append(line)
-                self._lines[line.grid.page, key].append(line)
-        counts = Counter(grid.page for grid in {line.grid for line in lines})
-        self._shared = {page for page, count in counts.items() if count == 1}
+            # A sheet's only legend is for all its grids.
+            where = line.grid.page if line.grid and counts[line.grid.page] == 1 else line.grid
+            groups = [key_of(GROUP, group) for group in groups_in(line.content)]
+            for key, group in product(line.keys, [*groups, _ANY] if groups else ["", _ANY]):
+                self._lines[where, key, group].append(line)
 
     def lines(self, grid: Grid, content: Content, groups: Sequence[str]) -> list[Line]:
-        """Those about this class. A sheet's only legend is for all its grids."""
-        where = grid.page if grid.page in self._shared else grid
-        keys = (key_of(NAME, text) for text in (content.one(CODE), content.one(NAME)) if text)
-        lines = next(filter(None, (self._lines.get((where, key)) for key in keys)), [])
-        own = {key_of(GROUP, group) for group in groups}
-        return [
-            line
-            for line in lines
-            if not (own and line.content.all(GROUP))
-            or any(key_of(GROUP, g) in own for g in groups_in(line.content))
-        ]
+        """Those about this class, from the nearest legend that has any."""
+        keys = [key_of(NAME, text) for text in (content.one(CODE), content.one(NAME)) if text]
+        own = [*(key_of(GROUP, group) for group in groups), ""] if groups else [_ANY]
+        found = filter(None, map(self._lines.get, product((grid, grid.page, None), keys, own)))
+        return next(found, [])[:_MOST_LINES]
 
 
 def groups_in(content: Content) -> list[str]:

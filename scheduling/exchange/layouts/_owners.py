@@ -146,9 +146,9 @@ def _name_the_rest(titles: dict[Grid, Title], asking: Asking) -> None:
 
 def _ask(likely: str, names: Sequence[str], asking: Asking, key: str = "grid") -> str:
     choices = {
-        GROUP: _("A group"),
-        ROOM: _("A room"),
-        PROFESSOR: _("A professor"),
+        GROUP: _("A group's"),
+        ROOM: _("A room's"),
+        PROFESSOR: _("A professor's"),
         "none": _("None of these"),
     }
     text = _("Whose timetable is each of these? %(names)s") % {"names": some(list(dict.fromkeys(names)))}

@@ -102,8 +102,8 @@ def _numbered(header: Header, sample: Rows) -> list[MeetingColumns]:
             column = column_of(name) or column_of(bare) or column_of(_SESSION.sub(" ", bare))
             if column in ("start", "end") and any(DATE.fullmatch(cell_at(row, at)) for row in sample):
                 column = {"start": "first_day", "end": "last_day"}[column]
-            number = _NUMBER.search(" ".join(path)[:100])
-            places[column][at] = int(number[1]) if number else None
+            digits = _NUMBER.search(" ".join(path)[:100])
+            places[column][at] = int(digits[1]) if digits else None
     leading = next((column for column in ("day", "meetings", "time") if places[column]), "day")
     leads = list(places[leading])
     if len(leads) < 2 or not _holds_days(sample, leads, leading):
