@@ -253,6 +253,7 @@ def test_rows_that_are_no_classes():
     [
         ("Grupo 1A", "Grupo 1B", ("1A", "1B")),
         ("Grupo:,1A", "Grupo:,1B", ("1A", "1B")),
+        ("Grupo: 1A Turno: Matutino", "Grupo 1B - Vespertino", ("1A", "1B")),
         ("1A", "1B", ("1A", "1B")),
         ("Primer semestre - Grupo A", "3er semestre - Grupo A", ("1-A", "3-A")),
     ],
@@ -263,6 +264,11 @@ def test_a_heading_gives_its_rows_a_group(first, second, groups, above):
     text = "\n".join([*(top[::-1] if above else top), "X,Lu,7-9,R", second, "X,Ma,7-9,R"])
     assert list(each("groups", text).values()) == [(group,) for group in groups]
     assert list(week(text, choices={"headings": "no", "heading-groups": "no"})) == ["X"]
+
+
+def test_a_heading_beside_a_column_that_is_not_read():
+    text = "Materia,Dia,Hora,Salon,Zz\nGrupo 1A,,,,a\nX,Lu,7-9,R,b\nGrupo 1B,,,,c\nX,Ma,7-9,R,d\n"
+    assert list(week(text)) == ["X-1A", "X-1B"]
 
 
 @pytest.mark.parametrize(

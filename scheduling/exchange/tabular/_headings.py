@@ -1,7 +1,7 @@
 """The rows between a timetable's meetings: totals, footers, and headings with what they say."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -50,6 +50,9 @@ _CODED = re.compile(r"([^\W\d]{1,8}[ -]?\d{2,5}[^\W\d]?)(?: ?[-–—:] ?| )(\D.
 # Where a cell that is alone in its row may stand for the blank ones below it.
 _CARRIED = ("groups", "semester", "programme", "term")
 _UNPUNCTUATED = ("groups", "section", "semester", "room")
+# Where a label's value ends: at the next cell, or at a label that is not known, such as “Turno:”.
+_AFTER_A_NAME = re.compile(r" \| | \w+:")
+_AFTER_A_CODE = re.compile(rf"{_AFTER_A_NAME.pattern}| [-–—(]")
 _MOST_CELLS = 8
 
 
@@ -66,8 +69,19 @@ class Between(NamedTuple):
 
 def between(row: Row, below: Row | None) -> Between | None:
     """None for a row of data."""
-    texts = [cell for cell in dict.fromkeys(row.cells) if cell]
-    if not texts or len(texts) > _MOST_CELLS or (texts[1:] and _is_timed(row)):
+    if len(set(row.cells) - {""}) > 1 and _is_timed(row):
+        return None
+    if found := _between(row, row.cells, below):
+        return found
+    # A column that is not read, such as a running number, may be filled in every row.
+    read = [cell for at, cell in enumerate(row.cells) if at in row.table.columns.values()]
+    found = _between(row, read, below)
+    return None if found and UNLABELLED in found.says else found
+
+
+def _between(row: Row, cells: Sequence[str], below: Row | None) -> Between | None:
+    texts = [cell for cell in dict.fromkeys(cells) if cell]
+    if not texts or len(texts) > _MOST_CELLS:
         return None
     folded = [" ".join(fold(text[:NAME_LENGTH]).split()) for text in texts]
     if _TOTAL.match(folded[0]) and not any(map(str.isalpha, "".join(folded[1:]))) and not _starts(row, below):
@@ -75,7 +89,7 @@ def between(row: Row, below: Row | None) -> Between | None:
     if any(map(_FOOTER.fullmatch, folded)):
         return Between(Kind.FOOTER)
     column = "" if texts[1:] else next((c for c in row.table.columns if row[c]), "")
-    is_first = row.cells[0] != ""
+    is_first = cells[0] != ""
     if (says := said_by(texts)) and (is_first or column not in ("professors", "room")):
         return Between(Kind.HEADING, says)
     if texts[1:]:
@@ -112,7 +126,7 @@ def _is_timed(row: Row) -> bool:
 
 def said_by(texts: list[str]) -> dict[str, str]:
     """By column, from the cells of a heading: “Grupo: 1A”, “Tercer semestre”, “LUNES”."""
-    text = " ".join(" ".join(texts)[:NAME_LENGTH].split())
+    text = " ".join(" | ".join(texts)[:NAME_LENGTH].split())
     if not texts[1:] and len(text) > 4 and is_days(text.rstrip(":")):
         return {"day": text.rstrip(":")}
     says = {}
@@ -121,7 +135,7 @@ def said_by(texts: list[str]) -> dict[str, str]:
     if nth := _NTH.search(text):
         says["semester"] = nth[1] or str((nth.lastindex or 0) - 1)
         before, after = text[: nth.start()], text[nth.end() :]
-        text = f"{before} {after}".strip(" -–—,") if texts[1:] or _LABEL.search(after) else ""
+        text = f"{before} {after}".strip(" -–—,|") if texts[1:] or _LABEL.search(after) else ""
     labels = list(_LABEL.finditer(text))
     # Cells that begin with anything else are a course's.
     if texts[1:] and text and not (labels and labels[0].start() == 0):
@@ -129,6 +143,7 @@ def said_by(texts: list[str]) -> dict[str, str]:
     for label, following in zip(labels, [*labels[1:], None], strict=False):
         value = text[label.end() : following.start() if following else None].strip(" -–—,;|\"“”'")
         column = label.lastgroup or ""
+        value = (_AFTER_A_CODE if column in _UNPUNCTUATED else _AFTER_A_NAME).split(value)[0]
         if column == "semester" and (term := term_in(value)):
             says["term"] = term
         elif value and (label[0].endswith(":") or (column in _UNPUNCTUATED and _SHORT.fullmatch(value))):
