@@ -44,7 +44,6 @@ def test_a_coordinator_pastes_cells_and_matches_their_columns(page, world):
     check(page, "Import and export")
     page.get_by_label("Or paste cells").fill("Kurs\tHörer\nCAL1-A\t30\n")
     page.get_by_role("button", name="Preview").click()
-    page.get_by_role("link", name="Match columns").click()
     page.get_by_label("This sheet holds").select_option(label="Courses")
     page.get_by_label("A (Kurs)").select_option(label="Course code")
     page.get_by_label("B (Hörer)").select_option(label="Students")
