@@ -5,6 +5,7 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from scheduling.domain.snapshot import term_data
+from scheduling.exchange.usual import NEW_TERM_RULES
 from scheduling.models import Term
 from tests.exchange.samples import COURSES, ROOMS
 from tests.views.test_files import press, send
@@ -146,3 +147,18 @@ def test_unsure_columns_open_the_matcher_with_the_first_rows(admin):
     form = page.context["form"]
     saved = admin.post(page.request["PATH_INFO"], {field.name: field.value() for field in form}, follow=True)
     assert len(saved.context["plan"].reading.data.courses) == 2
+
+
+def test_a_term_begun_from_an_offer_has_a_new_terms_rules_and_leads_to_its_rooms(admin):
+    page = again(
+        admin, send(admin, oferta_csv="Materia,Grupo,Docente,Hrs/sem\nArte,1A,Ana Paz,4\n"), "import"
+    )
+    assert "Add the rooms" in page.text
+    assert term_data(Term.objects.get(name="oferta")).rules == NEW_TERM_RULES
+
+
+def test_codes_after_guessed_times_are_offered_as_rooms(admin):
+    text = (
+        "Cve. Mat.,Días imp.,Hr. Ent.,Hr. Sal.,Dónde\nX1,Lunes,08:00,10:00,A1\nX2,Martes,08:00,10:00,B-12\n"
+    )
+    assert send(admin, h_csv=text).context["form"]["column-4"].value() == "room"

@@ -38,6 +38,8 @@ def by_values(table: Table) -> None:
     # Beside headers that are known, one that is not is most often of no use.
     if not is_known:
         guess.codes()
+    if table.name == "draft" and table.guessed:
+        guess.late_room()
     if table.name == "offer":
         guess.hours()
     if not is_known:
@@ -215,8 +217,7 @@ class _Guess:
                 self.take(column, [at for at in alone if not _is_about(self.table.headers[at])])
 
     def codes(self) -> None:
-        sample, columns = self.sample, self.columns
-        when = min((columns[column] for column in WHEN if column in columns), default=len(self.hints))
+        sample, columns, when = self.sample, self.columns, self._when()
         if self.table.name == "draft":
             self.take("room", self.free(values.is_room))
         if self.lacks(*NAMING):
@@ -231,9 +232,20 @@ class _Guess:
             self.take("subject", [at for at in own if sample.decides(name, at)])
             self.take("nrc", [at for at in self.free(values.is_serial) if at in own])
         self.take("groups", [at for at in self.free(values.is_group) if at < when])
-        if self.table.name == "draft":
-            late = [at for at in self.free(values.is_code) if at > when and not sample.holds(at, _is_count)]
-            self.take("room", late)
+
+    def late_room(self) -> None:
+        """Codes that come after the times."""
+        late = [
+            at
+            for at in self.free(values.is_code)
+            if at > self._when() and not self.sample.holds(at, _is_count)
+        ]
+        self.take("room", [at for at in late if not _is_about(self.table.headers[at])])
+
+    def _when(self) -> int:
+        return min(
+            (self.columns[column] for column in WHEN if column in self.columns), default=len(self.hints)
+        )
 
     def hours(self) -> None:
         # “Horas” may be a timetable's.

@@ -28,7 +28,7 @@ def term_home(request: HttpRequest, term: Term) -> HttpResponse:
 
 def _landing(request: HttpRequest, term: Term) -> HttpResponse:
     page = LANDING[Role(request.user.role)] if request.user.is_authenticated else "timetables"
-    if page == "instances" and not term.courses.exists():
+    if page == "instances" and not (term.courses.exists() and term.rooms.exists()):
         # There is nothing to solve yet, and the board lists the first steps.
         page = "board"
     return redirect(page, term.slug)
