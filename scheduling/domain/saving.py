@@ -1,8 +1,8 @@
 """Saving and deleting one thing: under the term's lock, against its version, with a line of history."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -11,9 +11,11 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from scheduling.domain import _steps
 from scheduling.domain.errors import Refused
 from scheduling.domain.history import lines_of
 from scheduling.domain.locks import editing
+from scheduling.exchange.data import BlockData
 from scheduling.models import Change, Term
 
 
@@ -69,8 +71,9 @@ def write(
     version: int | None = None,
     links: Mapping[str, Iterable[models.Model]] | None = None,
     also: Mapping[str, list[Any]] | None = None,
+    blocks: tuple[Sequence[BlockData], Sequence[BlockData]] | None = None,
 ) -> None:
-    """`save`, for a caller that is inside `editing` already."""
+    """`save`, for a caller that is inside `editing` already. `blocks` are a course's old and new ones."""
     current = _current(item)
     wanted = {name: list(dict.fromkeys(rows)) for name, rows in (links or {}).items()}
     stored = {name: list(getattr(current, name).all()) if current else [] for name in wanted}
@@ -93,20 +96,24 @@ def write(
     if current and isinstance(item, Term):
         # Publishing and the locks write these without a new version.
         item.refresh_from_db(fields=["published", "revision", "draft_revision"])
+    undo = _steps.of_edit(current, item, fields, {name: wanted[name] for name in moved})
+    if undo and blocks:
+        undo = _steps.with_blocks(undo, *blocks)
     if hasattr(item, "sign"):
         item.sign(current, user)
     with _refusing_clashes():
         item.save()
     for name in moved:
         getattr(item, name).set(wanted[name])
-    record(item, user, Change.Action.CHANGED if current else Change.Action.CREATED, values)
+    record(item, user, Change.Action.CHANGED if current else Change.Action.CREATED, values, undo)
 
 
 def delete(item: Any, user: User | None) -> None:
     with _transaction(item):
         links = {field.name: getattr(item, field.name).all() for field in item._meta.many_to_many}
-        values = _values(item, [field.name for field in _fields(item)], links)
-        record(item, user, Change.Action.DELETED, _difference(item, values, {}))
+        fields = [field.name for field in _fields(item)]
+        values = _difference(item, _values(item, fields, links), {})
+        record(item, user, Change.Action.DELETED, values, _steps.of_deletion(item, fields))
         try:
             item.delete()
         except (models.ProtectedError, models.RestrictedError) as error:
@@ -114,7 +121,9 @@ def delete(item: Any, user: User | None) -> None:
             raise Refused(text % {"name": item}) from error
 
 
-def record(item: Any, user: User | None, action: str, values: Mapping[str, Any]) -> None:
+def record(
+    item: Any, user: User | None, action: str, values: Mapping[str, Any], undo: dict[str, Any] | None = None
+) -> None:
     owner = getattr(item, "course", item)
     Change.objects.create(
         term_id=item.pk if isinstance(item, Term) else getattr(owner, "term_id", None),
@@ -125,12 +134,18 @@ def record(item: Any, user: User | None, action: str, values: Mapping[str, Any])
         label=str(item),
         action=action,
         values=values,
+        undo=undo,
     )
 
 
-def _transaction(item: Any) -> AbstractContextManager[Any]:
+@contextmanager
+def _transaction(item: Any) -> Iterator[None]:
     term = item if isinstance(item, Term) else getattr(item, "term", None)
-    return editing(term) if term and term.pk else transaction.atomic()
+    with (
+        editing(term) if term and term.pk else transaction.atomic(),
+        _steps.one_step(item.term) if item._meta.model_name in _steps.KINDS else nullcontext(),
+    ):
+        yield
 
 
 @contextmanager
@@ -145,7 +160,8 @@ def _refusing_clashes() -> Iterator[None]:
 
 
 def _current(item: Any) -> Any:
-    if item.pk is None:
+    # One that is brought back has its key already.
+    if item.pk is None or item._state.adding:
         return None
     current = type(item).objects.select_for_update().filter(pk=item.pk).first()
     if current is None:

@@ -29,6 +29,11 @@ class Change(models.Model):
     # {field: [old, new]}, or {field: None} for a private field.
     values = models.JSONField(default=dict)
     search = SearchField(default="")
+    # The key of the first of the lines that are undone together. See scheduling.domain._steps.
+    step = models.BigIntegerField(null=True, db_index=True)
+    undo = models.JSONField(null=True)
+    # The key of the line that this one undid.
+    undoes = models.BigIntegerField(null=True, db_index=True)
 
     class Meta:
         ordering = ["-pk"]

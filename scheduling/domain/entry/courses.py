@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 from accounts.models import User
 from accounts.search import fold
 from scheduling.domain import saving
+from scheduling.domain._steps import one_step
 from scheduling.domain.duplicates import merged_into
 from scheduling.domain.entry import prerequisites
 from scheduling.domain.entry.blocks import write_blocks
@@ -62,7 +63,7 @@ def save_course(
     entry: Entry, user: User, version: int | None = None, then: Iterable[Entry] = ()
 ) -> list[Note]:
     """With the courses of `then`, all or none. Returns the places and pins that were lost."""
-    with editing(entry.course.term):
+    with editing(entry.course.term), one_step(entry.course.term):
         losses = _write(entry, user, version)
         for other in then:
             try:
@@ -102,7 +103,7 @@ def _store(course: Course, old: CourseData, new: CourseData, user: User, **optio
         course.meeting_pattern = course.term.patterns.filter(code=new.meeting_pattern).first()
     before, after = _summary(old.blocks), _summary(new.blocks)
     also = {name: [before[name], after[name]] for name in after if before[name] != after[name]}
-    saving.write(course, user, also=also, **options)
+    saving.write(course, user, also=also, blocks=(old.blocks, new.blocks), **options)
     if also or old.blocks != new.blocks:
         # An edit moves no block: it only takes away a place or a room, or settles the end and the weeks.
         moves = write_blocks(course.term, {course.pk: (old.blocks, new.blocks)})
@@ -115,7 +116,7 @@ def save_courses(
     term: Term, courses: Sequence[Course], change: Callable[[Course], Entry], user: User, seen: int | None
 ) -> list[Note]:
     """All or none. `seen` is the sum of the versions that the user saw; versions only rise."""
-    with editing(term):
+    with editing(term), one_step(term):
         current = list(term.courses.filter(pk__in=[course.pk for course in courses]))
         now = sum(course.version for course in current)
         if current and now != (sum(course.version for course in courses) if seen is None else seen):

@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 
 from accounts.models import User
 from scheduling.domain import rights, saving
+from scheduling.domain._steps import one_step
 from scheduling.domain.entry import _rule_upkeep
 from scheduling.domain.entry.families import Families, nested
 from scheduling.domain.errors import Refused
@@ -90,14 +91,14 @@ def refuse_if_shared(item: Any, user: User) -> None:
 
 
 def delete_attendee(item: Any, user: User) -> None:
-    with editing(item.term):
+    with editing(item.term), one_step(item.term):
         refuse_if_shared(item, user)
         _rule_upkeep.write(item.term, _rule_upkeep.after_attendee(item), user)
         saving.delete(item, user)
 
 
 def delete_courses(term: Term, courses: Sequence[Course], user: User) -> None:
-    with editing(term):
+    with editing(term), one_step(term):
         # Read again, so that a double click does not delete, and record, anything twice.
         going = with_their_parts(term, courses, user)
         _rule_upkeep.write(term, _rule_upkeep.after_courses(term, going), user)

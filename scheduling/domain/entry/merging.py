@@ -243,7 +243,8 @@ def _absorb(kept: Any, gone: Any, won: Collection[str], had: dict[str, list[str]
     lost |= {name: [", ".join(codes), None] for name, codes in had.items() if codes}
     lost["code"] = [gone.code, None]
     saving.record(gone, admin, Change.Action.DELETED, {"merged_into": [None, str(kept)], **lost})
-    kept.term.changes.filter(kind=kind, object_id=key).update(object_id=kept.pk)
+    # Undone, they would now change the other one.
+    kept.term.changes.filter(kind=kind, object_id=key).update(object_id=kept.pk, step=None, undo=None)
     gone.delete()
     if kind == "group":
         # Or mediation would replace it, and the merge with it.

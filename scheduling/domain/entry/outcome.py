@@ -31,7 +31,8 @@ class Entry:
     """A course as somebody wants it. Any of it may be unsaved.
 
     A patterned course and a second room take no times from `blocks`. Their pins stay, unless
-    `unpin_times` takes them off or `row` fixes the course to that time of its pattern.
+    `unpin_times` takes them off or `row` fixes the course to that time of its pattern. `restored` are
+    the blocks that it once had, with all their pins, and stand for all of these.
     """
 
     course: Course
@@ -41,6 +42,7 @@ class Entry:
     unpin_rooms: bool = False
     unpin_times: bool = False
     row: PatternRow | None = None
+    restored: Sequence[BlockData] | None = None
 
 
 class Faulty(Refused):
@@ -118,7 +120,9 @@ def _as_data(entry: Entry, old: CourseData, data: TermData) -> CourseData:
         groups=tuple(dict.fromkeys(group.code for group in entry.groups)),
         **snapshot.values_of(CourseData, entry.course, but=("blocks", "professors", "groups")),
     )
-    if course.with_parent:
+    if entry.restored is not None:
+        blocks = _restored(entry.restored, old.blocks)
+    elif course.with_parent:
         # Its new parent's times are not those to which it was pinned.
         is_new = (old.with_parent, old.part_of) != (True, course.part_of)
         blocks = tuple(map(retiming.unpinned, old.blocks)) if is_new or entry.unpin_times else old.blocks
@@ -129,6 +133,15 @@ def _as_data(entry: Entry, old: CourseData, data: TermData) -> CourseData:
     if entry.unpin_rooms:
         blocks = tuple(replace(block, pinned_room=None) for block in blocks)
     return revise(course, blocks=blocks)
+
+
+def _restored(wanted: Sequence[BlockData], old: Sequence[BlockData]) -> tuple[BlockData, ...]:
+    """A block that still exists is itself again, with the place that it has now."""
+    held = {block.key: block for block in old if block.key in {each.key for each in wanted}}
+    free = [block for block in old if block.key not in held]
+    rest = iter(reblock(free, (block.length for block in wanted if block.key not in held)))
+    pairs = ((block, held.get(block.key) or next(rest)) for block in wanted)
+    return tuple(replace(block, key=now.key, placed=now.placed) for block, now in pairs)
 
 
 def _planned(plans: Sequence[Planned], old: Sequence[BlockData]) -> tuple[BlockData, ...]:

@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from scheduling import models
+from scheduling.domain import _steps
 from scheduling.domain.batches import BATCH, batches
 from scheduling.domain.drafting.draft import place
 from scheduling.domain.entry._stored_rules import history_lines, release_blocks, write_rules
@@ -269,7 +270,10 @@ class _Writer:
             for change in self.of[kind]:
                 label = course_title(change.code, getattr(change.new, "name", ""))
                 faculty = self.ids["faculty"].get(getattr(change.new, "faculty", ""))
-                yield self.line(change, kind, self.ids[kind][change.code], label, faculty)
+                line = self.line(change, kind, self.ids[kind][change.code], label, faculty)
+                if kind in _steps.KINDS and not _only_moved(change):
+                    line.undo = self.undo(change) if change.old else {}
+                yield line
         faculties = dict(self.term.courses.values_list("code", "faculty"))
         for change, request in zip(self.of["request"], self.requests, strict=True):
             label = f"{change.code}: {', '.join(filter(None, [change.new.room, *change.new.features]))}"
@@ -278,6 +282,21 @@ class _Writer:
             for line in history_lines(self.term, self.of[kind], keys):
                 line.user = self.user
                 yield line
+
+    def undo(self, change: Difference) -> dict[str, Any]:
+        model = MODELS[change.kind]
+        columns = [f for f in _columns(model, type(change.new)) if f.name in change.values]
+        links = [field for field in model._meta.many_to_many if field.name in change.values]
+
+        def stored(data: Any) -> dict[str, Any]:
+            values = dict(zip((f.name for f in columns), self.values(data, columns).values(), strict=True))
+            for field in links:
+                ids = self.ids[field.related_model._meta.model_name]
+                values[field.name] = sorted(ids[code] for code in getattr(data, field.name))
+            return _steps.as_json(values)
+
+        undo = {"old": stored(change.old), "new": stored(change.new)}
+        return _steps.with_blocks(undo, change.old.blocks, change.new.blocks) if model is Course else undo
 
     def line(self, change: Difference, kind: str, pk: int, label: str, faculty: int | None = None) -> Change:
         values = {name: None if name in RoomRequest.PRIVATE else v for name, v in change.values.items()}
