@@ -5,34 +5,36 @@ from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
 from django.utils.http import urlencode
 from django.utils.timezone import localtime
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 from django_tables2.rows import BoundRow
 
 from scheduling.domain import rights
-from scheduling.domain.entry.availability import free_periods, is_hourly
+from scheduling.domain.entry.availability import free_periods
 from scheduling.domain.entry.excerpt import excerpt
 from scheduling.domain.entry.families import Families, nested
 from scheduling.domain.entry.flagging import Flag, check
 from scheduling.domain.entry.loads import uneven_loads
-from scheduling.domain.history import kind_name, lines_of
+from scheduling.domain.entry.patterns import course_blocks
+from scheduling.domain.entry.shifts import shifts_of
+from scheduling.domain.history import kind_name, lines_of, title_of
 from scheduling.domain.people.claims import Claim, claims_of
-from scheduling.exchange.blocks import pattern_text
 from scheduling.exchange.data import CourseData, TermData
-from scheduling.models import Change, Course, Professor, RoomRequest, Term
+from scheduling.models import Change, Course, Group, Professor, RoomRequest, Term
 from scheduling.tables.base import WIDE, WIDE_NUMBER, Table
+from scheduling.wording.lengths import hours_text
 from scheduling.wording.notes import listed, subject_label
 
 _WIDE_TEXT = {cell: {"class": "text-break d-none d-md-table-cell"} for cell in ("th", "td")}
 # The long form takes three lines in Spanish.
-SHORT_TIME = "j M Y, H:i"
+SHORT_TIME = "SHORT_MOMENT_FORMAT"
 # A code is not broken at its hyphen, unless it is too long for a line.
 WHOLE = '<span class="code">{}</span>'
 
@@ -98,7 +100,8 @@ class CourseTable(TermTable):
         return [BoundRow(course, self) for course in self._depths]
 
     def before_render(self, request: Any) -> None:
-        self.columns["choose"].column.verbose_name = _select_all()
+        if "choose" in self.columns:
+            self.columns["choose"].column.verbose_name = _select_all()
 
     @cached_property
     def around(self) -> TermData:
@@ -142,7 +145,8 @@ class CourseTable(TermTable):
         return listed(self.names[code] for code in sorted(self.courses[record.code].professors)) or "—"
 
     def render_pattern(self, record: Course) -> str:
-        blocks = pattern_text([block.length for block in self.courses[record.code].blocks])
+        lengths = [block.length for block in self.courses[record.code].blocks]
+        blocks = course_blocks(self.term.week, lengths, record.meeting_pattern)
         if not record.meeting_pattern:
             return blocks
         return (
@@ -177,16 +181,9 @@ class AttendeeTable(TermTable):
     # Not sortable: the order would spell out the addresses of those who are only borrowed.
     email = tables.Column(_("E-mail"), empty_values=(), orderable=False, attrs=_WIDE_TEXT)
     faculty = tables.Column(_("Faculty"), order_by="faculty__name", attrs=WIDE)
-    needed = tables.Column(attrs=WIDE_NUMBER)
-    free = tables.Column(empty_values=(), orderable=False, attrs=WIDE_NUMBER)
+    needed = tables.Column(_("Hours"), attrs=WIDE_NUMBER)
+    free = tables.Column(_("Free hours"), empty_values=(), orderable=False, attrs=WIDE_NUMBER)
     marks = tables.Column(_("Availability"), empty_values=(), orderable=False)
-
-    def before_render(self, request: Any) -> None:
-        hourly = is_hourly(self.term)
-        self.columns["needed"].column.verbose_name = gettext("Hours") if hourly else gettext("Periods")
-        self.columns["free"].column.verbose_name = (
-            gettext("Free hours") if hourly else gettext("Free periods")
-        )
 
     @cached_property
     def _homes(self) -> set[int]:
@@ -210,17 +207,30 @@ class AttendeeTable(TermTable):
         model, keys = self.data.model, [row.record.pk for row in self.page.object_list]
         return uneven_loads(self.term, model._meta.model_name, model.objects.filter(pk__in=keys))
 
-    def render_needed(self, record: Any) -> int:
+    def _needed(self, record: Any) -> int:
         return self._uneven.get(record.code, record.needed)
+
+    def _hours(self, periods: int) -> int | str:
+        text = hours_text(self.term.week, periods)
+        return int(text) if text.isdigit() else text
+
+    def render_needed(self, record: Any) -> int | str:
+        return self._hours(self._needed(record))
 
     def render_free(self, record: Any) -> Any:
         free = free_periods(self.term, record.get_marks())
-        is_short = free < self.render_needed(record)
-        return badge("danger", gettext("Only %(count)s") % {"count": free}) if is_short else free
+        is_short, hours = free < self._needed(record), self._hours(free)
+        return badge("danger", gettext("Only %(count)s") % {"count": hours}) if is_short else hours
+
+    @cached_property
+    def _shifts(self) -> dict[str, Any]:
+        return shifts_of(self.term)
 
     def render_marks(self, record: Any) -> str:
         url = reverse("availability", args=[self.term.slug, record._meta.model_name])
         text = gettext("Has limits") if record.marks else gettext("Any time")
+        if isinstance(record, Group) and (shift := self._shifts.get(record.code)):
+            text = f"{shift} · {text}" if record.marks else str(shift)
         return format_html(
             '<a href="{}?{}&amp;{}">{}</a>', url, urlencode({"code": record.code}), self.back, text
         )
@@ -277,13 +287,35 @@ class ChangeTable(Table):
     values = tables.Column(
         _("Old and new values"), empty_values=(), orderable=False, attrs={"th": {"class": "text-wrap"}}
     )
+    undo = tables.Column(_("Undo"), empty_values=(), orderable=False)
+
+    @cached_property
+    def _sizes(self) -> dict[int, int]:
+        """The number of lines in each step of this page."""
+        lines = Change.objects.filter(step__in={row.record.step for row in self.page.object_list})
+        return dict(lines.order_by().values_list("step").annotate(Count("pk")))
+
+    def render_undo(self, record: Any) -> str:
+        if record.is_undone:
+            return badge("secondary", gettext("Undone"))
+        if record.step is None or record.undo is None:
+            return ""
+        query = {"next": self.request.get_full_path()}
+        url = reverse("change_undo", args=[self.request.term.slug, record.pk], query=query)
+        html = '<a class="btn btn-light btn-sm" href="{}">{}<span class="visually-hidden">: {}</span></a>'
+        link = format_html(html, url, gettext("Undo"), record.label)
+        if not (others := self._sizes[record.step] - 1):
+            return link
+        text = ngettext("with %(count)s more", "with %(count)s more", others) % {"count": others}
+        return format_html('{}<div class="small text-body-secondary">{}</div>', link, text)
 
     def render_label(self, record: Change) -> str:
+        action = record.get_action_display()
         return format_html(
             '{}<div class="small text-body-secondary">{} · {}<div class="d-md-none">{} · {}</div></div>',
-            record.label,
+            title_of(record),
             kind_name(record.kind),
-            record.get_action_display(),
+            _("%(action)s by undoing") % {"action": action} if record.undoes else action,
             record.user or "—",
             date_format(localtime(record.at), SHORT_TIME),
         )

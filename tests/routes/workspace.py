@@ -1,5 +1,6 @@
 """Routes that take their subject from the query string are also walked in tests/views/workspace."""
 
+from scheduling.domain import saving
 from scheduling.models import Faculty
 from tests.routes.rules import ADMIN, OWNER, SIGNED_IN, STAFF, Route, in_term
 
@@ -16,6 +17,13 @@ def row(table, **lookup):
 
 def engineering(world):
     return in_term(world) | {"pk": Faculty.objects.get(name="Engineering").pk}
+
+
+def edit_of_calculus(world):
+    course = world.term.courses.get(code="CAL1-A")
+    course.students += 1
+    saving.save(course, world.owner)
+    return in_term(world) | {"pk": saving.last_change(course).pk}
 
 
 RULES = [
@@ -48,5 +56,10 @@ RULES = [
     Route("request_edit", ADMIN | PROFESSOR, row("requests")),
     Route("request_delete", ADMIN | PROFESSOR, row("requests")),
     Route("history", STAFF),
+    Route("change_undo", OWNER, edit_of_calculus),
+    Route("course_grid", STAFF),
+    Route("professor_grid", STAFF),
+    Route("group_grid", STAFF),
+    Route("room_grid", ADMIN),
     Route("choices", STAFF, of_kind("professor")),
 ]

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from accounts.access import SignedIn
 from scheduling.domain import saving
+from scheduling.domain._steps import KINDS
 from scheduling.domain.errors import Refused
 from scheduling.forms.base import EditForm
 from scheduling.forms.picker import is_key
@@ -56,9 +57,8 @@ def delete_page(
     """A consequence is a sentence with a count, and is left out when that is 0."""
     if request.method != "POST":
         lines = [text % {"count": count} for text, count in consequences if count]
-        return render(
-            request, "confirm_delete.html", {"name": item, "consequences": lines, "cancel_url": back}
-        )
+        context = {"name": item, "consequences": lines, "cancel_url": back}
+        return render(request, "confirm_delete.html", context | {"undoable": item._meta.model_name in KINDS})
     with reported(request, _("%(name)s is deleted.") % {"name": item}):
         delete(item, request.user)
     return redirect(back)

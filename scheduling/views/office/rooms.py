@@ -16,6 +16,7 @@ from scheduling.domain.entry import campus
 from scheduling.forms.office.campus import FarApartForm, MergeSpaceForm, RoomForm, SpaceForm, known
 from scheduling.models import Block, Course, Room, Space, Term
 from scheduling.tables.office import RoomTable, SpaceTable
+from scheduling.views._grid_rows import Grid
 from scheduling.views.access import term_view
 from scheduling.views.editing import edited
 from scheduling.views.lists import list_page
@@ -29,7 +30,13 @@ def rooms(request: SignedIn, term: Term) -> HttpResponse:
     buildings = {name: Q(building=name) for name in known(term, "building")}
     table = RoomTable(searched(request, term.rooms.select_related("space"), "space", building=buildings))
     return list_page(
-        request, "office/rooms.html", table, term=term, spaces=term.spaces.all(), buildings=buildings
+        request,
+        "office/rooms.html",
+        table,
+        term=term,
+        grid=Grid(request, term, "room", table),
+        spaces=term.spaces.all(),
+        buildings=buildings,
     )
 
 

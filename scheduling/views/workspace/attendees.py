@@ -5,8 +5,6 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import OuterRef, Subquery, Sum
-from django.db.models.functions import Coalesce
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -21,8 +19,8 @@ from scheduling.domain.entry import deletion
 from scheduling.domain.errors import Refused
 from scheduling.domain.people import claims, homes
 from scheduling.forms.attendees import GroupForm, ProfessorForm
-from scheduling.models import Course, Term
-from scheduling.tables.workspace import AttendeeTable
+from scheduling.models import Term
+from scheduling.views._grid_rows import Grid, attendee_table
 from scheduling.views.access import term_view
 from scheduling.views.editing import edited
 from scheduling.views.lists import list_page, matching
@@ -37,15 +35,13 @@ def attendees(request: SignedIn, term: Term, kind: str) -> HttpResponse:
         rows = rights.of_faculties(rows, kind, common.with_keys(faculties, [faculty]))
     if request.GET.get("limits") in ("yes", "no"):
         rows = rows.exclude(marks=[]) if request.GET["limits"] == "yes" else rows.filter(marks=[])
-    links = getattr(Course, f"{kind}s").through.objects.filter(**{kind: OuterRef("pk")})
-    lectures = links.values(kind).annotate(total=Sum("course__blocks__length")).values("total")
-    rows = rows.annotate(needed=Coalesce(Subquery(lectures), 0))
-    table = AttendeeTable(rows.select_related("faculty"), term, exclude=["email"] if kind == "group" else [])
+    table = attendee_table(rows, term, kind)
     is_admin = request.user.is_admin
     return list_page(
         request,
         "workspace/attendees.html",
         table,
+        grid=Grid(request, term, kind, table),
         term=term,
         kind=kind,
         is_open=common.takes_entries(request.user, term),
@@ -111,7 +107,7 @@ def attendee_delete(request: SignedIn, term: Term, kind: str, pk: int) -> HttpRe
         messages.error(request, str(refusal))
         return redirect(form_url)
     context = {"name": item, "consequences": deletion.goes_with_attendee(item), "cancel_url": form_url}
-    return render(request, "confirm_delete.html", context)
+    return render(request, "confirm_delete.html", context | {"undoable": True})
 
 
 def _require_own(request: SignedIn, item: Any) -> None:

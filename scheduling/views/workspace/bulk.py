@@ -70,7 +70,7 @@ def courses_delete(request: SignedIn, term: Term) -> HttpResponse:
         name = ngettext("%(count)s course", "%(count)s courses", len(courses)) % {"count": len(courses)}
         lines.insert(0, ", ".join(course.code for course in courses))
     context = {"name": name, "consequences": lines, "cancel_url": _way_back(request, term)}
-    return render(request, "confirm_delete.html", context)
+    return render(request, "confirm_delete.html", context | {"undoable": True})
 
 
 def _chosen(request: SignedIn, term: Term) -> tuple[list[Course], bool]:

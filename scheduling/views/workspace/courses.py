@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import OuterRef, Q, Subquery, Sum
+from django.db.models import Q
 from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -24,8 +24,8 @@ from scheduling.domain.entry.flagging import check_courses
 from scheduling.domain.entry.parts import PRESETS, new_part, next_section, parts_of
 from scheduling.forms.courses import CourseForm, shape_of
 from scheduling.forms.picker import is_key
-from scheduling.models import Block, Course, Term
-from scheduling.tables.workspace import CourseTable
+from scheduling.models import Course, Term
+from scheduling.views._grid_rows import Grid, course_table
 from scheduling.views.access import term_view
 from scheduling.views.editing import edited
 from scheduling.views.lists import PAGE_SIZE, list_page, matching, matching_courses
@@ -59,15 +59,14 @@ def courses(request: SignedIn, term: Term) -> HttpResponse:
         rows = rows.filter(faculty__in=common.with_keys(rights.faculties_of(request.user), [faculty]))
     if (missing := request.GET.get("missing")) in MISSING:
         rows = lacking(rows, missing)
-    lengths = Block.objects.filter(course=OuterRef("pk")).values("course").annotate(total=Sum("length"))
-    rows = rows.alias(lectures=Subquery(lengths.values("total")))
-    rows = rows.select_related("faculty", "part_of", "meeting_pattern", "subject")
     is_open = common.takes_entries(request.user, term)
     hidden = [*([] if len(faculties) > 1 else ["faculty"]), *([] if is_open else ["choose"])]
+    table = course_table(rows, term, families, hidden)
     return list_page(
         request,
         "workspace/courses.html",
-        CourseTable(rows, term, families, exclude=hidden),
+        table,
+        grid=Grid(request, term, "course", table),
         page_size=PAGE_SIZE if request.user.is_admin else COORDINATOR_PAGE_SIZE,
         term=term,
         faculties=faculties,

@@ -7,6 +7,7 @@ from accounts.access import SignedIn
 from accounts.models import User
 from accounts.search import finder
 from scheduling.domain import rights
+from scheduling.domain.entry._undoing import with_undone
 from scheduling.domain.history import kind_name, with_periods
 from scheduling.forms.picker import is_key
 from scheduling.models import Term
@@ -33,7 +34,7 @@ def history(request: SignedIn, term: Term) -> HttpResponse:
     return list_page(
         request,
         "workspace/history.html",
-        ChangeTable(with_periods(rows).select_related("user")),
+        ChangeTable(with_periods(with_undone(rows)).select_related("user")),
         term=term,
         kinds=sorted(((kind, kind_name(kind)) for kind in kinds), key=lambda pair: pair[1]),
     )

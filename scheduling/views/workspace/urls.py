@@ -1,6 +1,9 @@
 from django.urls import URLPattern, include, path
 
+from scheduling.forms._cell_texts import COLUMNS
 from scheduling.views.workspace import (
+    _grid,
+    _undo,
     attendees,
     availability,
     bulk,
@@ -47,6 +50,8 @@ in_term = [
     path("requests/<int:pk>/edit/", requests.request_edit, name="request_edit"),
     path("requests/<int:pk>/delete/", requests.request_delete, name="request_delete"),
     path("history/", history.history, name="history"),
+    path("history/<int:pk>/undo/", _undo.change_undo, name="change_undo"),
+    *(path(f"{kind}s/cells/", _grid.grid, {"kind": kind}, name=f"{kind}_grid") for kind in COLUMNS),
     path("choices/<slug:kind>/", choices.choices, name="choices"),
 ]
 

@@ -1,0 +1,129 @@
+// The bar under the table: how saving goes, what was refused and why, and the warnings.
+import { entries, rows } from "./rows.js";
+
+const SPOKEN_FOR = 2000;
+
+function make(tag, className, ...children) {
+  const element = Object.assign(document.createElement(tag), { className });
+  element.append(...children);
+  return element;
+}
+
+function button(label, className, onclick) {
+  return Object.assign(make("button", `btn btn-sm ${className}`, label), { type: "button", onclick });
+}
+
+export class Panel {
+  element = document.getElementById("grid-panel");
+  words = this.element.dataset;
+  #status = "";
+  // A row's warnings hold until it is saved again. A note is of something that happened, and stays.
+  #warnings = new Map();
+  #notes = new Map();
+  #listed = new Map();
+  #silence;
+  // How many things it has had to tell.
+  told = 0;
+
+  // `actions` are what the buttons do: `insist`, `discard` and `show` take entries.
+  connect(sheet, actions) {
+    Object.assign(this, { sheet, actions });
+    const questions = () => entries("refused").filter((entry) => this.#isAddition(entry));
+    const own = {
+      yes: () => actions.insist(questions()),
+      discard: () => actions.discard(entries("refused", "failed", "held")),
+      clear: () => [this.#warnings, this.#notes].forEach((told) => told.clear()),
+    };
+    for (const each of this.element.querySelectorAll("button[name]")) {
+      each.onclick = () => actions.pressed(own[each.name] ?? actions[each.name]);
+    }
+  }
+
+  // Whether two people are one is asked of each pair.
+  #isAddition = (entry) => entry.answers?.some((answer) => !answer.startsWith("differs:"));
+
+  say(word) {
+    this.#status = word;
+  }
+
+  #announce(text) {
+    this.told++;
+    const spoken = this.element.querySelector("[role=alert]");
+    spoken.textContent = text;
+    // The lists keep it for as long as it holds.
+    clearTimeout(this.#silence);
+    this.#silence = setTimeout(() => spoken.replaceChildren(), SPOKEN_FOR);
+  }
+
+  alert(why, row) {
+    this.#announce([this.words.unsaved, row && this.#label(row), why].filter(Boolean).join(" "));
+  }
+
+  note(text, link = "") {
+    this.#notes.delete(text);
+    this.#notes.set(text, link);
+    this.#announce(text);
+  }
+
+  warn(key, texts) {
+    this.#warnings.delete(key);
+    this.#warnings.set(key, texts);
+    if (texts.length) this.#announce(texts.join(" "));
+  }
+
+  #label = (row) => row.label || row.typed.get("code")?.text || this.words.newRow;
+
+  draw({ isBusy, canUndo, canFill }) {
+    const problems = this.#problems();
+    const notes = new Map([...[...this.#warnings.values()].flat().map((text) => [text, ""]), ...this.#notes].reverse());
+    this.#list(".grid-problems", problems, (found) => this.#problem(found), (found) => found.map(({ row, column, text, why }) => [this.#label(row), column, text, why]));
+    this.#list(".grid-notes", [...notes], ([text, href]) => make("li", "", text, " ", href && Object.assign(make("a", "", this.words.rest), { href })));
+    const count = (test) => problems.filter(([entry]) => test(entry)).length;
+    const shown = {
+      yes: count(this.#isAddition) > 1,
+      retry: count((entry) => entry.state === "failed") > 1,
+      discard: problems.length > 1,
+      clear: notes.size > 0,
+      fill: canFill,
+      undo: canUndo,
+    };
+    for (const each of this.element.querySelectorAll("button[name]")) each.hidden = !shown[each.name];
+    const settled = problems.length ? `${this.words.unsaved} ${problems.length}` : this.words[entries("draft").length ? "draft" : "saved"];
+    const isOver = !isBusy && (this.#status === "saving" || entries("draft").length);
+    const status = isOver ? settled : this.words[isBusy ? "saving" : this.#status] ?? (problems.length ? settled : "");
+    const line = this.element.querySelector("[role=status]");
+    if (line.textContent !== status) line.textContent = status;
+    this.element.classList.toggle("is-idle", !(status || canFill || notes.size));
+  }
+
+  // Drawn again only if it differs, or a button would vanish under the pointer.
+  #list(selector, items, draw, summary = (item) => item) {
+    const key = JSON.stringify(items.map(summary));
+    if (this.#listed.get(selector) !== key) this.element.querySelector(selector).replaceChildren(...items.map(draw));
+    this.#listed.set(selector, key);
+  }
+
+  // The entries of a row that have one reason are one problem.
+  #problems() {
+    return [...rows].flatMap((row) => {
+      const wrong = [...row.typed.values()].filter((entry) => ["refused", "failed"].includes(entry.state));
+      return [...new Set(wrong.map((entry) => entry.why))].map((why) => wrong.filter((entry) => entry.why === why));
+    });
+  }
+
+  #problem(found) {
+    const { actions, words } = this;
+    const [{ row, why, yes, state }] = found;
+    const current = () => found.map(({ column }) => row.typed.get(column)).filter(Boolean);
+    const act = (action, chosen = current) => () => actions.pressed(() => action(chosen()));
+    const cells = found.map(({ column, text }) => `${this.sheet.heading(column)}${text && ` “${text}”`}`);
+    const where = button(`${this.#label(row)} · ${cells.join(", ")}`, "btn-link", () => actions.show(found[0]));
+    const again = state === "failed" ? words.retry : yes;
+    return make(
+      "li", "",
+      make("div", "", where, " ", why),
+      again ? button(again, "btn-primary", act(actions.insist)) : "",
+      button(words.discard, "btn-light", act(actions.discard, row.pk ? current : () => [...row.typed.values()])),
+    );
+  }
+}
