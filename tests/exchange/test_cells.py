@@ -212,11 +212,13 @@ def test_a_hidden_sheet_is_read_only_when_asked_for(write):
     reading = reading_of(files)
     assert "t.xls › groups is hidden, and is left out." in reading.notes
     assert len(reading.data.groups) == 2
-    assert len(data_of(files, tables={"t.xls › groups": "groups"}).groups) == 3
+    chosen = reading_of(files, tables={"t.xls › groups": "groups"})
+    assert (len(chosen.data.groups), chosen.notes) == (3, [])
 
 
 def test_a_hidden_sheet_beyond_the_limits_stops_nothing():
-    assert data_of({"t.xlsx": xlsx(TERM | {"wide": [[1] * 300]}, hidden=["wide"])}).rooms
+    reading = reading_of({"t.xlsx": xlsx(TERM | {"wide": [[1] * 300]}, hidden=["wide"])})
+    assert (reading.faults, reading.notes) == ([], ["t.xlsx › wide is hidden, and is left out."])
 
 
 @BOTH

@@ -15,7 +15,9 @@ def as_shown(sheets: list[Sheet], asking: Asking) -> list[Sheet]:
     for sheet in sheets:
         if sheet.is_hidden:
             sheet.unread = _("The sheet is hidden.")
-            asking.notes.append(_("%(sheet)s is hidden, and is left out.") % {"sheet": sheet.label})
+            # The user may yet choose one that has rows, so that is noted later.
+            if not sheet.rows:
+                asking.notes.append(hidden_note(sheet))
         sheet.hidden_rows = set() if sheet.is_hidden else sheet.hidden_rows.intersection(sheet.numbers)
     if places := [f"{sheet.label} ({len(sheet.hidden_rows)})" for sheet in sheets if sheet.hidden_rows]:
         # More often it is a filter that somebody left on than a way to strike rows out.
@@ -24,6 +26,10 @@ def as_shown(sheets: list[Sheet], asking: Asking) -> list[Sheet]:
         if asking.ask("hidden-rows", text % {"sheets": some(places)}, choices) == "skip":
             sheets = [part for sheet in sheets for part in _parted(sheet)]
     return [sheet for sheet in sheets if sheet.rows]
+
+
+def hidden_note(sheet: Sheet) -> str:
+    return _("%(sheet)s is hidden, and is left out.") % {"sheet": sheet.label}
 
 
 def _parted(sheet: Sheet) -> tuple[Sheet, Sheet]:

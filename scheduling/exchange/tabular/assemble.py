@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import TermData
 from scheduling.exchange.likeness import Settled
+from scheduling.exchange.sources._hidden import hidden_note
 from scheduling.exchange.sources.sheet import MAX_TABLE_ROWS
 from scheduling.exchange.tabular import _patterns, calendar, catalogue, constraints, records
 from scheduling.exchange.tabular._flaws import check_cells
@@ -71,7 +72,9 @@ def _read(term: Assembly) -> None:
 def check_shape(term: Assembly, table: Table) -> None:
     label, header = table.sheet.label, table.sheet.numbers[table.top]
     if not table.schema:
-        if squash(table.sheet.name) not in REPORTS and not table.sheet.unread:
+        if table.sheet.is_hidden:
+            term.notes.append(hidden_note(table.sheet))
+        elif squash(table.sheet.name) not in REPORTS and not table.sheet.unread:
             term.notes.append(_("%(sheet)s is not read as a table, and is left out.") % {"sheet": label})
         return
     if table.name not in RECORD_TABLES and len(table.sheet.rows) > MAX_TABLE_ROWS:
