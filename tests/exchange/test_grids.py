@@ -161,6 +161,15 @@ def test_groups_share_only_the_classes_that_they_have_together():
     }
 
 
+def test_grids_side_by_side_may_have_their_breaks_at_different_hours():
+    grid = """
+    Aula 1 | Lunes | Martes | Aula 2 | Lunes | Martes | Aula 3 | Lunes | Martes
+    7-8    | Arte  |        | 7-8    |       |        | 7-8
+    RECESO |       |        | 8-9    |       |        | 8-9
+    9-10   | Coro  |        | 9-10   |       | Ética  | 9-10"""
+    assert sorted(courses(grid)) == ["Arte", "Coro", "Ética"]
+
+
 def test_one_subject_at_one_time_with_nothing_else_is_a_question():
     grid = "Hora|Lunes|Martes\nGrupo 1A\n7-8|Arte\n8-9\nGrupo 1B\n7-8|Arte\n8-9"
     assert asked(grid) == {"together": "apart"}
@@ -233,6 +242,12 @@ def test_hours_that_the_grid_leaves_open_are_questions():
     halves = "Aula 1\nHora|Lunes|Martes\n7:00|Arte|Coro\n7:30\n8:00|Ética\n8:30"
     assert asked(halves) == {"blanks": "class"}
     assert "08:00-09:00" in courses(halves)["Ética"]
+
+
+def test_commas_in_a_grids_names_are_not_its_separator():
+    rows = drawn("Hora|Lunes|Martes\n7-8|Arte¶Paz, Eva¶A1|Coro¶Gil, Leo¶A1\n8-9|Coro¶Gil, Leo¶A1")
+    data = data_of({"horario": as_csv(rows, "\t")}, capacity=40)
+    assert [course.professors for course in data.courses] == [("Paz, Eva",), ("Gil, Leo",)]
 
 
 def test_a_bad_hour_is_a_fault_at_its_cell():

@@ -87,7 +87,13 @@ def find_grids(sheet: Sheet, budget: Budget) -> list[Grid]:
 def _all_grids(sheet: Sheet, budget: Budget) -> list[Grid]:
     page, grids, floor = Page(sheet, budget), list[Grid](), 0
     headers = list(_headers(sheet.rows))
-    for (top, frames), end in zip(headers, [*(top for top, _f in headers[1:]), len(sheet.rows)], strict=True):
+    # A row that only looks like a header must not cut short the grid that it is in.
+    headers = [
+        (top, frames)
+        for (top, frames), end in zip(headers, _ends(headers, sheet), strict=True)
+        if any(stubs_of(page, frame, top, range(top + frame.height, end)[:_SAMPLE]) for frame in frames)
+    ]
+    for (top, frames), end in zip(headers, _ends(headers, sheet), strict=True):
         stubs = None
         found: list[Grid] = []
         for at, frame in enumerate(frames):
@@ -104,6 +110,10 @@ def _all_grids(sheet: Sheet, budget: Budget) -> list[Grid]:
         grids += found
         floor = max((grid.end for grid in found), default=floor)
     return grids
+
+
+def _ends(headers: Sequence[tuple[int, list[Frame]]], sheet: Sheet) -> list[int]:
+    return [*(top for top, _frames in headers), len(sheet.rows)][1:]
 
 
 def _headers(rows: Sequence[Sequence[str]]) -> Iterator[tuple[int, list[Frame]]]:

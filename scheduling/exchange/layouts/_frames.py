@@ -90,6 +90,9 @@ def _hours(row: Row, below: Row) -> Iterator[tuple[list[Lane], int]]:
         found = found if len(found) > 3 else []
     if len(found) < 2 or not found[0]:
         return
+    # The hours of grids side by side stand in one row too, each before its own days.
+    if any(is_clock(cell_at(below, at)) and (hours := hours_of(row[at])) and hours.end for at in found):
+        return
     runs: list[list[int]] = []
     for at in found:
         if not runs or row[at] == row[runs[-1][0]]:

@@ -11,7 +11,9 @@ from scheduling.exchange.sheets import undo_defuse
 from scheduling.exchange.sources._xml import CHUNK
 from scheduling.exchange.sources.sheet import Allowance, File, Sheet
 from scheduling.exchange.sources.text import decode
+from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.schema import HEADER_ROWS, KNOWN_HEADERS, squash
+from scheduling.exchange.tabular.times import CLOCK, STRETCH
 from solver.errors import InputError, gettext_noop
 
 DELIMITERS = ",;\t|"
@@ -20,6 +22,7 @@ LINE = re.compile(r"[^\r\n]{1,1000001}(?:\r\n?|\n)?|\r\n?|\n")
 LINE_END = re.compile(r"[\r\n]")
 MAX_ROW_LENGTH = 1_000_000
 SAMPLE = 20_000
+_HOURS = re.compile(rf"{STRETCH.pattern}|(?=\d+:){CLOCK}", re.IGNORECASE)
 AS_TEXT = re.compile(r'="([^"]*)"')
 # Follows the last line. It is a row of its own unless an open quotation mark swallows it.
 END = "\0"
@@ -88,6 +91,14 @@ def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
 def _fit(sample: str, delimiter: str) -> tuple[int, int]:
     """Semicolons also separate items, so counting them would mislead: look for a header first."""
     rows = list(islice((row for row in _rows(sample, delimiter) if any(row)), HEADER_ROWS))
-    known = max(sum(squash(cell) in KNOWN_HEADERS for cell in row) for row in rows)
+    known = max(sum(squash(cell) in KNOWN_HEADERS for cell in row) + 2 * _heads_grid(row) for row in rows)
     one_column = len(rows[0]) == 1 and squash(rows[0][0]) in KNOWN_HEADERS
     return known if known > 1 else 0, 0 if one_column else sum(len(row) > 1 for row in rows)
+
+
+def _heads_grid(row: list[str]) -> bool:
+    """Whether it is days or hours, but for its corner."""
+    cells = [cell.strip() for cell in row if cell.strip()]
+    is_whole = not any(mark in cell for cell in cells for mark in DELIMITERS)
+    edges = (len(cell) < 30 and (is_days(cell) or _HOURS.fullmatch(cell)) for cell in cells[1:])
+    return len(cells) > 2 and is_whole and all(edges)
