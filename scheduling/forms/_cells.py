@@ -20,7 +20,7 @@ from scheduling.forms.attendees import GroupForm, ProfessorForm
 from scheduling.forms.base import EditForm, one_line
 from scheduling.forms.courses import CourseForm
 from scheduling.forms.office.campus import RoomForm
-from scheduling.forms.picker import _OTHER, MAX_CHOSEN, NEW
+from scheduling.forms.picker import MAX_CHOSEN, NEW, OTHER
 from scheduling.wording.notes import listed
 
 _FORMS: dict[str, Any] = {
@@ -75,9 +75,8 @@ class _Row:
         self.data = QueryDict(mutable=True)
         for field in self.form:
             self._set(field.name, field.value())
-        # A new course starts with the faculty that the list is filtered by.
-        if self.kind == "course" and item.faculty_id:
-            self._set("faculty", item.faculty_id)
+        if self.kind == "course" and not item.pk:
+            self._set("rooms", _offered_rooms(self.form))
 
     def _set(self, name: str, value: Any) -> None:
         values = value if isinstance(value, list | tuple) else [] if value is None else [value]
@@ -134,7 +133,7 @@ class _Row:
     def _faculty(self, text: str) -> dict[str, Any]:
         field = self.form.fields.get("faculty")
         if field is None or field.disabled or not text:
-            return {"faculty": None}
+            return {"faculty": ""}
         if found := _called(field.queryset, text):
             return {"faculty": found}
         why = _("“%(text)s” is not one of the faculties that you can choose: %(names)s.")
@@ -165,7 +164,7 @@ class _Row:
                 keys.append(NEW + name)
             else:
                 near = self._near(kind, name)
-                keys.append((_OTHER if near else NEW) + name)
+                keys.append((OTHER if near else NEW) + name)
                 # It names those that were shown, so it answers for no other.
                 if (answer := f"{kind}:{[row.pk for row in near]}:{name}") not in self.answers:
                     questions[answer] = _unknown(kind, name, near)
@@ -187,6 +186,12 @@ class _Row:
         return twins or list(rows.filter(search__contains=fold(name))[:_OFFERED])
 
 
+def _offered_rooms(form: Any) -> list[str]:
+    """The form's guess for a new course. If that is not on offer, another of its space, or else the first."""
+    guess, keys = form["rooms"].value() or "", dict(form.fields["rooms"].choices)
+    return sorted(keys, key=lambda key: (key != guess, key.partition(":")[0] != guess.partition(":")[0]))[:1]
+
+
 def _called(rows: Collection[Any], text: str) -> Any:
     alike = [row for row in rows if fold(str(row)) == fold(text)]
     return alike[0] if len(alike) == 1 else next((row for row in alike if str(row) == text), None)
@@ -199,4 +204,5 @@ def _unknown(kind: str, name: str, near: list[Any]) -> str:
         else _("No group is called “%(text)s”.")
     )
     text %= {"text": name}
-    return f"{text} {_('It looks like %(names)s.') % {'names': listed(map(str, near))}}" if near else text
+    hint = _("It looks like %(names)s.") % {"names": listed(map(str, near))} if near else ""
+    return f"{text} {hint}".strip()

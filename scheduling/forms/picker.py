@@ -18,7 +18,7 @@ from scheduling.models import Term
 
 NEW = "new:"
 # In its place once the user has seen what the text looks like, and still wants a new row.
-_OTHER = "other:"
+OTHER = "other:"
 MAX_CHOSEN = 500
 
 
@@ -86,7 +86,7 @@ class PickerField(forms.Field):
 
     def _new(self, key: str) -> Model | None:
         text = one_line(key.partition(":")[2].replace("\0", ""))
-        is_new = key.startswith((NEW, _OTHER)) and text
+        is_new = key.startswith((NEW, OTHER)) and text
         return self.create(text[:CODE_LENGTH]) if self.create and is_new else None
 
     def to_python(self, value: Any) -> Any:
@@ -109,7 +109,7 @@ def _refuse_unseen_twins(chosen: dict[str, Any]) -> None:
     for at, (key, row) in enumerate(new.items()):
         kind = row._meta.model_name
         # Whoever has this very code is taken in its place.
-        if key.startswith(_OTHER) or rows_of(row.term, kind).filter(code=row.code).exists():
+        if key.startswith(OTHER) or rows_of(row.term, kind).filter(code=row.code).exists():
             continue
         earlier = (other for other in list(new.values())[:at] if other.code != row.code)
         twins = [other for other in earlier if alike(kind, Thing.of(kind, row), Thing.of(kind, other))]

@@ -25,6 +25,7 @@ def actions(scale):
     from scheduling.domain.entry.store import create_term
     from scheduling.exchange.synthetic import university
     from scheduling.models import Faculty
+    from tests.views.workspace.grid_steps import latest, over, shown
     from tests.views.workspace.steps import Person, cells
 
     call_command("migrate", verbosity=0)
@@ -44,6 +45,16 @@ def actions(scale):
         "professors": list(course.professors.values_list("pk", flat=True)),
         "groups": list(course.groups.values_list("pk", flat=True)),
     }
+    rows = {row["pk"]: row for row in shown(who, "course").values()}
+
+    def type_students(n, count):
+        """As the list's script does it, with the whole page drawn again."""
+        edits = [over(row, students=str(n + count)) for row in list(rows.values())[-count:]]
+        response = client.post(who.url("course_grid"), {"edits": edits, "shown": [*rows]}, "application/json")
+        assert response.json()["step"]
+        rows.update((row["pk"], row) for row in response.json()["rows"])
+        return response
+
     return {
         "Home": lambda n: who.get("workspace"),
         "Courses": lambda n: who.get("courses"),
@@ -57,6 +68,9 @@ def actions(scale):
         "Availability": lambda n: who.get("availability", "professor", code=professor),
         "Save availability": lambda n: who.paint("professor", professor, cells([n % 5])),
         "Request form": lambda n: who.get("request_new"),
+        "Type in a cell": lambda n: type_students(n, 1),
+        "Paste into 25 rows": lambda n: type_students(n, 25),
+        "See what undoing that would do": lambda n: who.get("change_undo", latest().pk),
         "History": lambda n: who.get("history"),
     }
 

@@ -183,7 +183,7 @@ def _check(item: Any, user: User, code: str | None) -> None:
         raise Refused(_("The code “%(code)s” is already in use.") % {"code": item.code})
     if user.is_admin:
         return
-    if not rights.open_faculties(user, term).filter(pk=getattr(item, "faculty_id", None)).exists():
+    if not rights.open_faculties(user, term).filter(pk=getattr(item, "faculty_id", 0) or 0).exists():
         raise Refused(_("It is not yours to change, or entry is closed."))
     if item.code != code and (kept := duplicates.merged_into(term, kind, item.code)) not in (None, code):
         text = _("This code was merged into %(code)s, so only an admin can use it again.")
@@ -211,7 +211,7 @@ def _restore_implied(item: Any, edit: Edit, user: User) -> None:
         if item.email and "email" in edit.old:
             values["email_by"] = typists.unconfirmed_giver(item.email)
         if "code" in edit.old:
-            values["code_by"] = User.objects.filter(pk=edit.old.get("code_by")).first()
+            values["code_by"] = User.objects.filter(pk=edit.old.get("code_by") or 0).first()
     if values:
         type(item).objects.filter(pk=item.pk).update(**values)
 

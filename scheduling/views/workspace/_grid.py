@@ -84,7 +84,7 @@ def _save(request: SignedIn, term: Term, kind: str, edits: list[_Edit]) -> dict[
 
 def _save_row(request: SignedIn, term: Term, kind: str, edit: _Edit) -> dict[str, Any]:
     user = request.user
-    item = rows_of(term, kind).filter(pk=edit.pk).first() if edit.pk else _blank(request, term, kind)
+    item: Any = rows_of(term, kind).filter(pk=edit.pk).first() if edit.pk else _blank(request, term, kind)
     if why := _out_of_reach(request, term, item):
         return {"refused": dict.fromkeys(edit.typed, Refusal(why)._asdict())}
     refused = _unwritable(request, term, item, edit)

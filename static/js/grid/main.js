@@ -122,7 +122,7 @@ document.addEventListener("mouseup", () => (isDragging = false));
 document.addEventListener("click", ({ target, shiftKey }) => {
   const td = cellAt(target);
   if (td !== sheet.active || td !== sheet.corner || shiftKey || editor.td || target.closest("a, input")) return;
-  if (td && (wasActive || sheet.isLast(td)) && sheet.isTyped(td)) edits.open();
+  if (td && (wasActive || sheet.isLast(td)) && sheet.isTyped(td) && edits.open() && editor.input.inputMode) editor.input.select();
 });
 
 for (const name of ["copy", "cut"]) {

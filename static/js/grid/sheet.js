@@ -30,6 +30,7 @@ export class Sheet {
     const marks = { role: "grid", "aria-multiselectable": "true", "aria-label": document.querySelector("h1").textContent, "aria-describedby": "grid-hint" };
     for (const [name, value] of Object.entries(marks)) this.table.setAttribute(name, value);
     this.table.spellcheck = false;
+    this.#markCode(this.table.tHead.rows[0]);
     const box = this.table.parentElement;
     box.removeAttribute("tabindex");
     const fit = new ResizeObserver(() => {
@@ -66,7 +67,12 @@ export class Sheet {
     row.tr = tr;
     this.#rowOf.set(tr, row);
     for (const td of tr.cells) td.tabIndex = -1;
+    this.#markCode(tr);
     for (const control of tr.querySelectorAll(CONTROLS)) control.tabIndex = -1;
+  }
+
+  #markCode(tr) {
+    tr.cells[this.data.columns.indexOf("code")].classList.add("grid-code");
   }
 
   append(row) {

@@ -105,6 +105,18 @@ def test_only_what_the_form_would_let_the_user_change(owner, person, world):
     assert not Change.objects.exists()
 
 
+def test_an_admin_takes_a_home_away_and_adds_a_course_to_a_faculty(person, world):
+    admin, humanities = person("admin"), Faculty.objects.get(name="Humanities")
+    type_in(admin, "group", "G1", faculty="")
+    assert world.term.groups.get(code="G1").faculty is None
+    # No room answers to the usual kind.
+    world.term.courses.update(room_type="")
+    url, edits = admin.url("course_grid", faculty=humanities.pk), [{"typed": {"code": "N", "pattern": "1"}}]
+    admin.client.post(url, {"edits": edits}, content_type="application/json")
+    added = world.term.courses.get(code="N")
+    assert (added.faculty, added.space.code) == (humanities, "Classrooms")
+
+
 def test_rooms(person, world):
     admin = person("admin")
     answer = type_in(admin, "room", "A101", type="LAB", features="Step-Free; piano", space="Annex")
