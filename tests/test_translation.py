@@ -9,7 +9,7 @@ from django.utils import translation
 from tests import catalogue
 
 # The same in both languages.
-NAMES = {"Horarium", "CSV", "PDF", "Excel", "FET", "API", "JSON", "xlsx"}
+NAMES = {"Horarium", "CSV", "PDF", "Excel", "FET", "API", "JSON", "xlsx", "Ctrl", "Enter", "Esc", "Tab"}
 SPOKEN = {"alt", "aria-label", "placeholder", "title"}
 
 

@@ -21,6 +21,9 @@ from solver.problem import Week
 
 _QUICK_LECTURES = 1000
 
+# For columns that would push a row's button off a laptop's screen.
+_WIDEST_NUMBER = {part: {"class": "text-end d-none d-xxl-table-cell"} for part in WIDE}
+
 
 def cell(name: str, header: Any, **options: Any) -> tables.Column:
     return tables.TemplateColumn(template_name=f"runs/cells/{name}.html", verbose_name=header, **options)
@@ -43,8 +46,8 @@ class InstanceTable(Table):
         _("Hours"), attrs=NUMBER, footer=lambda table: table.render_lectures(table.total.lectures)
     )
     rooms = CountColumn(_("Rooms"), attrs=WIDE_NUMBER)
-    professors = CountColumn(_("Professors"), attrs=WIDE_NUMBER)
-    groups = CountColumn(_("Groups"), attrs=WIDE_NUMBER)
+    professors = CountColumn(_("Professors"), attrs=_WIDEST_NUMBER)
+    groups = CountColumn(_("Groups"), attrs=_WIDEST_NUMBER)
     placed = tables.Column(_("In the draft"), attrs=NUMBER)
     run = cell("last_run", _("Last run"), attrs=WIDE, orderable=False)
     breaking = tables.Column(_("Its result"), empty_values=(), attrs=WIDE, orderable=False)

@@ -42,4 +42,5 @@ class ShiftTable(Table):
     def render_shift(self, record: Group) -> str:
         if (shift := self.shifts.get(record.code)) is None:
             return "—"
-        return f"{shift} · {gettext('never outside it')}" if record.code in self.strict else str(shift)
+        never = gettext("never outside it")
+        return f"{shift} · {never}" if record.code in self.strict else str(shift)
