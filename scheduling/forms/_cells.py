@@ -143,7 +143,7 @@ class _Row:
         spaces = list(self.term.spaces.all())
         if found := _called(spaces, text):
             return {"space": found}
-        if text and spaces and (answer := f"space:{text}") not in self.answers:
+        if text and spaces and (answer := f"{NEW}space:{text}") not in self.answers:
             why = _("There is no space called “%(text)s”. A course gets only rooms of its own space.")
             raise _Unreadable(Refusal(why % {"text": text}, (answer,), _("Add as new")))
         return {"new_space": text} | ({"space": None} if spaces else {})
@@ -164,9 +164,9 @@ class _Row:
                 keys.append(NEW + name)
             else:
                 near = self._near(kind, name)
-                keys.append((OTHER if near else NEW) + name)
+                keys.append(key := (OTHER if near else NEW) + name)
                 # It names those that were shown, so it answers for no other.
-                if (answer := f"{kind}:{[row.pk for row in near]}:{name}") not in self.answers:
+                if (answer := f"{key}:{kind}:{[row.pk for row in near]}") not in self.answers:
                     questions[answer] = _unknown(kind, name, near)
         if questions:
             raise _Unreadable(Refusal(" ".join(questions.values()), tuple(questions), _("Add as new")))

@@ -39,8 +39,8 @@ export class Panel {
     }
   }
 
-  // Whether two people are one is asked of each pair.
-  #isAddition = (entry) => entry.answers?.some((answer) => !answer.startsWith("differs:"));
+  // One that looks like somebody else needs an answer of its own.
+  #isAddition = (entry) => entry.answers?.length > 0 && entry.answers.every((answer) => answer.startsWith("new:"));
 
   say(word) {
     this.#status = word;
