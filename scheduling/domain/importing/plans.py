@@ -12,11 +12,12 @@ from django.utils.translation import ngettext
 
 from accounts.models import User
 from scheduling.domain import duplicates, saving
+from scheduling.domain._steps import one_step
 from scheduling.domain.entry.prerequisites import Closure
 from scheduling.domain.entry.store import change_term, create_term
 from scheduling.domain.errors import Refused
 from scheduling.domain.importing.remit import Remit
-from scheduling.domain.locks import consistent_reads, locked
+from scheduling.domain.locks import consistent_reads
 from scheduling.domain.people import typists
 from scheduling.domain.snapshot import records_of, term_data
 from scheduling.exchange.accounting import Account, accounts_of
@@ -113,7 +114,7 @@ def apply_import(plan: ImportPlan) -> Term:
         if plan.answers.time_zone:
             term.keep_utc()
         return term
-    with locked(term):
+    with one_step(term):
         if (term.revision, term.draft_revision) != plan.revisions:
             term.refresh_from_db()
             seen, plan = plan, plan_import(plan.source, plan.answers, term, plan.user)
