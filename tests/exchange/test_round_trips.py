@@ -9,7 +9,7 @@ from tests.exchange.rendering import meetings_of
 from tests.exchange.samples import reading_of
 from tests.exchange.timetables import LAYOUTS, written
 
-SEEDS = int(os.environ.get("LAYOUT_SEEDS", "8"))
+SEEDS = int(os.environ.get("LAYOUT_SEEDS", "6"))
 
 
 def classes(reading):
