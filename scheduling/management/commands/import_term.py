@@ -53,8 +53,6 @@ class Command(base.Command):
             skip_bad_rows(source, answers, lambda: plan_import(source, answers, term).reading)
         plan = plan_import(source, answers, term)
         report_reading(self.stdout.write, source, plan.reading, options)
-        for text in account_lines(plan.accounts, every_row=options["verbosity"] > 1):
-            self.stdout.write(text)
         if options["dry_run"]:
             for line in describe(plan.differences, plan.reading.origins, plan.reading.data):
                 self.stdout.write(str(line))
@@ -65,6 +63,8 @@ class Command(base.Command):
             text = _("%(table)s: %(new)s new, %(changed)s changed.")
             self.stdout.write(text % {"table": title, "new": new, "changed": changed})
         self.stdout.write(f"{plan.reading.data.name}: {summary(plan)}")
+        for text in account_lines(plan.accounts, every_row=options["verbosity"] > 1):
+            self.stdout.write(text)
         for sentence in _calendar(plan.reading):
             self.stdout.write(sentence)
         if options["dry_run"]:

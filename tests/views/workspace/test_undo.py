@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
-from scheduling.domain._steps import one_step
 from scheduling.domain.entry import _undoing
-from scheduling.domain.entry.store import change_term
+from scheduling.domain.importing.plans import apply_import, plan_import
 from scheduling.domain.snapshot import term_data
 from scheduling.exchange.data import BlockData, CourseData, ProfessorData
-from scheduling.exchange.differences import compare
+from scheduling.exchange.reading import open_files
+from scheduling.exchange.sources.sheet import File
+from scheduling.exchange.tabular.tables import Answers
+from scheduling.exchange.writing import term_bytes
 from scheduling.models import Block, Change
 from tests.views.workspace.grid_steps import latest, over, send, shown, type_in, undo
 from tests.views.workspace.steps import close_entry, key
@@ -136,8 +138,9 @@ def test_an_import_is_one_step(person, world, monkeypatch):
         CourseData(code, (BlockData(1),), space="Labs", part_of=of) for code, of in (("B", "A"), ("A", ""))
     ]
     after = replace(before, professors=(ProfessorData("P9"),), courses=(changed, *rest, *new))
-    with one_step(term):
-        change_term(term, compare(before, after), world.admin)
+    files = [File("term.zip", term_bytes(after, "zip"))]
+    apply_import(plan_import(open_files(files, "", Answers()), Answers(), term, world.admin))
+    assert term.courses.get(code="B").part_of.code == "A"
     with monkeypatch.context() as patched:
         patched.setattr(_undoing, "MOST_LINES", 3)
         assert "one by one" in admin.read("change_undo", latest().pk)
