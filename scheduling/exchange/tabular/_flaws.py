@@ -14,7 +14,7 @@ from scheduling.exchange.tabular.tables import Table
 _CODES = {
     *("room", "lab", "building", "far_from", "space", "type", "room_type", "features", "feature"),
     *("course", "subject", "section", "section_2", "nrc", "number", "part_of", "also", "members"),
-    *("requires", "pattern"),
+    *("requires", "pattern", "given_name"),
     *("professor", "group", "groups", "programme", "faculty", "department", "student", "code", *TEACHING),
     *(column for column in DAY_COLUMNS if column.endswith("_room")),
 }

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 from scheduling.exchange.data import DAY_CODES
 from scheduling.exchange.tabular import _values as values
-from scheduling.exchange.tabular._headers import GUESSED_TABLES, mentioned
+from scheduling.exchange.tabular._headers import GUESSED_TABLES, mentioned, with_day_columns
 from scheduling.exchange.tabular._table import Table
-from scheduling.exchange.tabular.days import is_days
+from scheduling.exchange.tabular.days import day_columns, is_days
 from scheduling.exchange.tabular.schema import SCHEMAS, squash
+from scheduling.exchange.tabular.times import STRETCH
 
 _TERM_OR_LEVEL = ("semester", "semestre", "sem", "cuatrimestre", "trimestre", "periodo", "period", "ciclo")
 # Shifts, components and sections, whose letters are days too.
@@ -17,6 +18,9 @@ _NO_DAYS = ({"M", "V"}, {"T", "L"}, {"A"})
 WHEN = ("day", "time", "start", "meetings", *DAY_CODES)
 NAMING = ("name", "subject", "course", "nrc")
 _FEWEST_DAY_COLUMNS = 4
+_MOST_FACULTIES = 25
+# Of the dates that an export has beside those of its classes.
+_OTHER_DATES = re.compile("exam|final|regis|enrol|inscri|matric|drop|add|withdr|census|term|ciclo|period")
 
 
 def by_values(table: Table) -> None:
@@ -29,10 +33,14 @@ def by_values(table: Table) -> None:
         return
     is_known = not table.missing
     guess.term_or_level()
+    guess.faculty()
     guess.misleading_names()
     if table.name == "draft":
+        guess.exam_days()
         guess.misleading_times()
         guess.days_and_times()
+        guess.dates()
+        guess.component()
     guess.names()
     guess.mentions()
     # Beside headers that are known, one that is not is most often of no use.
@@ -99,13 +107,29 @@ class _Guess:
             elif not squash(self.table.headers[at]).startswith("period"):
                 self.columns.setdefault("semester", at)
 
+    def faculty(self) -> None:
+        """In North America they are the people, who are listed as “Doe, Jane” or are too many."""
+        if (at := self.columns.get("faculty")) is None or not self.lacks("professors"):
+            return
+        sample, is_listed = self.sample, self.sample.share(at, lambda cell: "," in cell) > 0.5
+        are_many = "faculty" in squash(self.table.headers[at]) and (
+            len(sample.values[at]) > _MOST_FACULTIES or sample.share(at, values.is_person) > 1 / 5
+        )
+        if is_listed or are_many or sample.share(at, values.is_person) > 0.5:
+            self.move("faculty", "professors", is_sure=is_listed)
+
     def misleading_names(self) -> None:
         columns, sample = self.columns, self.sample
-        # In North America the faculty are the people, and they are listed as “Doe, Jane”.
-        if "faculty" in columns and self.lacks("professors"):
-            is_listed = sample.share(columns["faculty"], lambda cell: "," in cell) > 0.5
-            if is_listed or sample.share(columns["faculty"], values.is_person) > 0.5:
-                self.move("faculty", "professors", is_sure=is_listed)
+        # “Título” may be the professor's: Ing., Lic.
+        if self.holds("name", values.is_degree):
+            self.foreign.add(columns.pop("name"))
+            self.take(
+                "name", [at for at in self.free(values.is_text) if "name" in self.hints[at]], is_plain=True
+            )
+        # In Peru “Curso” is the name, beside a code.
+        is_worded = self.holds("course", values.is_text) and not self.holds("course", values.has_digits)
+        if is_worded and self.lacks("name") and self.holds("subject", values.is_code):
+            self.move("course", "name")
         # Beside another column of names, a bare “Nombre” may be theirs too.
         name = columns.get("name")
         is_bare = name is not None and squash(self.table.headers[name]) in ("name", "nombre")
@@ -128,6 +152,37 @@ class _Guess:
                 self.move("course", "semester", is_sure=False)
             elif self.holds("course", re.compile(r"20\d\d[-/](20)?\d\d").fullmatch):
                 self.move("course", "term", is_sure=False)
+
+    def exam_days(self) -> None:
+        """Beside a column of times for each day, a “Día” with no days in it is an exam's, with its hour."""
+        days = day_columns(self.table.headers)
+        if "day" not in self.columns or len(days) < _FEWEST_DAY_COLUMNS or self.holds("day", is_days):
+            return
+        if any(self.sample.share(at, STRETCH.search) > 0.5 for at in days.values()):
+            kept = {column: at for column, at in self.columns.items() if column not in (*WHEN, "end")}
+            found = with_day_columns(self.table.headers, SCHEMAS["draft"], kept, days)
+            if any(column.endswith("_room") for column in found):
+                found.pop("room", None)
+            self.columns.clear()
+            self.columns.update(found)
+
+    def dates(self) -> None:
+        """“SectionStartDate” and “Fecha de inicio de clases” mention what their values show."""
+        found = self.free(values.is_date)
+        found = [at for at in found if not _OTHER_DATES.search(squash(self.table.headers[at]))]
+        first, last = (
+            [at for at in found if self.hints[at] & own]
+            for own in ({"first_day", "start"}, {"last_day", "end"})
+        )
+        if first and last and first[0] != last[0] and self.lacks("first_day", "last_day", "dates"):
+            self.put("first_day", first[0], is_sure=not first[1:])
+            self.put("last_day", last[0], is_sure=not last[1:])
+
+    def component(self) -> None:
+        at = self.columns.get("component")
+        found = [other for other in self.free(values.is_component) if len(self.sample.values[other]) > 1]
+        if found and (at is None or not self.sample.values[at]):
+            self.put("component", found[0], is_sure=True)
 
     def misleading_times(self) -> None:
         for time, day in (("start", "first_day"), ("end", "last_day")):
@@ -167,7 +222,7 @@ class _Guess:
             self.take("meetings", self.free(values.is_meeting), is_plain=True)
         if self.lacks("day", "meetings", *DAY_CODES):
             self.take("day", self._days(), is_plain=True)
-        has_marks = not any(self.holds(day, re.compile(r"\d").search) for day in DAY_CODES)
+        has_marks = not any(self.holds(day, values.has_digits) for day in DAY_CODES)
         if self.lacks("time", "start", "meetings") and has_marks:
             self.take("time", ranges, is_plain=True)
             if self.lacks("time"):
@@ -238,7 +293,7 @@ class _Guess:
         late = [
             at
             for at in self.free(values.is_code)
-            if at > self._when() and not self.sample.holds(at, _is_count)
+            if at > self._when() and not self.sample.holds(at, _is_amount)
         ]
         self.take("room", [at for at in late if not _is_about(self.table.headers[at])])
 
@@ -287,7 +342,13 @@ def _is_count(cell: str) -> bool:
     return re.fullmatch(r"[1-9]\d?(\.0)?|0", cell) is not None
 
 
+def _is_amount(cell: str) -> bool:
+    return re.fullmatch(r"\d\d?(\.0)?|0?[.,]\d\d?|\d[.,](0|5|00|25|50|75)", cell) is not None
+
+
 def _is_about(header: str) -> bool:
     """“Room size” and “Tipo de docente” hold no room and no professor."""
-    words = "cap|size|seat|tipo|type|categ|rank|role|dep|exam|mail|pref|request|solicit|anterior|previous"
+    words = (
+        "cap|size|seat|tipo|type|categ|rank|role|dep|exam|mail|pref|request|solicit|anterior|previous|credit"
+    )
     return re.search(words, squash(header)) is not None

@@ -14,6 +14,9 @@ from scheduling.exchange.tabular.synonyms import ABBREVIATIONS, FILLERS, IDLE_WO
 GUESSED_TABLES = ("draft", "offer", "rooms", "professors")
 _LONGEST = 100
 _SURELY_NAMED = 3
+_WHOSE = "(?:(?:prim(?:ary)?)?(?:instructor|instr?|faculty|teacher|professor|profesor|docente|maestro))?"
+_SURNAME = re.compile(rf"{_WHOSE}(?:apellidos?|last(?:name)?|surname|familyname){_WHOSE}")
+_GIVEN_NAME = re.compile(rf"{_WHOSE}(?:nombres?|first(?:name)?|forename|givenname){_WHOSE}")
 
 
 def match(row: Sequence[str], schema: Schema) -> dict[str, int]:
@@ -27,6 +30,8 @@ def match(row: Sequence[str], schema: Schema) -> dict[str, int]:
         for column, names in schema.headers.items():
             if column not in columns and (name := next((name for name in names if name in free), None)):
                 columns[column] = free.pop(name)
+    if "given_name" in schema.columns:
+        columns = _with_split_names(row, columns)
     return _with_days(row, schema, columns) if schema.name == "draft" else columns
 
 
@@ -95,6 +100,17 @@ def _in_full(header: str) -> list[str]:
     return [ABBREVIATIONS.get(word, word) for word in words if word not in FILLERS | IDLE_WORDS]
 
 
+def _with_split_names(row: Sequence[str], columns: dict[str, int]) -> dict[str, int]:
+    """“Apellido” beside “Nombre” is the professor, unless another column is."""
+    headers = [_spellings(cell[:_LONGEST])[0] for cell in row]
+    for at in (at for at, header in enumerate(headers) if _SURNAME.fullmatch(header)):
+        for near in (near for near in (at + 1, at - 1) if 0 <= near < len(headers)):
+            if _GIVEN_NAME.fullmatch(headers[near]) and columns.get("professors", near) == near:
+                others = {column: spot for column, spot in columns.items() if spot != near}
+                return others | {"professors": at, "given_name": near}
+    return columns
+
+
 def _without(row: Sequence[str], words: list[str]) -> Iterator[str]:
     """What is left of the headers that begin or end with one of the words: the day of “Monday start”."""
     for header in map(squash, row):
@@ -115,11 +131,21 @@ def _with_days(row: Sequence[str], schema: Schema, columns: dict[str, int]) -> d
             days, columns = starts, columns | {f"{DAY_CODES[day]}_end": at for day, at in ends.items()}
     if not days and "time" in columns and "meetings" not in columns:
         columns["meetings"] = columns.pop("time")
-    rooms = {
-        f"{DAY_CODES[day]}_room": at + 1
-        for day, at in days.items()
-        if row[at + 1 :] and squash(row[at + 1]).startswith(tuple(schema.headers["room"]))
-    }
-    if len(rooms) > 1:
+    return with_day_columns(row, schema, columns, days)
+
+
+def with_day_columns(
+    row: Sequence[str], schema: Schema, columns: dict[str, int], days: dict[int, int]
+) -> dict[str, int]:
+    """Each day's room stands after it, or else before it."""
+    after, before = (
+        {
+            f"{DAY_CODES[day]}_room": at + step
+            for day, at in days.items()
+            if 0 <= at + step < len(row) and squash(row[at + step]).startswith(tuple(schema.headers["room"]))
+        }
+        for step in (1, -1)
+    )
+    if len(rooms := max(after, before, key=len)) > 1:
         columns = {column: at for column, at in columns.items() if at not in rooms.values()} | rooms
     return columns | {DAY_CODES[day]: at for day, at in days.items()}

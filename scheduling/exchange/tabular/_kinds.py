@@ -34,8 +34,14 @@ def or_timetable(table: Table) -> Table:
     else:
         is_timetable = len(timetable.columns) > len(table.columns) + 1 or table.name == "offer"
     # Of a timetable that lacks a column, it is more help to say so than to read it as the term's dates.
-    is_whole = not timetable.missing or (table.name == "term" and "day" in timetable.columns)
+    is_whole = not timetable.missing or (table.name == "term" and _lists_classes(timetable))
     return timetable if is_timetable and is_whole else table
+
+
+def _lists_classes(timetable: Table) -> bool:
+    return not timetable.columns.keys().isdisjoint(
+        ("day", "meetings", "section", "nrc", "professors", "room")
+    )
 
 
 def fits_of(sheet: Sheet) -> dict[str, Table]:

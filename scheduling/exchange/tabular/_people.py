@@ -22,7 +22,7 @@ from scheduling.wording.names import fold
 # Some lists put the number of the session on a line above its professor.
 SESSION = re.compile(r"(?m)^0\d *[\r\n]+(?= *[^\W\d]+,? )")
 _SURELY_BETWEEN = re.compile(r"[+|]|(?<=\(P\)),")
-_BETWEEN = re.compile(r"(&|/| and | y | e (?=h?i))", re.IGNORECASE)
+_BETWEEN = re.compile(r"(&|(?<!<)/| and | y | e (?=h?i))", re.IGNORECASE)
 _UNSTAFFED = re.compile(
     rf"{cells.ROLE}|s ?/ ?[adnp]|vari[oa]s( (profesores|docentes))?|various|multiple( instructors)?"
     r"|unstaffed|new (hire|faculty|instructor)|adjunct|nueva contratacion|(en |a )?concurso|convocatoria|open"
@@ -40,6 +40,7 @@ _OFFICE = re.compile(
 )
 # Two rooms at once may be a slip in the timetable.
 MANY_ROOMS = 3
+_FEW_NAMES = 10
 
 
 class People:
@@ -141,13 +142,23 @@ class People:
         if joints and (all(elsewhere) or (min(lengths) > 1 and (any(elsewhere) or not in_a_name))):
             return names
         is_one = in_a_name and min(lengths) == 1 < max(lengths) and not any(elsewhere)
+        if is_one and joints == {"/"} and self._slashes_surnames:
+            return [text]
         return names if self._doubts[is_one].about(f"“{text}”") == "several" else [text]
 
     def _by_commas(self, text: str) -> list[str]:
         """A comma is mostly between a surname and a given name."""
         names = [name.strip() for name in text.split(",")]
-        is_list = all(" " in name for name in names) and any(name_key(name) in self._alone for name in names)
+        is_list = all(" " in name for name in names) and (
+            len(names) > 2 or any(name_key(name) in self._alone for name in names)
+        )
         return names if is_list and name_key(text) not in self._known else [text]
+
+    @cached_property
+    def _slashes_surnames(self) -> bool:
+        """Banner in Latin America writes everybody as “PEREZ/LOPEZ JUAN”."""
+        names = self._alone - self._known
+        return 2 * sum(name.count("/") == 1 for name in names) > max(len(names), _FEW_NAMES)
 
     @cached_property
     def _doubts(self) -> tuple[Doubt, Doubt]:

@@ -1,7 +1,7 @@
 """One professor whom the files, or the files and the term, spell in several ways."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Set
 from functools import lru_cache
 
@@ -13,6 +13,8 @@ from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular._doubts import ask_each, likely_first
 from scheduling.exchange.tabular.faults import some
 from scheduling.wording.names import fold
+
+_REMARK = re.compile(r"(?<=\w) ?\([^\W\d]{1,12}\.?\)$")
 
 
 @lru_cache(1 << 14)
@@ -57,8 +59,11 @@ class Spellings:
         found: dict[object, list[str]] = defaultdict(list)
         for code, thing in self._declared.items():
             found[same_words_key(thing.name or code)].append(code)
+        remarked = Counter(_key(bare) for name in self._counts if (bare := _REMARK.sub("", name)) != name)
         for name in self._counts:
-            found[same_words_key(name)].append(name)
+            # Two remarks, as in “Ana Ruiz (Art)” and “Ana Ruiz (Law)”, may tell namesakes apart.
+            bare = _REMARK.sub("", name)
+            found[same_words_key(bare if remarked[_key(bare)] == 1 else name)].append(name)
         people = {}
         for names in (names for key, names in found.items() if key and names[1:]):
             coded = [name for name in names if name in self._declared]
@@ -70,7 +75,7 @@ class Spellings:
         self._ask("person", people, "one")
 
     def _rank(self, name: str) -> tuple[bool, bool, int]:
-        return has_title(name), name.isupper(), -self._counts[name]
+        return has_title(name) or name.endswith(")"), name.isupper(), -self._counts[name]
 
     def _offer_alike(self) -> None:
         """A name that may be short for two people's is neither's."""

@@ -1,12 +1,14 @@
 """A sheet as understood: its table, its columns and its rows."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.sources.sheet import Sheet
-from scheduling.exchange.tabular.cells import RULE, is_total
+from scheduling.exchange.tabular.cells import RULE, is_nobody, is_total
 from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.schema import Schema
 from scheduling.exchange.tabular.synonyms import TEACHING
@@ -70,11 +72,13 @@ class Table:
         headers, rows, numbers = self.headers, self.sheet.rows, self.sheet.numbers
         teaching = [self.columns[column] for column in TEACHING if column in self.columns]
         section = [self.columns[column] for column in ("section", "section_2") if column in self.columns]
+        person = [self.columns[column] for column in ("professors", "given_name") if column in self.columns]
         for index in range(self.top + 1, len(rows) - self.has_total):
             number, cells = numbers[index], rows[index]
             if number in self.skipped or cells == headers or (cells[0][:1] in "-=_`" and _is_rule(cells)):
                 continue
             cells = _joined(cells, section, "-") if section[1:] else cells
+            cells = _with_full_names(cells, *person) if person[1:] else cells
             yield index, number, _joined(cells, teaching, ";") if teaching[1:] else cells
 
     def cells(self, column: str) -> set[str]:
@@ -99,6 +103,21 @@ def _joined(cells: tuple[str, ...], columns: list[int], joint: str) -> tuple[str
     """With the items of all these columns in the first of them."""
     row = [*cells, *[""] * (max(columns) + 1 - len(cells))]
     row[columns[0]] = joint.join(filter(None, (row[at] for at in columns)))
+    return tuple(row)
+
+
+def _with_full_names(cells: tuple[str, ...], surname: int, given: int) -> tuple[str, ...]:
+    """Co-teachers have a line in each of the two cells."""
+    row = [*cells, *[""] * (max(surname, given) + 1 - len(cells))]
+    names = zip_longest(*(re.split(r";|\r?\n", row[at]) for at in (surname, given)), fillvalue="")
+    row[surname] = (
+        "\n".join(
+            last if is_nobody(last) or is_nobody(first) else f"{last.strip()}, {first.strip()}"
+            for last, first in names
+        )
+        if row[surname]
+        else row[given]
+    )
     return tuple(row)
 
 

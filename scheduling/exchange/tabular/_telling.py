@@ -55,7 +55,9 @@ def tell_sections_apart(table: Table, is_matched: bool) -> None:
         is_named = _OF_A_SECTION.search(squash(table.headers[at])) is not None
         if not is_evident and not is_named and _is_counter(table, at):
             continue
-        is_likely = (is_evident or is_named) and not is_matched
+        # A lecture in the morning and its lab at night are one section, whatever the header says.
+        are_parts = 2 * sum(_are_components(table, parts) for parts in split) > len(split)
+        is_likely = (is_evident or (is_named and not are_parts)) and not is_matched
         if _ask(table, at, split[0], is_likely):
             column = "section_2" if "section" in table.columns else "section"
             table.columns[column] = at
@@ -140,6 +142,11 @@ def _are_sections(table: Table, parts: dict[str, list[_Cells]]) -> bool:
         # One class, listed again for another professor or programme.
         return False
     return at_once or len(teachers) == len(parts) or all(len(own) > 1 or _has_days(*own) for own in times)
+
+
+def _are_components(table: Table, parts: dict[str, list[_Cells]]) -> bool:
+    kinds = [{_cells(table, row, ("component",)) for row in rows} for rows in parts.values()]
+    return sum(map(len, kinds)) == len(set().union(*kinds))
 
 
 def _has_days(when: _Cells) -> bool:

@@ -43,6 +43,12 @@ is_level = re.compile(
     r"(?i)\d\d?(\.0| ?[º°ª]|[a-z]{1,2}\.?)?|primero|segundo|tercero|cuarto|quinto"
 ).fullmatch
 is_room = re.compile(r"(?i)(aula|sal[oó]n|sala|room|lab|taller|audit|edif)[^\W\d]*\b.{0,12}").fullmatch
+is_degree = re.compile(rf"(?i)({_TITLE.pattern}|licda|msc?|mg|phd|tec)\.?").fullmatch
+is_component = re.compile(
+    r"(?i)lec(ture)?|lab(oratory|oratorio)?|dis(cussion)?|tut(orial)?|seminar(io)?|recitation|taller"
+    r"|te[oó]ri(a|c[oa])|teoría|pr[aá]ctic(al|[oa])|c[aá]tedra|ayudant[ií]a"
+).fullmatch
+has_digits = re.compile(r"\d").search
 is_email = re.compile(r"[^@ ]+@[^@ ]+").fullmatch
 is_date = times.DATE.fullmatch
 

@@ -10,16 +10,21 @@ from itertools import groupby, product
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.exchange.data import RoomData
+from scheduling.exchange.data import NAME_LENGTH, RoomData
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
+from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.faults import BadCell, Fault, some
 from scheduling.exchange.tabular.meetings import ListedMeeting, is_roomless
 from scheduling.exchange.tabular.schema import squash
 from scheduling.exchange.tabular.sections import Section
+from scheduling.exchange.tabular.times import parse_time
 
 _LAB = re.compile(r"lab.*|lb|.*laborator.*|taller.*|practic[aoe].*|workshop|studio")
 _BETWEEN_ROOMS = re.compile(r" ?(?:[,/+&]|\r?\n) ?| (?:and|y) ")
+_DATED_ROOM = re.compile(
+    r"(?i)(?P<days>[^\d:]{1,30}?) ?(?P<start>\d\d?:\d\d ?(?:[ap]m)?|\d\d? ?[ap]m)?: ?(?P<room>.+)"
+)
 # In a room with fewer of its meetings doubled than this, and never three at once, they are slips.
 _DOUBLED_SHARE = 0.25
 # A class in a room: its day, start, end and weeks, and who teaches it.
@@ -128,6 +133,8 @@ class Venues:
 
 def split_rooms(term: Assembly, sections: Collection[Section]) -> None:
     """“A;B” is both rooms at once. So may “A1, A2” be, if each is a room elsewhere or they look alike."""
+    for section in sections:
+        section.meetings = [_on_its_day(term, m) if ":" in m.room else m for m in section.meetings]
     written = {meeting.room for section in sections for meeting in section.meetings}
     known, sure, likely = written | term.rooms.keys(), {}, {}
     for cell in sorted(cell for cell in written - term.rooms.keys() if not is_roomless(cell)):
@@ -159,6 +166,20 @@ def split_rooms(term: Assembly, sections: Collection[Section]) -> None:
             pairs = zip(meetings, rooms, strict=True) if in_turn else product(meetings, rooms)
             found += [meeting._replace(room=room) for meeting, room in pairs]
         section.meetings = found
+
+
+def _on_its_day(term: Assembly, meeting: ListedMeeting) -> ListedMeeting:
+    """With its own room out of “Mon: A1; Wed: B2” or “Mon 2PM: A1; Mon 5PM: B2”."""
+    items = [_DATED_ROOM.fullmatch(item) for item in cells.items(meeting.room[:NAME_LENGTH])]
+    if meeting.room in term.rooms or not all(item and is_days(item["days"]) for item in items):
+        return meeting
+    rooms = [
+        item["room"]
+        for item in filter(None, items)
+        if meeting.day in (meeting.row.days("room", item["days"]) or ())
+        if not item["start"] or meeting.row.read("room", parse_time, item["start"]) == meeting.start
+    ]
+    return meeting._replace(room=";".join(rooms))
 
 
 def _most_at_once(uses: Iterable[Use]) -> int:

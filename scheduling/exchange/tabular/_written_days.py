@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
 from scheduling.exchange.questions import Asking
-from scheduling.exchange.tabular.days import SHORTEST_DASHED_RANGE, PairOrRange, parse_days, settle_m
+from scheduling.exchange.tabular.days import MONDAY, SHORTEST_DASHED_RANGE, PairOrRange, parse_days, settle_m
+from scheduling.exchange.tabular.faults import BadCell
 from scheduling.exchange.tabular.tables import Table
 from scheduling.wording.names import day_name
 
@@ -50,9 +51,25 @@ class WrittenDays:
             return parse_days(_DASH.sub(";" if answer == "two" else " to ", cell), m)
         if len(_DASH.findall(cell)) == 1 and len(days) > SHORTEST_DASHED_RANGE:
             ends = parse_days(_DASH.sub(";", cell), m)
-            if ends != days and self._asking.ask("far-days", text, span | pair) == "two":
+            choices = pair | span if self._dash_parts_days else span | pair
+            if ends != days and self._asking.ask("far-days", text, choices) == "two":
                 return ends
         return days
+
+    @cached_property
+    def _dash_parts_days(self) -> bool:
+        """Beside “Ma-Ju” or “Lu-Mi-Vi”, “Lu-Vi” is two days as well."""
+        for cell in (cell for cell in self._day_cells if _DASH.search(cell)):
+            try:
+                if len(_DASH.findall(cell)) > 1 and parse_days(cell, MONDAY):
+                    return True
+                parse_days(cell, settle_m(self._day_cells))
+            except PairOrRange:
+                if self._asking.answers.get("near-days") != "range":
+                    return True
+            except BadCell:
+                continue
+        return False
 
     @cached_property
     def _first(self) -> int | None:

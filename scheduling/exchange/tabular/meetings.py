@@ -209,12 +209,19 @@ def _row_times(term: Assembly, row: Row) -> tuple[list[tuple[int, int]], str]:
 
 
 def _has_time(row: Row) -> bool:
-    return not all(is_untimed(row[column]) for column in ("time", "start"))
+    """From midnight to midnight is how exports write none."""
+    return not is_untimed(row["time"]) or not (
+        is_untimed(row["start"]) or (row["end"] and is_untimed(f"{row['start']}-{row['end']}"))
+    )
 
 
 def _is_open(row: Row) -> bool:
     """Whether the row says that its time is still to be arranged. A blank beside a day is a slip."""
-    return not _has_time(row) and any(map(squash, (row["time"], row["start"]))) and is_untimed(row["end"])
+    return not _has_time(row) and any(map(squash, (row["time"], row["start"]))) and _has_no_end(row)
+
+
+def _has_no_end(row: Row) -> bool:
+    return is_untimed(row["end"]) or is_untimed(f"{row['start']}-{row['end']}")
 
 
 def is_untimed(cell: str) -> bool:

@@ -54,7 +54,7 @@ class Schema:
     @cached_property
     def headers(self) -> dict[str, list[str]]:
         return {
-            column: [] if column in DAY_COLUMNS else [squash(column), *others.split()]
+            column: [] if column in (*DAY_COLUMNS, "given_name") else [squash(column), *others.split()]
             for column, others in self.columns.items()
         }
 
@@ -338,11 +338,13 @@ SCHEMAS = {
                 "first_day": "startdate begindate fechainicio fechaini",
                 "last_day": "enddate fechafin fechatermino",
                 "dates": "date fechas fecha daterange meetingdates",
-                "room": f"{also.ROOM} location where lugar ubicacion ambiente facilid",
+                "room": f"{also.ROOM} {also.ROOM_IN_BUILDING} location where lugar ubicacion ambiente "
+                "facilid",
                 "lab": "laboratorio laboratory",
                 "building": also.BUILDING,
                 "capacity": also.CAPACITY,
                 **also.TEACHING,
+                "given_name": "",
                 "groups": also.GROUPS,
                 "programme": also.PROGRAMME,
                 "semester": also.SEMESTER,
@@ -380,6 +382,7 @@ SCHEMAS = {
                 "programme": also.PROGRAMME,
                 "semester": also.SEMESTER,
                 **also.TEACHING,
+                "given_name": "",
                 "hours": also.HOURS,
                 "theory": also.THEORY,
                 "practice": also.PRACTICE,

@@ -113,7 +113,8 @@ def _check_days(term: Assembly, sections: list[Section]) -> None:
                 row.fault("day", _("A day is missing here."))
             else:
                 row.leave_out(_("It has a time but no day."))
-                numbers.append(str(row.number))
+                # A course with no other meeting is named in the note on such courses.
+                numbers += [str(row.number)] if section.meetings else []
     if numbers:
         text = ngettext(
             "%(count)s row has a time but no day, and is left out: %(rows)s.",
@@ -161,7 +162,8 @@ def _code(term: Assembly, row: Row, is_uncoded: bool) -> str | None:
 
 def section_label(term: Assembly, row: Row) -> str:
     """Section MAT101-02 of MAT101 is 02."""
-    return (row.read("section", term.label) or "").removeprefix(f"{subject_of(row) or row['course']}-")
+    label, subject = row.read("section", term.label) or "", subject_of(row) or row["course"]
+    return label.removeprefix(f"{subject}-").removeprefix(f"{subject.replace(' ', '-')}-")
 
 
 def groups_of(

@@ -6,13 +6,16 @@ COURSE = "curso coursecode courseid codigocurso clavecurso nrc crn"
 COURSE_NAME = (
     f"{NAME} coursename coursetitle subjectname nombrecurso nombremateria nombreasignatura materia "
     "asignatura unidadaprendizaje experienciaeducativa uea ramo modulename longtitle sectiontitle "
+    "shorttitle classtitle "
     "unidadcurricular espaciocurricular actividadcurricular"
 )
 ROOM = "salon aula sala classroom roomcode roomid roomname clavesalon claveaula codigoaula nombreaula venue"
+ROOM_IN_BUILDING = "buildingroom bldgroom buildingandroom edificioaula edificiosalon"
 PROFESSOR = "profesor profesora docente maestro catedratico teacher instructor lecturer prof academico"
 PROFESSORS = (
     f"profesores docentes maestros teachers instructors lecturers professor {PROFESSOR} nombreprofesor "
-    "nombredocente nombremaestro instructorname professorname teachername primaryinstructor staff"
+    "nombredocente nombremaestro instructorname professorname teachername primaryinstructor staff "
+    "staffname facultyname facultymember"
 )
 GROUPS = "grupos group grupo gpo cohort cohorts studentgroups"
 SUBJECT_CODE = (
@@ -34,11 +37,12 @@ DAY = "dia days dias weekday weekdays diasemana diassemana diasclase dayweek day
 # Those that say “time” come first: beside them, a bare “start” is a date.
 START = (
     "horainicio horainicial horaini hinicio horaentrada horadesde horacomienzo starttime begintime timestart "
-    "mtgstart meetingstart meetingtimestart start from inicio ini desde begin begins comienzo entrada"
+    "mtgstart meetingstart meetingtimestart fromtime timefrom "
+    "start from inicio ini desde begin begins comienzo entrada"
 )
 END = (
     "horafin horafinal hfin horatermino horasalida horahasta endtime timeend mtgend meetingend "
-    "meetingtimeend end to fin hasta ends until final termino salida"
+    "meetingtimeend totime timeto end to fin hasta ends until final termino salida"
 )
 TIME = "hora horario horarios horas times hours meetingtime meetingtimes"
 BLOCK = "bloque"
@@ -72,7 +76,7 @@ HOURS = (
 )
 THEORY = "ht hteoria horasteoria horasteoricas horast teoria teoricas theoryhours lecturehours"
 PRACTICE = "hp hpractica horaspractica horaspracticas horasp practica practicas practicehours practicalhours"
-SECTION = "secc seccion sec sect paralelo comision seqnumb"
+SECTION = "secc seccion sec sect paralelo comision seqnumb sectioncode sectionname opcion"
 # Lists that give each of a course's professors a column.
 TEACHING = {
     "professors": f"{PROFESSORS} profesor1 docente1 professor1 instructor1 teacher1 prof1 "
@@ -120,6 +124,7 @@ _IN_FULL = {
     "clave": "cve clv cv",
     "codigo": "cod",
     "course": "crs crse",
+    "date": "dt",
     "days": "dys",
     "docente": "doc doct",
     "edificio": "ed edf",

@@ -34,6 +34,7 @@ TITLES = {
     "feature": gettext_lazy("Features"),
     "first_day": gettext_lazy("First day"),
     "from": gettext_lazy("Start"),
+    "given_name": gettext_lazy("Professor's given name"),
     "group": gettext_lazy("Group"),
     "holidays": gettext_lazy("Holidays"),
     "hours": gettext_lazy("Hours a week"),
