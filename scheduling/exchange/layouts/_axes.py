@@ -82,7 +82,7 @@ def _week(words: Mapping[int, str]) -> dict[int, int]:
 def _hours(cell: str) -> Hours | None:
     stretches = [found for found in STRETCH.findall(cell) if _CLOCK.search(found)]
     clocks = _CLOCK.findall(cell)
-    labelled = stretches[:1] or (["-".join(clocks)] if len(clocks) == 2 else clocks[:1])
+    labelled = [*stretches[:1], "-".join(clocks)] if len(clocks) == 2 else stretches[:1] or clocks[:1]
     for text in (cell, *labelled):
         try:
             return Hours(*parse_range(text))

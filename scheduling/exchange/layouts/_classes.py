@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import CODE_LENGTH
 from scheduling.exchange.layouts._finding import Cell, Grid
 from scheduling.exchange.layouts._timing import Minutes
-from scheduling.exchange.layouts._words import GROUP, NAME, PROFESSOR, ROOM, key_of
+from scheduling.exchange.layouts._words import GROUP, NAME, PROFESSOR, ROOM, are_alike, key_of
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.meetings import is_roomless
@@ -50,6 +50,7 @@ class Sighting:
 
 def settle_courses(sightings: Sequence[Sighting], asking: Asking) -> None:
     """Gives each its course, and what other grids say of its meeting."""
+    _one_spelling(sightings, asking)
     _complete_subjects(sightings)
     moments = _moments(sightings)
     meetings = _meetings(sightings, moments, asking)
@@ -85,6 +86,25 @@ def _moments(sightings: Sequence[Sighting]) -> Moments:
         return [(each.day, start) for start in starts[first : min(last, first + _COMPARED)]]
 
     return moments
+
+
+def _one_spelling(sightings: Sequence[Sighting], asking: Asking) -> None:
+    """Names that are unlike stay, and are reported: the code may be the slip."""
+    names: dict[str, Counter[str]] = defaultdict(Counter)
+    for each in sightings:
+        if each.code and each.name:
+            names[each.subject][each.name] += 1
+    usual = {}
+    for subject, own in names.items():
+        first = own.most_common(1)[0][0]
+        usual.update({(subject, name): first for name in own if name != first and are_alike([first, name])})
+    for each in sightings:
+        each.name = usual.get((each.subject, each.name), each.name)
+    if usual:
+        text = _("Some cells spell a subject's name in another way, and get its usual one: %(names)s.")
+        asking.notes.append(
+            text % {"names": some([f"“{name}” → “{to}”" for (_subject, name), to in usual.items()])}
+        )
 
 
 def _complete_subjects(sightings: Sequence[Sighting]) -> None:

@@ -16,6 +16,8 @@ _ANOTHER, _NONE = "class", "none"
 # Pieces further on than this share the last question.
 _LAST_PLACE = 3
 _EXAMPLES = 3
+# The share of codes that may lead several subjects by mistake.
+_SLIPS = 0.15
 Place = tuple[str, int]
 
 
@@ -47,7 +49,11 @@ def read_contents(
 
 
 def _name(pieces: Class) -> str:
-    return next((key_of(NAME, p.text) for p in pieces if p.role == NAME or p.shape == TEXT), "")
+    return key_of(NAME, _written_name(pieces))
+
+
+def _written_name(pieces: Class) -> str:
+    return next((p.text for p in pieces if p.role == NAME or p.shape == TEXT), "")
 
 
 def _mark_codes(classes: Sequence[Class]) -> None:
@@ -55,10 +61,11 @@ def _mark_codes(classes: Sequence[Class]) -> None:
     led = [pieces for pieces in classes if pieces[0].shape == TOKEN]
     names = defaultdict(set)
     for pieces in led:
-        names[pieces[0].text].add(_name(pieces))
-    is_shared = any(
-        len(own) > 1 and not any(map(words.is_person, own)) for own in (n - {""} for n in names.values())
-    )
+        names[pieces[0].text].add(_written_name(pieces))
+    named = [own for own in (each - {""} for each in names.values()) if not any(map(words.is_person, own))]
+    # A name that is typed in many cells is abbreviated or misspelt in some.
+    unlike = sum(not words.are_alike(own) for own in named)
+    is_shared = unlike > _SLIPS * len(names)
     for pieces in led:
         text = pieces[0].text
         if not words.GROUP_CODE.fullmatch(text.split(", ")[0]) and not (is_shared and _name(pieces)):
@@ -98,7 +105,7 @@ def _roles(classes: Sequence[Class], kind: str, asking: Asking) -> dict[Place, s
             likely = _likely_text(own, taken, len(classes), is_long_name)
         elif place[0] == ASIDE and (2 * len(own) > len(classes) or _mostly(own, _is_person)):
             likely = _likely_text(own, taken, 0, is_name=False)
-        elif place[0] in (TAIL, ASIDE) and 2 * len(own) <= len(classes):
+        elif place[0] in (TAIL, ASIDE) and 2 * len(own) <= len(classes) and not _mostly(own, _is_cohort):
             likely = NAME
         else:
             likely = _likely_token(own, taken)
@@ -112,6 +119,11 @@ def _has(role: str) -> Callable[[str, Class], bool]:
 
 def _is_person(text: str, _pieces: Class) -> bool:
     return words.is_person(text)
+
+
+def _is_cohort(text: str, _pieces: Class) -> bool:
+    """“ISC-3A” ends no subject's name, as “B1” may."""
+    return re.fullmatch(r"[A-Z]{2,5}-\d\d?[A-Z]", text) is not None
 
 
 def _spells_out(text: str, pieces: Class) -> bool:

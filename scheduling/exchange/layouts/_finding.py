@@ -221,6 +221,9 @@ def _slots(page: Page, frame: Frame, stubs: Stubs, rows: range) -> list[Slot]:
         is_heading = len(set(filter(None, row))) == 1 and not stubs.begins(page, index)
         if is_heading and frame.lanes[0].day is None and len(day_word(max(row))) > 2:
             day = max(row)
+        elif stubs.lead == stubs.owner and texts and set(texts) == {lead}:
+            # “Laboratories”, merged across the grid, heads the rooms below it.
+            page.take(index, range(frame.lanes[-1].at + 1), _("It is a title."))
         elif stubs.begins(page, index) or (lead and texts and not is_heading and _is_slip(lead, index, last)):
             day, owner = page.cell(index, stubs.day) or day, page.cell(index, stubs.owner) or owner
             slot = Slot([index], day, stubs.hours(page, index), owner)

@@ -1,12 +1,13 @@
 """A header of two or three rows, as one."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from scheduling.exchange.layouts._axes import column_of, day_word, is_clock
 from scheduling.exchange.layouts._writing import cell_at
+from scheduling.exchange.sources.sheet import Sheet
 from scheduling.exchange.tabular.schema import HEADER_ROWS, KNOWN_HEADERS, squash
 
 Rows = Sequence[Sequence[str]]
@@ -34,12 +35,17 @@ class Header(NamedTuple):
         return [" ".join(path) if counts[n] > 1 else n for n, path in zip(names, self.paths, strict=True)]
 
 
-def stacked_header(rows: Rows) -> Header | None:
+def stacked_header(sheet: Sheet) -> Header | None:
+    rows, last = sheet.rows, max(sheet.numbers[: HEADER_ROWS + _TALLEST], default=0)
+    merged: dict[int, dict[int, int]] = defaultdict(dict)
+    for first, _last, left, right in sheet.merged:
+        if first <= last and left < right:
+            merged[first][left] = right
     for top in range(min(HEADER_ROWS, len(rows) - 2)):
         paths: list[tuple[str, ...]] = [(cell,) if cell else () for cell in rows[top]]
         end = top + 1
         while end < min(top + _TALLEST, len(rows) - 1) and (
-            deeper := _under(paths, rows[end - 1], rows[end])
+            deeper := _under(paths, rows[end - 1], rows[end], merged[sheet.numbers[end - 1]])
         ):
             paths, end = deeper, end + 1
         if end > top + 1:
@@ -53,16 +59,26 @@ def _is_header(cell: str) -> bool:
     return bool(cell) and (squash(cell) in KNOWN_HEADERS or bool(day_word(cell)))
 
 
-def _under(paths: list[tuple[str, ...]], upper: Sequence[str], lower: Sequence[str]) -> list[tuple[str, ...]]:
-    """With `lower` added, if it divides headers of `upper` and is not the whole header under a title."""
+def _under(
+    paths: list[tuple[str, ...]], upper: Sequence[str], lower: Sequence[str], merged: Mapping[int, int]
+) -> list[tuple[str, ...]]:
+    """With `lower` added, if it divides headers of `upper` and is not the whole header under a title.
+
+    `merged` has the last column of each of the merged cells of `upper`, by its first.
+    """
     own = {at: cell for at, cell in enumerate(lower) if cell and cell != cell_at(upper, at)}
     known = [cell for cell in own.values() if _is_header(cell) or squash(cell) in _SHORT]
     if len(known) < 2 or 2 * len(known) < len(own) or any(c.isdigit() or is_clock(c) for c in own.values()):
         return []
     found: list[tuple[str, ...]] = []
     above: tuple[str, ...] = ()
+    reach = None
     for at in range(max(len(paths), len(lower))):
         path = paths[at] if at < len(paths) else ()
+        if path:
+            reach = merged.get(at)
+        elif reach is not None and at > reach:
+            above = ()
         # A merged cell is blank but for its first column.
         above = (path or above) if at in own or not path else ()
         found.append((*above, _spelt_out(above, own[at])) if at in own else path)
@@ -95,4 +111,7 @@ def _name(path: tuple[str, ...]) -> str:
 
 
 def is_exam(header: str) -> bool:
-    return re.search("exam|^final|parcial|ordinario|certamen|prueba|midterm", squash(header)) is not None
+    return (
+        re.search(r"exam|^(\d[a-z]{0,2})?final|parcial|ordinario|certamen|prueba|midterm", squash(header))
+        is not None
+    )

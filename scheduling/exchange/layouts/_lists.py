@@ -17,7 +17,7 @@ _SAMPLE = 200
 
 def plain_list(sheet: Sheet, allowance: Allowance) -> Sheet:
     """The sheet itself, unless it is one of these."""
-    stacked = stacked_header(sheet.rows)
+    stacked = stacked_header(sheet)
     for header in [stacked] if stacked else _single_headers(sheet):
         meetings = meeting_columns(header, sheet.rows[header.end : header.end + _SAMPLE])
         spread = _spread(sheet, header, allowance)

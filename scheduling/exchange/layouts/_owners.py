@@ -136,7 +136,12 @@ def _name_the_rest(titles: dict[Grid, Title], asking: Asking) -> None:
                 unsure[GROUP].append((title, name))
         elif name or own or len(titles) > 1:
             name = name or next(iter(own), f"{grid.page.sheet.name} {order}")
-            likely = _tab_kind(grid) or _likely(name) or (GROUP if len(titles) > 1 else "none")
+            is_room = words.role_of(name, True)[0] == ROOM
+            likely = (
+                _tab_kind(grid)
+                or (ROOM if is_room else _likely(name))
+                or (GROUP if len(titles) > 1 else "none")
+            )
             unsure[likely].append((title, name))
     for likely, named in unsure.items():
         kind = _ask(likely, [name for _title, name in named], asking)
@@ -188,7 +193,7 @@ def edge_owners(grids: Sequence[Grid], asking: Asking) -> dict[Grid, dict[str, O
     unsure: dict[str, list[tuple[Owners, str]]] = defaultdict(list)
     for grid in grids:
         own = found[grid] = {cell.owner: {} for cell in grid.cells if cell.owner}
-        stated = words.label_of(grid.page.cell(grid.top, grid.stubs.owner))
+        stated = words.label_of(re.split(r"[/\\]", grid.page.cell(grid.top, grid.stubs.owner))[0].strip())
         names = {written: " ".join(written[:_TITLE_LENGTH].split()) for written in own}
         roles = {written: words.role_of(name, True) for written, name in names.items()}
         votes = Counter(filter(None, (role or _likely(name) for role, name in roles.values())))

@@ -10,6 +10,7 @@ from scheduling.exchange.layouts._axes import column_of, day_word, is_clock, wee
 from scheduling.exchange.layouts._headers import Header, Rows, is_exam
 from scheduling.exchange.layouts._words import is_component
 from scheduling.exchange.layouts._writing import cell_at
+from scheduling.exchange.tabular.synonyms import LITTLE_WORDS
 from scheduling.exchange.tabular.times import DATE, STRETCH
 from scheduling.wording.names import fold
 
@@ -39,7 +40,7 @@ class MeetingColumns:
 
 def meeting_columns(header: Header, sample: Rows) -> list[MeetingColumns]:
     """Nothing for a list that the importer reads as it is. `sample` is the first rows under the header."""
-    return _by_day(header, sample) or _numbered(header, sample)
+    return _by_day(header, sample) or _numbered(header, sample) or _labelled(header)
 
 
 def _by_day(header: Header, sample: Rows) -> list[MeetingColumns]:
@@ -129,5 +130,44 @@ def _numbered(header: Header, sample: Rows) -> list[MeetingColumns]:
 
 def _holds_days(sample: Rows, leads: Sequence[int], column: str) -> bool:
     """“Horas 1” and “Horas 2” may as well be counts, or a start and an end."""
-    cells = (cell_at(row, at)[:100] for row in sample for at in leads)
-    return column == "day" or any(STRETCH.search(cell) and cell[0].isalpha() for cell in cells)
+    cells = [cell for row in sample for at in leads if (cell := cell_at(row, at)[:100])]
+    if column == "day":
+        # A day with its date is an exam's.
+        return 2 * sum(DATE.search(cell) is not None for cell in cells) <= len(cells)
+    return any(STRETCH.search(cell) and cell[0].isalpha() for cell in cells)
+
+
+def _labelled(header: Header) -> list[MeetingColumns]:
+    """“Lecture Days, Lecture Time, Lab Days, Lab Time”. One set may go without its label."""
+    sets: dict[str, dict[str, int]] = defaultdict(dict)
+    for at, name in enumerate(header.names):
+        column, label = _column_and_label(name)
+        if column in (*_OF_A_MEETING, "professors"):
+            sets[label.lower()].setdefault(column, at)
+    timed = {
+        label: own
+        for label, own in sets.items()
+        if "day" in own and own.keys() & {"time", "start"}
+        # Any other label may as well be “exam”, “preferred” or “office”.
+        if not label or is_component(label)
+    }
+    if len(timed) < 2:
+        return []
+    # A bare “Instructor” or “Room” stays the whole row's.
+    return [
+        MeetingColumns(
+            {column: at for column, at in own.items() if label or column in WHEN},
+            {"component": label.capitalize()} if label else {},
+        )
+        for label, own in timed.items()
+    ]
+
+
+def _column_and_label(name: str) -> tuple[str, str]:
+    if column := column_of(name):
+        return column, ""
+    words = [word for word in re.findall(r"[^\W_]+", name[:100]) if word.lower() not in LITTLE_WORDS]
+    for rest, label in ((words[1:], words[:1]), (words[:-1], words[-1:])):
+        if (column := column_of(" ".join(rest))) in (*_OF_A_MEETING, "professors"):
+            return column, label[0]
+    return "", ""

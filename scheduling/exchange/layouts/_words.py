@@ -1,6 +1,8 @@
 """What a piece of text in a grid or its title is, as far as its own words show."""
 
 import re
+from collections.abc import Collection
+from difflib import SequenceMatcher
 from functools import lru_cache
 
 from scheduling.exchange.tabular import cells
@@ -20,7 +22,7 @@ _HONORIFIC = rf"{_PROFESSOR}|mtr[oa]|dra?|mrs?|miss"
 _DEGREE = r"lic|licda|ing|arq|ms|psic|biol|qfb|m\. ?(?:en )?[a-z]|c\. ?p"
 LABELS = {
     GROUP: _GROUP,
-    ROOM: rf"{_ROOM}|lugar|location",
+    ROOM: rf"{_ROOM}|lugar|location|venues?",
     PROFESSOR: rf"(?:nombre del? )?(?:{_PROFESSOR})(?:e?s| ?\(a\)|/a)?|imparte",
     NAME: r"(?:nombre de (?:la )?)?(?:materias?|asignaturas?)|subjects?|course|unidad de aprendizaje|ramo",
     CODE: r"clave|c[oó]digo|code|cve|siglas?|abrev(?:iatura)?",
@@ -62,6 +64,8 @@ _NO_CLASS = re.compile(
     r"|x|(hora)?(receso|recreo|descanso|comida|almuerzo|colacion|refrigerio|libre)\d{0,8}|sinclases?"
     r"|(lunch|coffee|tea|short)?(break|lunch|recess)\d{0,8}|free(period)?|noclass|disponible|vacio|n[ad]n?"
 )
+_LEVEL = re.compile(r"\b([ivx]{1,4}|\d+|[a-d])$")
+_ALIKE, _MOST_SPELLINGS = 0.8, 8
 _COMMON_NAMES = """
     adriana alberto alejandra alejandro alicia ana andrea andres antonio beatriz carlos carmen claudia daniel
     david diana diego eduardo elena enrique fernando francisco gabriel gabriela guadalupe hector hugo isabel
@@ -143,6 +147,15 @@ def key_of(role: str, text: str) -> str:
         return " ".join(sorted(words))
     # Rooms 1.12 and 11.2 differ.
     return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words))
+
+
+def are_alike(names: Collection[str]) -> bool:
+    """Whether these may be spellings of one subject's name. “Physics I” and “Physics II” are not."""
+    keys = [key_of(NAME, name[:100]) for name in names]
+    levels = {found[0] if (found := _LEVEL.search(fold(name)[-20:])) else "" for name in names}
+    if len(keys) > _MOST_SPELLINGS or len(levels) > 1:
+        return False
+    return all(SequenceMatcher(None, keys[0], key).ratio() >= _ALIKE for key in keys[1:])
 
 
 def listed(groups: str) -> list[str]:

@@ -19,6 +19,7 @@ WHEN = ("day", "time", "start", "meetings", *DAY_CODES)
 NAMING = ("name", "subject", "course", "nrc")
 _FEWEST_DAY_COLUMNS = 4
 _MOST_FACULTIES = 25
+_TITLED_SECTION = re.compile(r"\D{1,12}\d\w{0,6}-\w{1,8} [-–] .")
 # Of the dates that an export has beside those of its classes.
 _OTHER_DATES = re.compile("exam|final|regis|enrol|inscri|matric|drop|add|withdr|census|term|ciclo|period")
 
@@ -126,6 +127,13 @@ class _Guess:
             self.take(
                 "name", [at for at in self.free(values.is_text) if "name" in self.hints[at]], is_plain=True
             )
+        # Workday's sections say all: “XX 101-A - Course One”.
+        if (
+            self.table.name == "draft"
+            and self.lacks(*NAMING)
+            and self.holds("section", _TITLED_SECTION.match)
+        ):
+            self.move("section", "course")
         # In Peru “Curso” is the name, beside a code.
         is_worded = self.holds("course", values.is_text) and not self.holds("course", values.has_digits)
         if is_worded and self.lacks("name") and self.holds("subject", values.is_code):
@@ -350,5 +358,6 @@ def _is_about(header: str) -> bool:
     """“Room size” and “Tipo de docente” hold no room and no professor."""
     words = (
         "cap|size|seat|tipo|type|categ|rank|role|dep|exam|mail|pref|request|solicit|anterior|previous|credit"
+        "|parcial|final|midterm"
     )
     return re.search(words, squash(header)) is not None

@@ -61,6 +61,8 @@ class People:
         self._split: dict[str, list[str]] = {}
         self._named: dict[str, tuple[str, ...]] = {}
         self._nobody: set[str] = set()
+        # Those that are so plainly nobody that nothing is asked.
+        self.placeholders: dict[str, None] = {}
 
         written = Counter(cell for (cell,) in _columns(tables, None, "professors"))
         items = [(item, count) for cell, count in written.items() for item in _items(cell)]
@@ -123,8 +125,9 @@ class People:
             is_whole = item[0] in '"#' or len(item) > 10 * CODE_LENGTH or name_key(item) in self._known
             parts = [item] if is_whole or self._is_nobody(item) else _SURELY_BETWEEN.split(item)
             names = (name.strip() for part in parts for name in ([part] if is_whole else self._parted(part)))
-            bare = (n if n in self._declared else n.removesuffix(cells.PRIMARY) for n in names)
+            bare = [n if n in self._declared else n.removesuffix(cells.PRIMARY) for n in names]
             self._split[item] = [name for name in bare if not self._is_nobody(name)]
+            self.placeholders.update((name, None) for name in bare if self._is_nobody(name))
         return self._split[item]
 
     def _parted(self, text: str) -> list[str]:

@@ -135,6 +135,8 @@ def blank_placeholders(term: Assembly, rows: list[Row], listed: Set[str]) -> dic
             ):
                 if column == naming or (column in ("number", "section") and not row["nrc"]):
                     uncoded.setdefault(row, cell)
+                elif column == "groups":
+                    term.placeholders[cell] = None
                 row.give({column: ""})
     return uncoded
 

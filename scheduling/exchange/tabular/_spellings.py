@@ -14,6 +14,7 @@ from scheduling.exchange.tabular._doubts import ask_each, likely_first
 from scheduling.exchange.tabular.faults import some
 from scheduling.wording.names import fold
 
+_INITIALS = re.compile(r"[A-Z]{2,4}")
 _REMARK = re.compile(r"(?<=\w) ?\([^\W\d]{1,12}\.?\)$")
 
 
@@ -79,7 +80,8 @@ class Spellings:
 
     def _offer_alike(self) -> None:
         """A name that may be short for two people's is neither's."""
-        new = [name for name in self._counts if self.usual(name) == name]
+        # Initials that differ in a letter are no slip.
+        new = [name for name in self._counts if self.usual(name) == name and not _INITIALS.fullmatch(name)]
         if not new:
             return
         # Each name is read as one before it, so that answers cannot go round in a circle.

@@ -17,7 +17,7 @@ from scheduling.exchange.tabular._made_rules import read_made_rules
 from scheduling.exchange.tabular._offers import read_offers
 from scheduling.exchange.tabular._shapes import conform_courses
 from scheduling.exchange.tabular.assembly import Assembly
-from scheduling.exchange.tabular.faults import BadFiles, Fault
+from scheduling.exchange.tabular.faults import BadFiles, Fault, some
 from scheduling.exchange.tabular.schema import RECORD_TABLES, squash
 from scheduling.exchange.tabular.tables import REPORTS, Answers, Table
 from scheduling.exchange.tabular.timetable import Timetable
@@ -66,7 +66,14 @@ def _read(term: Assembly) -> None:
     records.read_prerequisites(term)
     if term.named(*RECORD_TABLES):
         records.read_records(term)
+    _note_placeholders(term)
     note_twins(term)
+
+
+def _note_placeholders(term: Assembly) -> None:
+    if found := [f"“{text[:40]}”" for text in term.people.placeholders | term.placeholders if squash(text)]:
+        text = _("These name no professor or group, and are read as blanks: %(codes)s.")
+        term.notes.append(text % {"codes": some(found)})
 
 
 def check_shape(term: Assembly, table: Table) -> None:

@@ -168,6 +168,8 @@ class Assembly:
         # What became of rows, by their sheet's label and their index.
         self.left_out: dict[tuple[str, int], str] = {}
         self.read_into: dict[tuple[str, int], dict[str, None]] = {}
+        # What stands in place of a group, and is read as a blank.
+        self.placeholders: dict[str, None] = {}
         # An offer comes before anybody has thought of rooms.
         self.needs_rooms = True
         # The first row that spoke of each (kind, code).
@@ -377,7 +379,9 @@ class Assembly:
         """Codes that a course names create their professors, groups and subject."""
         groups = tuple(dict.fromkeys(self.kept("group", code) for code in course.groups))
         # Taken for a group, “N/A” would keep all its courses apart.
-        groups = tuple(code for code in groups if code in self.groups or not cells.is_no_code(code))
+        blank = [code for code in groups if code not in self.groups and cells.is_no_code(code)]
+        self.placeholders.update(dict.fromkeys(blank))
+        groups = tuple(code for code in groups if code not in blank)
         if course.subject not in self.subjects and cells.is_no_code(course.subject):
             course = replace(course, subject="")
         if groups != course.groups:

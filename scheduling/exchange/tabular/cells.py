@@ -47,6 +47,7 @@ ONLINE = re.compile(
     r"(online|enlinea|virtual|remot[eoa]|a?distancia|zoom|(ms|microsoft)?teams|googlemeet|web(ex)?|internet)"
     r"{1,2}(class|meeting|sync(hronous)?|sincron(ic)?[oa])?"
 )
+_NO_ROOMS = ("sa", "sn", "arr", "arranged", "byarrangement", "aconvenir", "noroomneeded", "noroomrequired")
 TOTAL = re.compile(r"(gran|grand)?total(es|s|general)?")
 FLOAT = re.compile(r"([1-9]\d*|0)\.0")
 QUOTED = re.compile(r'"((?:[^"]|"")+)"')
@@ -96,7 +97,7 @@ def is_no_code(cell: str) -> bool:
 
 def is_no_room(cell: str) -> bool:
     """In a timetable. These are too short to be taken for placeholders anywhere else."""
-    return is_nobody(cell) or is_online(cell) or (cell[:1] != '"' and squash(cell) in ("sa", "sn", "arr"))
+    return is_nobody(cell) or is_online(cell) or (cell[:1] != '"' and squash(cell) in _NO_ROOMS)
 
 
 def is_online(cell: str) -> bool:

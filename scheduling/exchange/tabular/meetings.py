@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import DAY_CODES
 from scheduling.exchange.tabular import cells, times
-from scheduling.exchange.tabular._doubts import likely_first
+from scheduling.exchange.tabular._doubts import ask_once, likely_first
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.faults import BadCell
@@ -32,6 +32,7 @@ TICKS = ("✓", "✔", "√", "*", "•")
 Written = tuple[int, tuple[int, int], str, str]
 # After a time, these say that the class is in the row's laboratory.
 LAB_MARKS = ("l", "lab")
+_KIND_OF_CLASS = re.compile(r"\((?:[ltp]|teo\w{0,5}|pr[aá]c\w{0,5}|lec\w{0,4})\.?\)", re.IGNORECASE)
 
 
 class ListedMeeting(NamedTuple):
@@ -74,13 +75,15 @@ def _room(term: Assembly, row: Row, own: str) -> str:
     return next((room for room in rooms if room in term.rooms or not cells.is_no_room(room)), row["room"])
 
 
-def _is_room(term: Assembly, row: Row, own: str) -> bool:
+def _is_room(term: Assembly, row: Row, own: str, likely: str = "room") -> bool:
     """Whether words beside a time replace the row's room."""
     if any(row[f"{day}_room"] == own for day in DAY_CODES) or own == row["lab"]:
         return True
     text = _("What is written beside a time, such as “%(value)s”, differs from its row's room.")
     choices = {"room": _("It is that meeting's room"), "remark": _("It is a remark")}
-    return term.asking.ask("beside-time", text % {"value": own}, choices) == "room"
+    return (
+        ask_once(term.asking, "beside-time", text % {"value": own}, likely_first(choices, likely)) == "room"
+    )
 
 
 def online_place(meeting: ListedMeeting) -> str:
@@ -158,8 +161,11 @@ def _in_day_columns(term: Assembly, row: Row) -> Iterator[Written]:
             if not is_untimed(row[column]) and (found := row.stretch(column, f"{column}_end")):
                 yield day, found, row[f"{column}_room"], column
         elif not has_times or STRETCH.search(row[column][:100]):
-            for stretch, room in row.read(column, _stretches) or ():
-                yield day, stretch, room or row[f"{column}_room"], column
+            text = row[column] if "lab" in row else _KIND_OF_CLASS.sub("", row[column])
+            for stretch, beside in row.read(column, _stretches, text) or ():
+                own = row[f"{column}_room"]
+                is_room = beside and (not own or _is_room(term, row, beside, "remark"))
+                yield day, stretch, beside if is_room else own, column
         elif squash(row[column]) not in ("", *cells.YES_NO[False].split()) or row[column] in TICKS:
             marked.append(day)
     if marked and not _is_open(row):

@@ -257,7 +257,7 @@ def describe(
         # Each programme may file a shared section under its own faculty and subject: the first stands.
         if "name" in given:
             kind = f"section {fold(row['component'] or row['room_type'])}"
-            term.is_first(row, kind, listings.get(row, code), {"name": " ".join(fold(given["name"]).split())})
+            term.is_first(row, kind, listings.get(row, code), {"name": "".join(fold(given["name"]).split())})
         values = given | values
         professors |= dict.fromkeys(row.read("professors", term.professor_codes) or ())
         if (count := row.read("students", cells.optional_number(0, cells.MAX_SEATS))) is not None:

@@ -26,7 +26,7 @@ SUBJECT = f"asignatura materia {SUBJECT_CODE}"
 STUDENT = "estudiante alumno alumna matricula studentid idalumno idestudiante boleta carnet"
 STUDENTS = (
     "estudiantes alumnos inscritos alumnosinscritos matriculados enrolment enrollment enrolled enrl "
-    "classsize cupo cupos"
+    "enrolments enrollments classsize cupo cupos"
 )
 CAPACITY = "capacidad seats asientos aforo plazas lugares roomcapacity capacidadaula capacidadsalon"
 BUILDING = "edificio edif bldg pabellon buildingcode bldgcode"
