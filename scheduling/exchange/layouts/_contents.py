@@ -149,6 +149,8 @@ def _likely_text(own: Sequence[tuple[str, Class]], taken: set[str], total: int, 
 
 
 def _likely_token(own: Sequence[tuple[str, Class]], taken: set[str]) -> str:
+    if _mostly(own, _is_cohort) and ROOM in taken:
+        return GROUP
     if GROUP not in taken and _mostly(
         own, lambda text, _pieces: words.GROUP_CODE.fullmatch(text.split(",")[0])
     ):

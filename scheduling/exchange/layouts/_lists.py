@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.layouts._axes import column_of, day_word
+from scheduling.exchange.layouts._axes import column_of, day_word, is_clock
 from scheduling.exchange.layouts._headers import Header, stacked_header
 from scheduling.exchange.layouts._repeats import WHEN, MeetingColumns, meeting_columns
 from scheduling.exchange.layouts._writing import Spots, Writer, cell_at
@@ -30,6 +30,9 @@ def _single_headers(sheet: Sheet) -> Iterator[Header]:
     """The row that says most about days and times, if any does."""
 
     def score(top: int) -> int:
+        # In a row of data, room A1 would count as martes.
+        if any(map(is_clock, sheet.rows[top])):
+            return 0
         bare = (cell[:100].strip("0123456789") for cell in sheet.rows[top])
         return sum(bool(column_of(cell) or day_word(cell.partition(" ")[0])) for cell in bare if cell)
 

@@ -153,10 +153,11 @@ def _labelled(header: Header) -> list[MeetingColumns]:
     }
     if len(timed) < 2:
         return []
-    # A bare “Instructor” or “Room” stays the whole row's.
+    # A bare “Room” is the whole row's, unless another set has its own.
+    paired = {column for label, own in timed.items() if label for column in own}
     return [
         MeetingColumns(
-            {column: at for column, at in own.items() if label or column in WHEN},
+            {column: at for column, at in own.items() if column in paired or column in WHEN},
             {"component": label.capitalize()} if label else {},
         )
         for label, own in timed.items()

@@ -27,6 +27,7 @@ AUDIENCE = ("programme", "semester", "groups")
 DATES = ("first_day", "last_day", "dates")
 _OF_A_SECTION = (*NAMING, "section", "status", *AUDIENCE, *DATES, "component", "term")
 _GROUP = re.compile(r"(?:[^\W\d]{1,5}[ -]?)?\d{1,3}[°º]?[ -]?[^\W\d]{0,3}")
+_DITTOS = {'"', "''", "”", "〃"}
 # A column that is blank in fewer of its rows than this has gaps, not blocks.
 _BLANK_SHARE = 1 / 3
 
@@ -52,6 +53,7 @@ def data_rows(term: Assembly) -> list[Row]:
         whole = replace(table, skipped=frozenset())
         rows = [Row(term, table, number, cells, index) for index, number, cells in whole.indexed()]
         headed = list(_under_headings(table, rows, is_alone=not tables[1:]))
+        _read_dittos([row for row, _says in headed])
         _fill_down(table, [row for row, _says in headed], doubts[1])
         _continue(headed)
         _carry(term, headed, doubts[0])
@@ -90,6 +92,12 @@ def _under_headings(table: Table, rows: list[Row], is_alone: bool) -> Iterator[t
             # A heading ends those that came under the last one of its kind.
             ended = min((at for at, column in enumerate(says) if column in new), default=len(says))
             says = dict(list(says.items())[:ended]) | dict(kind.says)
+
+
+def _read_dittos(rows: list[Row]) -> None:
+    for above, row in pairwise(rows):
+        if not _DITTOS.isdisjoint(row.cells):
+            row.give({column: above[column] for column in row.table.columns if row[column] in _DITTOS})
 
 
 def _fill_down(table: Table, rows: list[Row], doubt: Doubt) -> None:

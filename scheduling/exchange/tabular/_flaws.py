@@ -7,14 +7,14 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.sources.sheet import Flaw, Sheet
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell, Fault, some
-from scheduling.exchange.tabular.schema import DAY_COLUMNS, RECORD_TABLES
+from scheduling.exchange.tabular.schema import DAY_COLUMNS, NAME_PARTS, RECORD_TABLES
 from scheduling.exchange.tabular.synonyms import TEACHING
 from scheduling.exchange.tabular.tables import Table
 
 _CODES = {
     *("room", "lab", "building", "far_from", "space", "type", "room_type", "features", "feature"),
     *("course", "subject", "section", "section_2", "nrc", "number", "part_of", "also", "members"),
-    *("requires", "pattern", "given_name"),
+    *("requires", "pattern", *NAME_PARTS),
     *("professor", "group", "groups", "programme", "faculty", "department", "student", "code", *TEACHING),
     *(column for column in DAY_COLUMNS if column.endswith("_room")),
 }

@@ -196,6 +196,16 @@ class _Guess:
         for time, day in (("start", "first_day"), ("end", "last_day")):
             if self.holds(time, values.is_date):
                 self.columns.setdefault(day, self.columns.pop(time))
+        # A registrar's “Bloque” names the hour of the day, where ours numbers a course's blocks.
+        if "block" in self.columns and not self.lacks("nrc", "section", "professors"):
+            block, start = self.columns["block"], self.columns.get("start", self.columns.get("time"))
+            is_hour = (
+                start is not None
+                and self.sample.values[block] - {"1", "2", "3"}
+                and self.sample.decides(block, start)
+            )
+            if is_hour or not self.holds("block", values.is_number):
+                del self.columns["block"]
         if self.holds("day", values.is_meeting) and self.lacks("meetings", "time", "start"):
             self.move("day", "meetings")
         # “Horas” may count hours, and “Horario” name a shift, beside the columns that hold the times.

@@ -15,11 +15,23 @@ GUESSED_TABLES = ("draft", "offer", "rooms", "professors")
 _LONGEST = 100
 _SURELY_NAMED = 3
 _WHOSE = "(?:(?:prim(?:ary)?)?(?:instructor|instr?|faculty|teacher|professor|profesor|docente|maestro))?"
-_SURNAME = re.compile(rf"{_WHOSE}(?:apellidos?|last(?:name)?|surname|familyname){_WHOSE}")
+_SURNAME = re.compile(
+    rf"{_WHOSE}(?:(?:primer)?apellidos?|(?:ap|apellido)?paterno|last(?:name)?|surname|familyname){_WHOSE}"
+)
+_SECOND_SURNAME = re.compile(rf"{_WHOSE}(?:segundoapellido|(?:ap|apellido)?materno){_WHOSE}")
 _GIVEN_NAME = re.compile(rf"{_WHOSE}(?:nombres?|first(?:name)?|forename|givenname){_WHOSE}")
 
 
 def match(row: Sequence[str], schema: Schema) -> dict[str, int]:
+    columns = _by_spelling(row, schema)
+    if "given_name" in schema.columns and (parts := _name_parts(row, columns.get("professors"))):
+        columns = (
+            _by_spelling(["" if at in parts.values() else c for at, c in enumerate(row)], schema) | parts
+        )
+    return _with_days(row, schema, columns) if schema.name == "draft" else columns
+
+
+def _by_spelling(row: Sequence[str], schema: Schema) -> dict[str, int]:
     columns: dict[str, int] = {}
     spelt = {at: _spellings(cell[:_LONGEST]) for at, cell in enumerate(row) if cell}
     for way in zip(*spelt.values(), strict=True):
@@ -30,9 +42,7 @@ def match(row: Sequence[str], schema: Schema) -> dict[str, int]:
         for column, names in schema.headers.items():
             if column not in columns and (name := next((name for name in names if name in free), None)):
                 columns[column] = free.pop(name)
-    if "given_name" in schema.columns:
-        columns = _with_split_names(row, columns)
-    return _with_days(row, schema, columns) if schema.name == "draft" else columns
+    return columns
 
 
 def header_row(rows: Sequence[Sequence[str]], schema: Schema) -> int | None:
@@ -100,15 +110,15 @@ def _in_full(header: str) -> list[str]:
     return [ABBREVIATIONS.get(word, word) for word in words if word not in FILLERS | IDLE_WORDS]
 
 
-def _with_split_names(row: Sequence[str], columns: dict[str, int]) -> dict[str, int]:
+def _name_parts(row: Sequence[str], professors: int | None) -> dict[str, int]:
     """“Apellido” beside “Nombre” is the professor, unless another column is."""
-    headers = [_spellings(cell[:_LONGEST])[0] for cell in row]
-    for at in (at for at, header in enumerate(headers) if _SURNAME.fullmatch(header)):
-        for near in (near for near in (at + 1, at - 1) if 0 <= near < len(headers)):
-            if _GIVEN_NAME.fullmatch(headers[near]) and columns.get("professors", near) == near:
-                others = {column: spot for column, spot in columns.items() if spot != near}
-                return others | {"professors": at, "given_name": near}
-    return columns
+    headers = {at: _spellings(cell[:_LONGEST])[0] for at, cell in enumerate(row)}
+    for at in (at for at, header in headers.items() if _SURNAME.fullmatch(header)):
+        second = {"surname_2": at + 1} if _SECOND_SURNAME.fullmatch(headers.get(at + 1, "")) else {}
+        for near in (at + 1 + len(second), at - 1):
+            if _GIVEN_NAME.fullmatch(headers.get(near, "")) and professors in (None, near):
+                return {"professors": at, **second, "given_name": near}
+    return {}
 
 
 def _without(row: Sequence[str], words: list[str]) -> Iterator[str]:

@@ -20,6 +20,13 @@ if TYPE_CHECKING:
 
 # What tells apart the sections of a subject besides its professors.
 _TELLING = ("nrc", "section", "groups", "also", "block")
+_SHIFTS = ("turno", "jornada", "shift", "campus", "sede", "plantel")
+
+
+def _is_shift(row: Row, column: str) -> bool:
+    """A shift or a campus parts a subject's sections, but each may have several."""
+    at = row.table.columns.get(column)
+    return column == "section" and at is not None and fold(row.table.headers[at]) in _SHIFTS
 
 
 class _Variant(NamedTuple):
@@ -102,7 +109,7 @@ class Lookalikes:
     def by_professor(self, code: str, section: "Section", is_uncoded: bool) -> "dict[str, Section]":
         """A list with no sections may still have a subject once for each of its professors."""
         rows = section.rows
-        if not rows[1:] or any(row[column] for row in rows for column in _TELLING):
+        if not rows[1:] or any(row[c] and not _is_shift(row, c) for row in rows for c in _TELLING):
             return {code: section}
         if len({row["component"] for row in rows}) > 1 or len(teams := self._teams(section)) < 2:
             return {code: section}

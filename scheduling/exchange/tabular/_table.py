@@ -10,7 +10,7 @@ from scheduling.exchange.questions import Asking
 from scheduling.exchange.sources.sheet import Sheet
 from scheduling.exchange.tabular.cells import RULE, is_nobody, is_total
 from scheduling.exchange.tabular.days import is_days
-from scheduling.exchange.tabular.schema import Schema
+from scheduling.exchange.tabular.schema import NAME_PARTS, Schema
 from scheduling.exchange.tabular.synonyms import TEACHING
 from scheduling.exchange.tabular.times import STRETCH
 
@@ -72,13 +72,14 @@ class Table:
         headers, rows, numbers = self.headers, self.sheet.rows, self.sheet.numbers
         teaching = [self.columns[column] for column in TEACHING if column in self.columns]
         section = [self.columns[column] for column in ("section", "section_2") if column in self.columns]
-        person = [self.columns[column] for column in ("professors", "given_name") if column in self.columns]
+        person = [self.columns.get(column) for column in ("professors", *NAME_PARTS)]
+        is_parted = person[0] is not None and person[1:] != [None, None]
         for index in range(self.top + 1, len(rows) - self.has_total):
             number, cells = numbers[index], rows[index]
             if number in self.skipped or cells == headers or (cells[0][:1] in "-=_`" and _is_rule(cells)):
                 continue
             cells = _joined(cells, section, "-") if section[1:] else cells
-            cells = _with_full_names(cells, *person) if person[1:] else cells
+            cells = _with_full_names(cells, person) if is_parted else cells
             yield index, number, _joined(cells, teaching, ";") if teaching[1:] else cells
 
     def cells(self, column: str) -> set[str]:
@@ -106,19 +107,15 @@ def _joined(cells: tuple[str, ...], columns: list[int], joint: str) -> tuple[str
     return tuple(row)
 
 
-def _with_full_names(cells: tuple[str, ...], surname: int, given: int) -> tuple[str, ...]:
-    """Co-teachers have a line in each of the two cells."""
-    row = [*cells, *[""] * (max(surname, given) + 1 - len(cells))]
-    names = zip_longest(*(re.split(r";|\r?\n", row[at]) for at in (surname, given)), fillvalue="")
-    row[surname] = (
-        "\n".join(
-            last if is_nobody(last) or is_nobody(first) else f"{last.strip()}, {first.strip()}"
-            for last, first in names
-        )
-        if row[surname]
-        else row[given]
-    )
-    return tuple(row)
+def _with_full_names(cells: tuple[str, ...], parts: list[int | None]) -> tuple[str, ...]:
+    """With “Ruiz Paz, Ana” in the first of `parts`. Co-teachers have a line each in every cell."""
+    lines = (re.split(r";|\r?\n", cells[at]) if at is not None and at < len(cells) else [] for at in parts)
+    names = []
+    for own in zip_longest(*lines, fillvalue=""):
+        first, second, given = ("" if is_nobody(part) else part.strip() for part in own)
+        names.append(", ".join(filter(None, (f"{first} {second}".strip(), given))) or own[0])
+    at = parts[0] or 0
+    return (*cells[:at], *[""] * (at - len(cells)), "\n".join(names), *cells[at + 1 :])
 
 
 def _is_rule(cells: Sequence[str]) -> bool:

@@ -97,7 +97,12 @@ def is_no_code(cell: str) -> bool:
 
 def is_no_room(cell: str) -> bool:
     """In a timetable. These are too short to be taken for placeholders anywhere else."""
-    return is_nobody(cell) or is_online(cell) or (cell[:1] != '"' and squash(cell) in _NO_ROOMS)
+    return is_nobody(cell) or is_online(cell) or (cell[:1] != '"' and _is_unsettled_room(cell))
+
+
+def _is_unsettled_room(cell: str) -> bool:
+    """Exports put the building before it: “SCI ARR”."""
+    return squash(cell) in _NO_ROOMS or cell.endswith((" ARR", " TBA", " TBD"))
 
 
 def is_online(cell: str) -> bool:

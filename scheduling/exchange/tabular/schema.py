@@ -16,6 +16,8 @@ HEADER_ROWS = 30
 
 
 DAY_COLUMNS = (*DAY_CODES, *(f"{day}_{part}" for part in ("end", "room") for day in DAY_CODES))
+# The rest of a professor's name, where the column of professors has only the surname.
+NAME_PARTS = ("surname_2", "given_name")
 
 
 def words_of(text: str) -> list[str]:
@@ -54,7 +56,7 @@ class Schema:
     @cached_property
     def headers(self) -> dict[str, list[str]]:
         return {
-            column: [] if column in (*DAY_COLUMNS, "given_name") else [squash(column), *others.split()]
+            column: [] if column in (*DAY_COLUMNS, *NAME_PARTS) else [squash(column), *others.split()]
             for column, others in self.columns.items()
         }
 
@@ -338,13 +340,13 @@ SCHEMAS = {
                 "first_day": "startdate begindate fechainicio fechaini",
                 "last_day": "enddate fechafin fechatermino",
                 "dates": "date fechas fecha daterange meetingdates",
-                "room": f"{also.ROOM} {also.ROOM_IN_BUILDING} location where lugar ubicacion ambiente "
-                "facilid",
+                "room": f"{also.ROOM} {also.ROOM_IN_BUILDING} facilid facilityid instalacion location "
+                "where lugar ubicacion ambiente",
                 "lab": "laboratorio laboratory",
                 "building": also.BUILDING,
                 "capacity": also.CAPACITY,
                 **also.TEACHING,
-                "given_name": "",
+                **dict.fromkeys(NAME_PARTS, ""),
                 "groups": also.GROUPS,
                 "programme": also.PROGRAMME,
                 "semester": also.SEMESTER,
@@ -382,7 +384,7 @@ SCHEMAS = {
                 "programme": also.PROGRAMME,
                 "semester": also.SEMESTER,
                 **also.TEACHING,
-                "given_name": "",
+                **dict.fromkeys(NAME_PARTS, ""),
                 "hours": also.HOURS,
                 "theory": also.THEORY,
                 "practice": also.PRACTICE,

@@ -17,6 +17,7 @@ from scheduling.exchange.tabular._listings import cross_listed, subject_of
 from scheduling.exchange.tabular._lookalikes import Lookalikes
 from scheduling.exchange.tabular._people import MANY_ROOMS
 from scheduling.exchange.tabular._rows import blank_placeholders, weekly_rows
+from scheduling.exchange.tabular._values import is_component
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell, some
 from scheduling.exchange.tabular.meetings import ListedMeeting, is_roomless, lacks_day, read_meetings
@@ -242,6 +243,12 @@ def professors_in(term: Assembly, row: Row) -> tuple[str, ...]:
         return ()
 
 
+def _without_component(name: str) -> str:
+    """“Circuits I Recitation” is a meeting of Circuits I."""
+    rest, _space, last = name.rpartition(" ")
+    return rest if rest and is_component(last.strip("()")) else name
+
+
 def describe(
     term: Assembly, code: str, rows: list[Row], listings: Mapping[Row, str] | None = None
 ) -> dict[str, Any]:
@@ -257,7 +264,9 @@ def describe(
         # Each programme may file a shared section under its own faculty and subject: the first stands.
         if "name" in given:
             kind = f"section {fold(row['component'] or row['room_type'])}"
-            term.is_first(row, kind, listings.get(row, code), {"name": "".join(fold(given["name"]).split())})
+            # Without an NRC, “Physics Lab” under the code of Physics may be a course of its own.
+            name = _without_component(given["name"]) if row["nrc"] else given["name"]
+            term.is_first(row, kind, listings.get(row, code), {"name": "".join(fold(name).split())})
         values = given | values
         professors |= dict.fromkeys(row.read("professors", term.professor_codes) or ())
         if (count := row.read("students", cells.optional_number(0, cells.MAX_SEATS))) is not None:

@@ -20,13 +20,13 @@ PROFESSORS = (
 GROUPS = "grupos group grupo gpo cohort cohorts studentgroups"
 SUBJECT_CODE = (
     "subjectcode clavemateria claveasignatura codigomateria codigoasignatura codmateria codasignatura "
-    "codasig cvemateria subjcode sigla claveuea modulecode"
+    "codasig cvemateria subjcode sigla claveuea modulecode materiacurso"
 )
 SUBJECT = f"asignatura materia {SUBJECT_CODE}"
 STUDENT = "estudiante alumno alumna matricula studentid idalumno idestudiante boleta carnet"
 STUDENTS = (
     "estudiantes alumnos inscritos alumnosinscritos matriculados enrolment enrollment enrolled enrl "
-    "enrolments enrollments classsize cupo cupos"
+    "enrolments enrollments currentenrollment classsize cupo cupos enrcap enrlcap capenrl maxenrl"
 )
 CAPACITY = "capacidad seats asientos aforo plazas lugares roomcapacity capacidadaula capacidadsalon"
 BUILDING = "edificio edif bldg pabellon buildingcode bldgcode"

@@ -37,7 +37,8 @@ class Timetable:
         self.rounded = self.roomless = 0
         self._other_weeks: dict[str, Row] = {}
         exact = term.boundaries()
-        self._read_afternoons(exact)
+        if not self._read_period_numbers():
+            self._read_afternoons(exact)
         everything = [meeting for section in self.sections.values() for meeting in section.meetings]
         if everything and not term.courses and not term.named("courses"):
             if not any("days" in table.columns for table in term.named("term")):
@@ -47,6 +48,33 @@ class Timetable:
         # A new term's other tables may need its dates.
         self._spans = None if term.base.name else self._dates(self.sections)
         self.covering, self._holds = cache(term.week.covering), cache(term.week.holds)
+
+    def _read_period_numbers(self) -> bool:
+        """Whether hours such as 1, 2 and 3, with no ends, are the numbers of periods."""
+        periods, sections = self.term.term.periods, self.sections.values()
+        meetings = [meeting for section in sections for meeting in section.meetings]
+        numbers = {meeting.row[meeting.column] for meeting in meetings}
+        if "1" not in numbers or not all(map(str.isdecimal, numbers)) or any(m.has_end for m in meetings):
+            return False
+        if periods[0].start < DAWN:
+            return False
+        choices = {
+            "periods": _("The term's periods, of which the first starts at %(time)s")
+            % {"time": clock(periods[0].start)},
+            "clock": _("Hours of the clock"),
+        }
+        text = _("The times are bare numbers from 1. What are they?")
+        if self.term.asking.ask("bare-hours", text, choices, needed=True) == "clock":
+            return False
+        for section in sections:
+            found, section.meetings = section.meetings, []
+            for meeting in found:
+                if 0 < (number := int(meeting.row[meeting.column])) <= len(periods):
+                    start, end = periods[number - 1]
+                    section.meetings.append(meeting._replace(start=start, end=end))
+                else:
+                    meeting.row.fault(meeting.column, _("The term has no period %(number)s."), number=number)
+        return True
 
     def _read_afternoons(self, exact: frozenset[int]) -> None:
         starts = {meeting.start for section in self.sections.values() for meeting in section.meetings}

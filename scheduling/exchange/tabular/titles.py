@@ -76,6 +76,7 @@ TITLES = {
     "start": gettext_lazy("Start"),
     "status": gettext_lazy("Status"),
     "student": gettext_lazy("Student"),
+    "surname_2": gettext_lazy("Professor's second surname"),
     "tag": gettext_lazy("Only courses with this tag"),
     "term": gettext_lazy("Term"),
     "then_tag": gettext_lazy("Tag of the later course"),
