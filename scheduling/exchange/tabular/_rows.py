@@ -142,12 +142,9 @@ def blank_placeholders(term: Assembly, rows: list[Row], listed: Set[str]) -> dic
 
 
 def _zeros(rows: list[Row]) -> set[str]:
-    """0 is a code in a list that counts from it, if it is one class's."""
+    """0 is a code if it is one class's, as in a list that counts from it."""
     classes: dict[str, set[tuple[str, ...]]] = defaultdict(set)
     for row in rows:
         code = row["nrc"] or row["course"] or row["subject"]
         classes[code].add((row["name"], row["section"], row["professors"]) if not code.strip("0.") else ())
-    counts_up = any(code.lstrip("0") == "1" for code in classes)
-    return {
-        code for code, own in classes.items() if code and () not in own and (len(own) > 1 or not counts_up)
-    }
+    return {code for code, own in classes.items() if code and () not in own and len(own) > 1}
