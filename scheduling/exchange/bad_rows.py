@@ -15,6 +15,7 @@ from scheduling.exchange.tabular.tables import Answers, Table
 
 # Each reading finds at most MAX_FAULTS. A file with more bad rows than these find is misread, not flawed.
 _READINGS = 10
+_PAIRS = (("start", "end"), ("from", "to"), ("first_day", "last_day"))
 
 
 class BadRow(NamedTuple):
@@ -30,8 +31,10 @@ class BadRow(NamedTuple):
 
     @property
     def cells(self) -> list[int]:
-        """The positions of the wrong ones."""
-        return sorted({_position(fault.column) for fault in self.faults if fault.column})
+        """The positions of the wrong ones. Where an end is wrong, it may be the start."""
+        found = {_position(fault.column) for fault in self.faults if fault.column}
+        columns = {} if self.table.sheet.original else self.table.columns
+        return sorted(found | {columns[a] for a, b in _PAIRS if a in columns and columns.get(b) in found})
 
 
 def _position(column: str) -> int:

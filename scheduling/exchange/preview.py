@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from scheduling.exchange.data import APPROVED, AVOID, PENDING, REFUSED, THINGS, TermData, clock
+from scheduling.exchange.data import APPROVED, AVOID, DAY_CODES, PENDING, REFUSED, THINGS, TermData, clock
 from scheduling.exchange.differences import RULES, Difference
 from scheduling.exchange.rule_sentences import sentences_of_rules
 from scheduling.exchange.tabular.assembly import Row
@@ -17,6 +17,7 @@ from scheduling.wording.lengths import recorded_blocks
 from scheduling.wording.names import short_day_name
 from scheduling.wording.patterns import row_text
 from solver.problem import Week
+from solver.rules import SETTINGS, SOFT, TIME, Rule
 
 KINDS = {
     "term": gettext_lazy("Term"),
@@ -85,7 +86,7 @@ class Line:
             if not self.is_new and self.origin and name in self.origin:
                 what += f" ({self.origin.table.letters(self.origin.table.columns[name])})"
             if name == "rules":
-                old, new = ([f"{k} {v[k]}" for k in new if old[k] != new[k]] for v in (old, new))
+                old, new = ([_setting(k, v[k]) for k in new if old[k] != new[k]] for v in (old, new))
             if name == "blocks" and self.weeks:
                 old, new = map(recorded_blocks, self.weeks, (old or "", new))
             found.append((what, _show(name, old), _show(name, new)))
@@ -151,11 +152,19 @@ def _show(name: str, value: Any) -> str:
     return "–" if value in (None, "") else str(value)[:300]
 
 
+def _setting(name: str, value: Any) -> str:
+    if setting := SETTINGS.get(name):
+        return f"{_(setting.title)} {clock(value) if setting.measure is TIME else _show(name, value)}"
+    return f"{_(SOFT[Rule(name)].title)} {value}"
+
+
 def _item(name: str, item: Any) -> str:
     if name == "days":
         return short_day_name(item)
     if name == "periods":
         return f"{clock(item.start)}–{clock(item.end)}"
+    if name in ("pins", "draft") and (day := item.partition(" ")[0]) in DAY_CODES:
+        return short_day_name(DAY_CODES.index(day)) + item.removeprefix(day)
     if name == "rows":
         return row_text(item)
     if name == "marks":

@@ -1,6 +1,7 @@
 import io
 
 import pytest
+from django.conf import settings
 from django.urls import reverse
 from openpyxl import load_workbook
 
@@ -162,3 +163,49 @@ def test_codes_after_guessed_times_are_offered_as_rooms(admin):
         "Cve. Mat.,Días imp.,Hr. Ent.,Hr. Sal.,Dónde\nX1,Lunes,08:00,10:00,A1\nX2,Martes,08:00,10:00,B-12\n"
     )
     assert send(admin, h_csv=text).context["form"]["column-4"].value() == "room"
+
+
+def test_the_seats_of_one_campus_are_not_anothers(admin):
+    text = "NRC,Materia,Dia,Hora,Salon\n101,Cálculo,Lunes,08:00-10:00,A1\n"
+    again(admin, send(admin, h_csv=text), capacity=35)
+    assert send(admin, h_csv=text.replace("A1", "A11")).context["plan"].reading.lacks_seats
+
+
+def test_an_answer_about_one_grid_does_not_reach_a_grid_with_other_titles(admin):
+    grid = "{}\nHora,Lunes,Martes,Miércoles\n07:00-08:00,X100 Uno,,X200 Dos\n08:00-09:00,X100 Uno,,\n".format
+    page = send(admin, g_csv=grid("Norte 2027"))
+    again(admin, page, **{page.context["form"].questions()[0].name: "professor"})
+    titles = ("Norte 2028", "Sur 2027")
+    assert [send(admin, g_csv=grid(title)).context["plan"].answers.recalled for title in titles] == [
+        True,
+        False,
+    ]
+
+
+def test_a_coordinators_timetable_brings_courses_and_says_that_it_brings_no_places(world, client_of):
+    client, rooms = client_of(world.owner), world.term.rooms.count()
+    page = send(client, world.term, h_csv="NRC,Materia,Dia,Hora,Salon\n101,Arte,Lunes,08:00-10:00,Z9\n")
+    assert "Only the office puts times and rooms in the draft." in page.text
+    again(client, page, "import")
+    assert world.term.courses.get(code="101").space.rooms.exists()
+    assert world.term.rooms.count() == rooms
+
+
+def test_a_start_can_be_mended_where_its_end_is_wrong(admin):
+    page = send(admin, h_csv="NRC,Dia,Inicio,Fin,Salon\n1,Lunes,18:00,16:00,A1\n")
+    assert [field.value() for field in page.context["mending"].open[0].cells] == ["18:00", "16:00"]
+
+
+def test_the_preview_words_days_and_settings_in_the_readers_language(world, admin):
+    admin.cookies[settings.LANGUAGE_COOKIE_NAME] = "es"
+    files = {
+        "rules_csv": "setting,value\nlunch_from,12:15\ngaps,7\n",
+        "pins_csv": "course,day,start\nCAL1-A,Thu,9\n",
+    }
+    text = send(admin, world.term, **files).text
+    assert [words in text.lower() for words in ("jue 09:00", "12:15", "horas muertas", "lunch_from")] == [
+        1,
+        1,
+        1,
+        0,
+    ]

@@ -4,7 +4,8 @@ Admins and the command line share their answers. A coordinator's are their own.
 """
 
 import hashlib
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,20 +13,26 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from accounts.models import User
+from scheduling.exchange.accounting import in_the_file
 from scheduling.exchange.reading import Source
 from scheduling.exchange.sources.sheet import Sheet
-from scheduling.exchange.tabular.schema import HEADER_ROWS, squash
+from scheduling.exchange.tabular.schema import HEADER_ROWS, SCHEMAS, squash
 from scheduling.exchange.tabular.tables import Answers, Table, recognise
 from scheduling.models.imports import Matching
 
 # What is answered about the files as a whole. The term's name and dates, and rows, belong to one import.
 _OF_THE_FILES = ("m", "choices")
 _OF_THE_ROOMS = ("capacity", "capacities", "shared")
+# So many tell whether the next file is of the same campus.
+_TELLING_ROOMS = 50
+_COURSE_HEADERS = {
+    name for column in ("nrc", "course", "subject", "name") for name in SCHEMAS["draft"].headers[column]
+}
 
 
 @transaction.atomic
-def remember(source: Source, answers: Answers, user: User | None) -> None:
-    """Without a user, on the command line, seats are neither kept nor recalled: a script states its own."""
+def remember(source: Source, answers: Answers, user: User | None, rooms: Collection[str] = ()) -> None:
+    """`rooms` are those whose seats were asked for. A command states its own seats each time."""
     if source.converted:
         return
     sheets = [table.sheet for table in source.tables]
@@ -34,6 +41,8 @@ def remember(source: Source, answers: Answers, user: User | None) -> None:
         label = table.sheet.label
         if table.schema and table.sheet.numbers[table.top]:
             given = {name: getattr(answers, name) for name in names}
+            if rooms:
+                given["rooms"] = sorted(rooms)[:_TELLING_ROOMS]
             if label in answers.tables or label in answers.columns:
                 given |= {"table": table.name, "columns": table.columns}
             _own(user).filter(headers=_left_out_key(usual)).delete()
@@ -63,7 +72,8 @@ def recall(source: Source, user: User | None) -> Answers:
             answers.columns[label], answers.header_rows[label] = known["columns"], number
         answers.m = known.get("m", answers.m)
         answers.choices |= known.get("choices", {})
-        if user:
+        rooms = known.get("rooms", ())
+        if user and 2 * len(_named_in(table.sheet, rooms)) >= len(rooms):
             answers.capacity = known.get("capacity", answers.capacity)
             answers.capacities |= known.get("capacities", {})
             answers.shared += _named_in(table.sheet, known.get("shared", ()))
@@ -99,7 +109,21 @@ def _keys(table: Table) -> dict[str, int]:
 def _key(usual: Table, headers: Sequence[str], *more: str) -> str:
     """Approved and pending requests have the same headers, so what a sheet is sure to be counts too."""
     sure = "" if usual.guessed or usual.is_unsure else usual.name
-    return hashlib.sha256(repr((sure, "|".join(map(squash, headers)).rstrip("|"), more)).encode()).hexdigest()
+    told = sure, "|".join(map(squash, headers)).rstrip("|"), _as_written(usual), more
+    return hashlib.sha256(repr(told).encode()).hexdigest()
+
+
+def _as_written(table: Table) -> list[str]:
+    """Of a sheet that was written out as a list. Grids share a header, and differ in their titles."""
+    if not table.sheet.original:
+        return []
+    written = in_the_file(table)
+    words = written.headers
+    if not any(squash(cell) in _COURSE_HEADERS for cell in words):
+        titles = [cell for row in written.sheet.rows[: written.top] for cell in row]
+        words = (*words, *(titles or [written.sheet.name]))
+    # Next term's differ in their years.
+    return [re.sub(r"\d", "", squash(cell)) for cell in words if cell]
 
 
 def _left_out_key(usual: Table) -> str:
@@ -108,8 +132,9 @@ def _left_out_key(usual: Table) -> str:
 
 
 def _named_in(sheet: Sheet, rooms: Sequence[str]) -> list[str]:
-    cells = {cell for row in sheet.rows for cell in row} if rooms else set()
-    return [room for room in rooms if room in cells]
+    """A room may be written beside a time."""
+    text = "\n".join({cell for row in sheet.rows for cell in row}) if rooms else ""
+    return [room for room in rooms if re.search(rf"(?<!\w){re.escape(room)}(?!\w)", text)]
 
 
 def _owner(user: User | None) -> User | None:

@@ -72,7 +72,8 @@ def plan_import(source: Source, answers: Answers, term: Term | None, user: User 
     given = replace(answers, draft=False, capacity=0, shared=[], patterns=False) if reach else answers
     settled = duplicates.settled_in(term) if term else None
     closed = reach.closed(before) if reach else set()
-    reading = read_source(readable, given, before if term else None, settled=settled, closed=closed)
+    base = before if term else None
+    reading = read_source(readable, given, base, blank_spaces=bool(reach), settled=settled, closed=closed)
     reading.data = _known_faculties(reading.data)
     named = {table.name for table in source.tables}
     # An offer has no timetable whose cost must stay, so it begins a term as the page's form does.

@@ -13,7 +13,7 @@ from scheduling.exchange.data import PENDING, CourseData, LimitData, RelationDat
 from scheduling.exchange.differences import RULES, Difference
 from scheduling.exchange.exceptions_to_limits import loosened
 from scheduling.exchange.reading import Reading, Source
-from scheduling.exchange.spaces import SHARED_SPACE
+from scheduling.exchange.spaces import SHARED_SPACE, derive_spaces
 from scheduling.exchange.tabular.faults import Fault, some
 from scheduling.models import Term
 
@@ -91,12 +91,15 @@ class Remit:
         return replace(source, tables=[t for t in source.tables if not t.schema or t.name in TABLES])
 
     def confine(self, before: TermData, reading: Reading, source: Source) -> None:
-        """Fill in their faculty, and leave the verdict on each request to the admins."""
+        """Fill in their faculty and spaces, and leave the verdict on each request to the admins."""
         if passed := [t.sheet.label for t in source.tables if t.schema and t.name not in TABLES]:
             text = _("Only an admin can import these sheets, so they are left out: %(sheets)s.")
             reading.notes.insert(0, text % {"sheets": ", ".join(passed)})
             reading.left_out = True
-        data, stored = reading.data, {course.code: course.faculty for course in before.courses}
+        data, stored = (
+            _without_rooms_of_times(before, reading),
+            {course.code: course.faculty for course in before.courses},
+        )
         usual = self.owner if len(self.faculties) == 1 else ""
         courses = (c if c.faculty else replace(c, faculty=stored.get(c.code, usual)) for c in data.courses)
 
@@ -132,7 +135,7 @@ class Remit:
         old, new = self._people(before), self._people(reading.data)
         spaces = {room.space for room in before.rooms} | {course.space for course in before.courses}
         # An offer may come before the office has entered any room.
-        spaces = spaces or {SHARED_SPACE}
+        spaces = spaces or {_(SHARED_SPACE)}
 
         added = {(change.kind, change.code) for change in differences if change.old is None}
         looser = {own for own, _general in loosened(before.limits, reading.data.limits)}
@@ -228,6 +231,20 @@ class Remit:
             kind: own | {code for course in courses for code in getattr(course, f"{kind}s")}
             for kind, own in self._own.items()
         }
+
+
+def _without_rooms_of_times(before: TermData, reading: Reading) -> TermData:
+    """A timetable's places stay out of the draft, so a room that only they name is not needed."""
+    data = reading.data
+    if any(table.name == "draft" for table in reading.tables):
+        text = _(
+            "Only the office puts times and rooms in the draft. You bring in the courses and their blocks."
+        )
+        reading.notes.append(text)
+    needed = {room.code for room in before.rooms} | {request.room for request in data.requests}
+    needed.update(room for course in data.courses for room in _pinned_rooms(course))
+    rooms = tuple(room for room in data.rooms if room.code in needed or room.marks)
+    return derive_spaces(replace(data, rooms=rooms))
 
 
 def _pinned_rooms(course: CourseData | None) -> Counter[str]:

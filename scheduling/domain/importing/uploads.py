@@ -1,6 +1,6 @@
 """Keeping uploaded files while their user reads the preview."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict
 from datetime import timedelta
 from pathlib import PurePosixPath
@@ -49,10 +49,10 @@ def answer(upload: Upload, answers: Answers) -> None:
     Upload.objects.filter(pk=upload.pk).update(answers=upload.answers)
 
 
-def settle(upload: Upload, source: Source, answers: Answers) -> None:
+def settle(upload: Upload, source: Source, answers: Answers, rooms: Collection[str] = ()) -> None:
     """For this upload, and for the next with these headers: the files may well be mended before an import."""
     answer(upload, answers)
-    matchings.remember(source, answers, upload.user)
+    matchings.remember(source, answers, upload.user, rooms)
 
 
 @collector_paused()

@@ -141,7 +141,7 @@ def _answer(
     if "as_written" in request.POST:
         answers = replace(answers, mended={}, skipped={})
     if answers != plan.answers:
-        uploads.settle(upload, plan.source, answers)
+        uploads.settle(upload, plan.source, answers, plan.reading.asks_capacity)
     if "skip_all" in request.POST:
         uploads.skip_wrong_rows(upload)
     if "mend" in request.POST:
