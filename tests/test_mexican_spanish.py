@@ -9,11 +9,11 @@ from django import forms
 from django.template import Context, Template
 from django.utils import translation
 
-from scheduling.domain.history import title_of
 from scheduling.exchange.sheets import xlsx_bytes
 from scheduling.exchange.spaces import derive_spaces
 from scheduling.exchange.template import TABLES
 from scheduling.models import Change
+from scheduling.tables.workspace import _title_of
 from scheduling.templatetags.runs import percent
 from scheduling.wording.notes import attendee_name, sentence
 from tests import catalogue
@@ -87,7 +87,7 @@ def test_djangos_messages_are_still_djangos():
 
 def test_history_names_runs_and_releases_in_the_readers_language(spanish):
     lines = [("run", "Run 13"), ("release", "Release 3"), ("room", "Run 13")]
-    titles = [title_of(Change(kind=kind, label=label)) for kind, label in lines]
+    titles = [_title_of(Change(kind=kind, label=label)) for kind, label in lines]
     assert titles == ["Ejecución 13", "Versión 3", "Run 13"]
 
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy
 from scheduling.exchange.data import FORBIDDEN, clock
 from scheduling.exchange.differences import RARELY_SET
 from scheduling.models import Change
-from scheduling.wording.lengths import recorded_blocks
+from scheduling.wording._lengths import recorded_blocks
 from scheduling.wording.names import RULE_NAMES, short_day_name, weeks_name
 from scheduling.wording.notes import course_title, time_phrase
 from scheduling.wording.patterns import row_text
@@ -47,7 +47,6 @@ LABELS = {
     "room_requests": gettext_lazy("Room requests"),
     "confirmed": gettext_lazy("address confirmed"),
 }
-_NUMBERED = {"run": gettext_lazy("Run %(number)s"), "release": gettext_lazy("Release %(number)s")}
 _RULE_TITLES: dict[str, Any] = {name: gettext_lazy(setting.title) for name, setting in SETTINGS.items()}
 _RULE_TITLES.update(RULE_NAMES.items())
 
@@ -64,14 +63,6 @@ class Line(NamedTuple):
 def kind_name(kind: str) -> str:
     model = _model(kind)
     return capfirst(str(model._meta.verbose_name) if model else kind)
-
-
-def title_of(change: Change) -> str:
-    """What it is about. The label of a run or a release was stored in its maker's language."""
-    number = change.label.rpartition(" ")[2]
-    if change.kind in _NUMBERED and number.isdecimal():
-        return _NUMBERED[change.kind] % {"number": number}
-    return change.label
 
 
 def lines_of(change: Change) -> list[Line]:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import reduce
 from operator import or_
 
-from scheduling.wording.group_days import Wish, shift_of, wish_of
+from scheduling.wording._group_days import Wish, shift_of, wish_of
 from solver.problem import MAX_PERIODS, Kind, Limit, Problem, Slots, Week
 from solver.rule_names import LimitName
 

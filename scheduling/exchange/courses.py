@@ -15,7 +15,7 @@ from scheduling.exchange.blocks import lengths_of, reblock, refitted
 from scheduling.exchange.data import BlockData, CourseData, PatternRow, TermData
 from scheduling.exchange.patterns import is_open, longest_shape, rows_for
 from scheduling.exchange.published.calendar import Calendar, dateless_days
-from scheduling.wording.lengths import blocks_text
+from scheduling.wording._lengths import blocks_text
 from scheduling.wording.names import error_text, fold
 from solver.errors import InputError, gettext_noop
 from solver.problem import Relation, Week

@@ -13,7 +13,7 @@ from scheduling.exchange.differences import RULES, Difference
 from scheduling.exchange.rule_sentences import sentences_of_rules
 from scheduling.exchange.tabular.assembly import Row
 from scheduling.exchange.tabular.titles import title
-from scheduling.wording.lengths import recorded_blocks
+from scheduling.wording._lengths import recorded_blocks
 from scheduling.wording.names import short_day_name
 from scheduling.wording.patterns import row_text
 from solver.problem import Week

@@ -10,7 +10,7 @@ from accounts.search import fold
 from scheduling.domain import duplicates
 from scheduling.forms.base import one_line
 from scheduling.models import Course, Term
-from scheduling.wording.lengths import blocks_text
+from scheduling.wording._lengths import blocks_text
 
 # The columns of each list that can be typed in. Each has the name of its form's field, but for `pattern`.
 COLUMNS = {

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.blocks import USUAL_MINUTES
 from scheduling.forms.course_fields import MAX_BLOCKS
-from scheduling.wording.lengths import blocks_text, hours_text, in_whole_hours, is_even, minutes_name
+from scheduling.wording._lengths import blocks_text, hours_text, in_whole_hours, is_even, minutes_name
 from solver.problem import MAX_DAYS, MAX_PERIODS, Week
 
 _WHOLE = "([0-9]{1,4})"

@@ -9,7 +9,7 @@ from scheduling.exchange.blocks import pattern_text
 from scheduling.exchange.data import BlockData, PatternData, clock
 from scheduling.exchange.patterns import has_pins, shapes
 from scheduling.models import Pattern
-from scheduling.wording.lengths import in_whole_hours
+from scheduling.wording._lengths import in_whole_hours
 from scheduling.wording.names import short_day_name
 from scheduling.wording.notes import listed
 from scheduling.wording.patterns import days_text, row_text

@@ -27,7 +27,7 @@ from scheduling.forms.course_patterns import AS_PINNED, Offer
 from scheduling.forms.office.fields import parsed
 from scheduling.forms.picker import is_key, term_picker
 from scheduling.models import Course, Faculty, Term
-from scheduling.wording.lengths import blocks_text, hours_text, in_whole_hours
+from scheduling.wording._lengths import blocks_text, hours_text, in_whole_hours
 from scheduling.wording.names import short_day_name
 from scheduling.wording.notes import Note
 from solver.problem import MAX_DAYS

@@ -12,7 +12,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.search import finder
+from accounts._matching import finder
 from scheduling.domain.overlaps import Clash
 from scheduling.domain.publishing import notices
 from scheduling.domain.publishing.releases import Proposal

@@ -10,13 +10,13 @@ from django.utils.html import format_html
 from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.domain.solving.run_report import has_troubles, troubles_of
+from scheduling.domain.solving._run_troubles import has_troubles, troubles_of
 from scheduling.models import Term
 from scheduling.models.runs import Run
 from scheduling.tables.base import NUMBER, WIDE, WIDE_NUMBER, Table
 from scheduling.tables.editor import WeekTable
 from scheduling.templatetags.runs import duration
-from scheduling.wording.lengths import hours_text, in_whole_hours
+from scheduling.wording._lengths import hours_text, in_whole_hours
 from solver.problem import Week
 
 _QUICK_LECTURES = 1000

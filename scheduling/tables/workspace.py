@@ -17,22 +17,23 @@ from django.utils.translation import gettext_lazy as _
 from django_tables2.rows import BoundRow
 
 from scheduling.domain import rights
+from scheduling.domain.entry._shifts import shifts_of
 from scheduling.domain.entry.availability import free_periods
 from scheduling.domain.entry.excerpt import excerpt
 from scheduling.domain.entry.families import Families, nested
 from scheduling.domain.entry.flagging import Flag, check
 from scheduling.domain.entry.loads import uneven_loads
-from scheduling.domain.entry.patterns import course_blocks
-from scheduling.domain.entry.shifts import shifts_of
-from scheduling.domain.history import kind_name, lines_of, title_of
+from scheduling.domain.history import kind_name, lines_of
 from scheduling.domain.people.claims import Claim, claims_of
 from scheduling.exchange.data import CourseData, TermData
 from scheduling.models import Change, Course, Group, Professor, RoomRequest, Term
 from scheduling.tables.base import WIDE, WIDE_NUMBER, Table
-from scheduling.wording.lengths import hours_text
+from scheduling.templatetags._blocks import course_blocks
+from scheduling.wording._lengths import hours_text
 from scheduling.wording.notes import listed, subject_label
 
 _WIDE_TEXT = {cell: {"class": "text-break d-none d-md-table-cell"} for cell in ("th", "td")}
+_NUMBERED = {"run": _("Run %(number)s"), "release": _("Release %(number)s")}
 # The long form takes three lines in Spanish.
 SHORT_TIME = "SHORT_MOMENT_FORMAT"
 # A code is not broken at its hyphen, unless it is too long for a line.
@@ -280,6 +281,14 @@ class RequestTable(TermTable):
         return render_to_string("workspace/status.html", {"item": record})
 
 
+def _title_of(change: Change) -> str:
+    """What it is about. The label of a run or a release was stored in its maker's language."""
+    number = change.label.rpartition(" ")[2]
+    if change.kind in _NUMBERED and number.isdecimal():
+        return _NUMBERED[change.kind] % {"number": number}
+    return change.label
+
+
 class ChangeTable(Table):
     at = tables.DateTimeColumn(verbose_name=_("When"), order_by="pk", format=SHORT_TIME, attrs=WIDE)
     user = tables.Column(_("Who"), order_by="user__username", attrs=WIDE)
@@ -313,7 +322,7 @@ class ChangeTable(Table):
         action = record.get_action_display()
         return format_html(
             '{}<div class="small text-body-secondary">{} · {}<div class="d-md-none">{} · {}</div></div>',
-            title_of(record),
+            _title_of(record),
             kind_name(record.kind),
             _("%(action)s by undoing") % {"action": action} if record.undoes else action,
             record.user or "—",

@@ -1,20 +1,20 @@
 from django import template
 
-from scheduling.domain.entry.patterns import course_blocks
 from scheduling.models import Course, Term
-from scheduling.wording import lengths
+from scheduling.templatetags._blocks import course_blocks
+from scheduling.wording._lengths import hours_text, length_name
 
 register = template.Library()
 
 
 @register.filter("hours")
 def _hours(periods: int, term: Term) -> str:
-    return lengths.hours_text(term.week, periods)
+    return hours_text(term.week, periods)
 
 
 @register.filter("length_name")
 def _length_name(periods: int, term: Term) -> str:
-    return lengths.length_name(term.week, periods)
+    return length_name(term.week, periods)
 
 
 @register.filter("blocks")

@@ -2,8 +2,8 @@ from typing import Any
 
 from django import template
 
+from scheduling.domain.entry._shifts import shifts_of
 from scheduling.domain.entry.rule_lists import rules_about, rules_by_key
-from scheduling.domain.entry.shifts import shifts_of
 
 register = template.Library()
 

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django_tables2 import RequestConfig, Table
 
-from accounts.search import holding, words_of
+from accounts._matching import holding, words_of
 
 PAGE_SIZE = 25
 

@@ -4,8 +4,8 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.wording.group_days import Wish, shift_of, wish_of
-from scheduling.wording.lengths import minutes_name
+from scheduling.wording._group_days import Wish, shift_of, wish_of
+from scheduling.wording._lengths import minutes_name
 from scheduling.wording.notes import clock, course_name, listed, name_of, place_of, sentence, when_of
 from scheduling.wording.rules import IN_CHANGES, amount_of, member_of, rule_sentence
 from solver.evaluate import Violation, waits

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.wording.lengths import classes_name, in_whole_hours, length_name
+from scheduling.wording._lengths import classes_name, in_whole_hours, length_name
 from scheduling.wording.names import weeks_name
 from scheduling.wording.notes import (
     Note,

@@ -10,8 +10,8 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext, npgettext
 
-from scheduling.wording.group_days import shift_outside
-from scheduling.wording.lengths import minutes_name
+from scheduling.wording._group_days import shift_outside
+from scheduling.wording._lengths import minutes_name
 from scheduling.wording.notes import (
     course_name,
     days_count,

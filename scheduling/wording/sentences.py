@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.wording import notes
+from scheduling.wording._lengths import classes_name, length_name
 from scheduling.wording.breaches import breach_sentence
 from scheduling.wording.findings import requested
-from scheduling.wording.lengths import classes_name, length_name
 from scheduling.wording.notes import course_name, days_count, listed, name_of, sentence
 from solver.evaluate import Violation, day_units
 from solver.occupancy import blocks_of, minutes_of, span_of, weeks_of

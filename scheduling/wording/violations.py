@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from scheduling.wording._group_days import wish_of
+from scheduling.wording._lengths import length_name
 from scheduling.wording.findings import describe_finding, open_periods
-from scheduling.wording.group_days import wish_of
-from scheduling.wording.lengths import length_name
 from scheduling.wording.names import RULE_NAMES
 from scheduling.wording.notes import (
     Note,

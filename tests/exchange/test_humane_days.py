@@ -16,7 +16,7 @@ from scheduling.exchange.data import (
 from scheduling.exchange.fet._omissions import omissions
 from scheduling.exchange.problem import build_problem, draft_timetable
 from scheduling.exchange.usual import NEW_TERM_RULES
-from scheduling.wording.group_days import Wish
+from scheduling.wording._group_days import Wish
 from scheduling.wording.violations import describe_violation
 from solver.evaluate import evaluate
 from solver.problem import Kind, Period

@@ -13,7 +13,7 @@ from scheduling.exchange.data import Placed, RequestData
 from scheduling.exchange.usual import NEW_TERM_RULES
 from scheduling.models import Term
 from scheduling.models.runs import Run, RunData, Status
-from scheduling.wording.troubles import Topic, Trouble
+from scheduling.wording._troubles import Topic, Trouble
 from solver.rules import SOFT_RULES, Rules
 from tests.releases import key_of
 from tests.runs import draft_of, moving

@@ -1,6 +1,6 @@
 """A search finds a code however its separators are typed, and a picker says which row the text names."""
 
-from accounts.search import finder
+from accounts._matching import finder
 from scheduling.domain.editions import edition_of
 from scheduling.domain.publishing.releases import publish
 from scheduling.exchange.published.finding import index_of

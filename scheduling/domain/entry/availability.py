@@ -15,7 +15,7 @@ from scheduling.domain.term_cache import state_of
 from scheduling.exchange.data import AVOID, FORBIDDEN, Mark
 from scheduling.exchange.problem import to_marks
 from scheduling.models import Block, Course, Room, Term
-from scheduling.wording.lengths import in_whole_hours
+from scheduling.wording._lengths import in_whole_hours
 from solver.diagnosis import Issue
 from solver.evaluate import block_violations
 from solver.occupancy import span_of

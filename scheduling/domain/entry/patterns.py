@@ -1,6 +1,6 @@
 """Saving and deleting a term's meeting patterns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
@@ -13,14 +13,12 @@ from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
 from scheduling.domain.snapshot import term_data
 from scheduling.exchange.data import PatternData, PatternRow
-from scheduling.exchange.patterns import is_open, shapes
+from scheduling.exchange.patterns import is_open
 from scheduling.exchange.usual import ready_made
 from scheduling.models import Pattern, Term
-from scheduling.wording.lengths import blocks_text, in_whole_hours, minutes_text
 from scheduling.wording.names import fold
 from scheduling.wording.notes import clock, listed
 from scheduling.wording.patterns import days_text, row_text
-from solver.problem import Week
 
 
 def row_fault(row: PatternRow, term: Term) -> str:
@@ -99,12 +97,3 @@ def delete_pattern(pattern: Pattern, admin: User) -> None:
         for stored in Pattern.objects.filter(pk=pattern.pk):
             refuse_if_used(stored)
             saving.delete(stored, admin)
-
-
-def course_blocks(week: Week, lengths: Sequence[int], pattern: Pattern | None) -> str:
-    """For a page. Those of a pattern last its minutes, not the periods that they touch."""
-    rows = shapes(PatternData(pattern.code, pattern.get_rows()), week) if pattern else {}
-    minutes = sorted({row.end - row.start for row, shape in rows.items() if shape == tuple(lengths)})
-    if not minutes or in_whole_hours(week):
-        return blocks_text(week, lengths)
-    return " / ".join("+".join([minutes_text(each)] * len(lengths)) for each in minutes)

@@ -5,16 +5,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import Any, NamedTuple
 
-from django.core.cache import cache
-
+from scheduling.domain._trouble_counts import troubles_by_space
 from scheduling.exchange.data import Placed
 from scheduling.exchange.problem import placed_at
 from scheduling.exchange.run_format import RunInput, unpack_input, unpack_result
 from scheduling.models.runs import Run, RunData
 from scheduling.wording.names import listed_weights
-from scheduling.wording.troubles import Topic, Trouble, troubles_by_space, worst_first
 from solver.bundles import is_spare, unplaced_blocks
-from solver.errors import InputError
 from solver.evaluate import Report, Violation, block_violations, cost_of, evaluate, lectures_breaking_s1_to_s4
 from solver.manual.spots import one_of_each_bundle
 from solver.occupancy import minutes_of
@@ -22,7 +19,6 @@ from solver.problem import Course, Placement, Problem, Timetable
 
 # The topics of a report, besides the soft rules.
 MOVED, UNPLACED = "moved", "unplaced"
-_KEPT_SECONDS = 24 * 3600
 
 
 @dataclass
@@ -43,7 +39,7 @@ class Summary:
     spaces: dict[str, int] = field(default_factory=dict)
     # How many sentences each topic of the report has, so that a page of them opens only its own runs.
     notes: dict[str, int] = field(default_factory=dict)
-    # The fields of each Trouble, by space. See `troubles_of`.
+    # The fields of each Trouble, by space. See `_run_troubles`.
     troubles: list[Any] = field(default_factory=list)
 
     @property
@@ -79,31 +75,6 @@ def summary_of(runs: Iterable[Run]) -> Summary:
             else:
                 total[name] += value
     return Summary(**total)
-
-
-def troubles_of(runs: Iterable[Run], space: str | None = None) -> list[Trouble]:
-    """Of their saved results, the worst first. Those that lack `has_troubles` are opened to find out."""
-    rows = (row for run in runs for row in _trouble_rows(run))
-    found = (Trouble(Topic(topic), *rest) for topic, *rest in rows)
-    return worst_first(trouble for trouble in found if space in (None, trouble.space))
-
-
-def has_troubles(run: Run) -> bool:
-    """Whether its summary says what they are. Earlier releases stored only each rule's units."""
-    return "troubles" in (run.summary or {})
-
-
-def _trouble_rows(run: Run) -> list[Any]:
-    def work_out() -> list[Any]:
-        try:
-            given, timetable = open_run(run)
-        except InputError:
-            return []
-        return [] if timetable is None else summarise(given, timetable).troubles
-
-    if run.summary is None or has_troubles(run):
-        return (run.summary or {}).get("troubles", [])
-    return cache.get_or_set(f"troubles:{run.job_id}:{run.spent}", work_out, _KEPT_SECONDS) or []
 
 
 def open_run(run: Run) -> tuple[RunInput, Timetable | None]:

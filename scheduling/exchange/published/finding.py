@@ -7,7 +7,7 @@ from functools import cache, lru_cache, reduce
 from itertools import accumulate
 from operator import or_
 
-from accounts.search import finder, squeezed
+from accounts._matching import finder, squeezed
 from scheduling.exchange.published.edition import KEPT, Edition, Room
 from scheduling.exchange.published.meeting import COURSE, KINDS, ROOM, Meeting
 from scheduling.exchange.published.week import one_line

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Role, User
 from accounts.search import fold
 from scheduling.domain.people import claims
-from scheduling.domain.people.namesakes import tied_by_name
+from scheduling.domain.people._namesakes import tied_by_name
 from scheduling.domain.people.users import Invitee, username_for
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.faults import PRINTED_FAULTS, BadCell

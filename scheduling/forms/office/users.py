@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from scheduling.domain.people import claims, ties, users
-from scheduling.domain.people.namesakes import tied_by_name
+from scheduling.domain.people._namesakes import tied_by_name
 from scheduling.forms.base import EditForm
 from scheduling.forms.picker import PickerField
 from scheduling.forms.ticks import tick_for

@@ -5,9 +5,9 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
+from accounts._matching import finder
 from accounts.access import SignedIn
 from accounts.models import Role
-from accounts.search import finder
 from scheduling.domain.entry.counterparts import answer, answered, open_questions
 from scheduling.models import Term
 from scheduling.tables.counterparts import CounterpartTable

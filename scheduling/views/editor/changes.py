@@ -18,7 +18,7 @@ from scheduling.models.review import ChangeRequest
 from scheduling.tables.editor import ChangeTable
 from scheduling.views.editor.frame import STAFF, draft_view, frame
 from scheduling.views.lists import list_page, matching
-from scheduling.wording.lengths import length_name
+from scheduling.wording._lengths import length_name
 from scheduling.wording.notes import place_of
 from solver.bundles import is_spare
 

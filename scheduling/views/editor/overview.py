@@ -9,15 +9,16 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from accounts.access import SignedIn
+from scheduling.domain._trouble_counts import cases_of, topic_of, troubles_by_space, worst_first
 from scheduling.domain.drafting.feedback import course_indices, own_courses
 from scheduling.domain.term_cache import State, state_of
 from scheduling.models import Term
 from scheduling.models.review import DraftEdit
 from scheduling.views.editor.frame import STAFF, draft_view, frame
 from scheduling.views.lists import matching
+from scheduling.wording._troubles import SERIOUS, Topic
 from scheduling.wording.names import RULE_NAMES, RULE_UNITS, listed_weights
 from scheduling.wording.notes import Note, code_of
-from scheduling.wording.troubles import SERIOUS, Topic, cases_of, topic_of, troubles_by_space, worst_first
 from scheduling.wording.violations import describe_violation, explain_unplaced
 from solver.evaluate import Violation
 from solver.manual.board import Board

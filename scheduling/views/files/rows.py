@@ -6,8 +6,8 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_safe
 
+from accounts._matching import finder
 from accounts.access import SignedIn
-from accounts.search import finder
 from scheduling.domain.importing import uploads
 from scheduling.exchange.bad_rows import skipped_bytes
 from scheduling.exchange.sources.sheet import MAX_TABLE_ROWS

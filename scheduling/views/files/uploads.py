@@ -20,9 +20,9 @@ from django.utils.translation import ngettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from accounts._matching import finder
 from accounts.access import SignedIn, View, allow
 from accounts.models import Role
-from accounts.search import finder
 from scheduling.domain import rights
 from scheduling.domain.errors import Refused
 from scheduling.domain.importing import matchings, uploads

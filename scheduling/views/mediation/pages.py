@@ -6,9 +6,9 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
+from accounts._matching import finder
 from accounts.access import SignedIn
 from accounts.models import Role
-from accounts.search import finder
 from scheduling.domain.mediation.admission import describe_cycle, refused_csv
 from scheduling.domain.mediation.layout import some
 from scheduling.domain.mediation.preview import Outcome, preview_of, refusals_of

@@ -23,7 +23,7 @@ from accounts.models import Role, User
 from accounts.views import posted
 from scheduling.domain.errors import Refused
 from scheduling.domain.people import users as accounts
-from scheduling.domain.people.namesakes import is_untied, likely_professors
+from scheduling.domain.people._namesakes import is_untied, likely_professors
 from scheduling.exchange.sheets import csv_bytes
 from scheduling.forms.office.invitations import InviteListForm, as_list, uninvited
 from scheduling.forms.office.users import UserForm

@@ -14,17 +14,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from accounts._matching import finder
 from accounts.access import SignedIn
 from accounts.models import Role
-from accounts.search import finder
 from accounts.views import posted
 from scheduling.domain.editions import edition_of
 from scheduling.domain.errors import Refused
 from scheduling.domain.overlaps import Overlap, clashes, describe_clash, overlaps_of
 from scheduling.domain.publishing import impact, notices
 from scheduling.domain.publishing import releases as domain
+from scheduling.domain.publishing._shortfalls import shortfalls
 from scheduling.domain.publishing.impact import Impact
-from scheduling.domain.publishing.shortfalls import shortfalls
 from scheduling.domain.term_cache import current_state, state_of
 from scheduling.exchange.problem import to_timetable
 from scheduling.exchange.published.edition import Edition

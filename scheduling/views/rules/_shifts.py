@@ -8,10 +8,10 @@ from django.utils.translation import ngettext
 
 from accounts.access import SignedIn
 from scheduling.domain import rights
-from scheduling.domain.entry.shifts import overfull, shifts_of
-from scheduling.forms.shifts import ShiftForm
+from scheduling.domain.entry._shifts import overfull, shifts_of
+from scheduling.forms._shifts import ShiftForm
 from scheduling.models import Term
-from scheduling.tables.shifts import ShiftTable
+from scheduling.tables._shifts import ShiftTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page, matching
 from scheduling.views.workspace import common

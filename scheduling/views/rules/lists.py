@@ -9,8 +9,8 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 from django.urls import reverse
 
+from accounts._matching import finder
 from accounts.access import SignedIn
-from accounts.search import finder
 from scheduling.domain import rights
 from scheduling.domain.drafting.standing import Standing
 from scheduling.domain.entry.rule_lists import RuleData, rules_about, rules_for

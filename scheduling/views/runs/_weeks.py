@@ -11,9 +11,9 @@ from django.utils.http import urlencode
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from accounts._matching import finder
 from accounts.access import SignedIn
 from accounts.models import Role
-from accounts.search import finder
 from scheduling.domain.solving.run_report import open_run
 from scheduling.exchange.run_format import RunInput
 from scheduling.models import Term

@@ -10,11 +10,12 @@ from django.utils.translation import gettext as _
 
 from accounts.access import SignedIn
 from accounts.models import Role
+from scheduling.domain._trouble_counts import worst_first
 from scheduling.models import Term
 from scheduling.views.access import term_view
 from scheduling.views.runs.shown import shown_or_404
+from scheduling.wording._troubles import Trouble
 from scheduling.wording.names import RULE_NAMES
-from scheduling.wording.troubles import Trouble, worst_first
 from solver.rules import SOFT, SOFT_RULES
 
 

@@ -19,7 +19,7 @@ from scheduling.tables.runs import InstanceTable, RunTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page, matching, sort_and_page
 from scheduling.views.runs.shown import RECENT_RUNS, shown_or_404, worker_trouble
-from scheduling.wording.lengths import classes_name, in_whole_hours
+from scheduling.wording._lengths import classes_name, in_whole_hours
 from scheduling.wording.notes import listed
 
 ABOUT_THE_DRAFT = ("place", "publish", "published")

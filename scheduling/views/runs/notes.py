@@ -10,6 +10,8 @@ from django.shortcuts import render
 
 from accounts.access import SignedIn
 from accounts.models import Role
+from scheduling.domain._trouble_counts import cases_of
+from scheduling.domain.solving._run_troubles import troubles_of
 from scheduling.domain.solving.run_report import (
     MOVED,
     UNPLACED,
@@ -17,15 +19,14 @@ from scheduling.domain.solving.run_report import (
     open_run,
     report_of,
     summary_of,
-    troubles_of,
     unplaced_bundles,
 )
 from scheduling.models import Term
 from scheduling.models.runs import Run
 from scheduling.views.access import term_view
 from scheduling.views.runs.shown import shown_or_404
+from scheduling.wording._troubles import Topic
 from scheduling.wording.names import error_text
-from scheduling.wording.troubles import Topic, cases_of
 from scheduling.wording.violations import describe_unplaced_blocks, describe_violation
 from solver.errors import InputError
 from solver.rules import SOFT_RULES

@@ -16,7 +16,7 @@ from scheduling.views.access import term_view
 from scheduling.views.runs.curve import curve_of
 from scheduling.views.runs.setbacks import explain
 from scheduling.views.runs.shown import RECENT_RUNS, Shown, shown_or_404, worker_trouble
-from scheduling.wording.lengths import in_whole_hours
+from scheduling.wording._lengths import in_whole_hours
 from scheduling.wording.names import RULE_NAMES, RULE_UNITS
 from solver.rules import SOFT, SOFT_RULES, Rule
 

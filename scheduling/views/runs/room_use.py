@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from django.http import HttpResponse
 
+from accounts._matching import finder
 from accounts.access import SignedIn
 from accounts.models import Role
-from accounts.search import finder
 from scheduling.domain.drafting import room_use as domain
 from scheduling.models import Term
 from scheduling.tables.runs import RoomUseTable, SpaceUseTable

@@ -11,12 +11,13 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from scheduling.domain.queue import count_workers
-from scheduling.domain.solving.run_report import Summary, summary_of, troubles_of
+from scheduling.domain.solving._run_troubles import troubles_of
+from scheduling.domain.solving.run_report import Summary, summary_of
 from scheduling.domain.solving.runs import close_dead
 from scheduling.models import Term
 from scheduling.models.review import DraftEdit
 from scheduling.models.runs import Goal, Run, Status
-from scheduling.wording.troubles import Trouble
+from scheduling.wording._troubles import Trouble
 
 RECENT_RUNS = 200
 

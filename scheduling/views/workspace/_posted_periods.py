@@ -5,7 +5,7 @@ import re
 from django.http import HttpRequest, QueryDict
 
 from scheduling.models import Term
-from scheduling.wording.lengths import blocks_text
+from scheduling.wording._lengths import blocks_text
 
 _COUNTS = {
     "lectures": r"\+?[0-9]{1,3}(\.0*)?",

@@ -9,9 +9,9 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 
+from accounts._matching import holding_whole, squeezed
 from accounts.access import SignedIn
 from accounts.models import Role
-from accounts.search import holding_whole, squeezed
 from scheduling.domain import rights
 from scheduling.domain.duplicates import near_matches, rows_of
 from scheduling.exchange.data import CODE_LENGTH

@@ -3,9 +3,9 @@
 from django.db.models import Q
 from django.http import HttpResponse
 
+from accounts._matching import finder
 from accounts.access import SignedIn
 from accounts.models import User
-from accounts.search import finder
 from scheduling.domain import rights
 from scheduling.domain.entry._undoing import with_undone
 from scheduling.domain.history import kind_name, with_periods

@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 from django.urls import reverse
 
-from scheduling.domain.entry.shifts import shifts_of
+from scheduling.domain.entry._shifts import shifts_of
 from scheduling.domain.snapshot import term_data
 from scheduling.domain.term_cache import state_of
 from scheduling.exchange.problem import build_problem
 from scheduling.models import Term
-from scheduling.wording.group_days import Shift
+from scheduling.wording._group_days import Shift
 from tests.world import MON
 
 HOURS = {"morning_from": "7", "morning_to": "14:00", "evening_from": "14:00", "evening_to": "22:00"}

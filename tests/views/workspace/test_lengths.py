@@ -7,7 +7,7 @@ from scheduling.domain.entry.week import change_week
 from scheduling.domain.history import lines_of
 from scheduling.forms._lengths import HoursField, LengthsField
 from scheduling.models import Block, Term
-from scheduling.wording.lengths import blocks_text, length_name
+from scheduling.wording._lengths import blocks_text, length_name
 from solver.problem import Period, Week
 from tests.views.workspace.steps import key, text_of
 

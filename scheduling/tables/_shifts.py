@@ -6,7 +6,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.domain.entry.shifts import shifts_of, strict_shifts
+from scheduling.domain.entry._shifts import shifts_of, strict_shifts
 from scheduling.models import Group, Term
 from scheduling.tables.base import WIDE, Table
 

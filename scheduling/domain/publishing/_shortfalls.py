@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from scheduling.wording.group_days import shift_of
+from scheduling.domain._trouble_counts import cases_of, troubles_by_space, worst_first
+from scheduling.wording._group_days import shift_of
+from scheduling.wording._troubles import Trouble
 from scheduling.wording.notes import Note
-from scheduling.wording.troubles import Trouble, cases_of, troubles_by_space, worst_first
 from scheduling.wording.violations import describe_violation
 from solver.evaluate import block_violations, rule_violations
 from solver.problem import Kind, Problem, Timetable

@@ -7,11 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from scheduling.domain import rights
-from scheduling.domain.entry.shifts import set_shift, shifts_of
+from scheduling.domain.entry._shifts import set_shift, shifts_of
 from scheduling.forms.base import VersionedForm
 from scheduling.forms.office.fields import ClockField
 from scheduling.models import Term
-from scheduling.wording.group_days import Shift
+from scheduling.wording._group_days import Shift
 
 _MIDDAY = 14 * 60
 _MORNING, _EVENING, _NONE = "morning", "evening", "none"

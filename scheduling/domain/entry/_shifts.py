@@ -19,7 +19,7 @@ from scheduling.exchange.differences import compare
 from scheduling.exchange.exceptions_to_limits import loosened
 from scheduling.exchange.made_rules import periods_in
 from scheduling.models import Group, Term
-from scheduling.wording.group_days import Shift, shift_outside
+from scheduling.wording._group_days import Shift, shift_outside
 from solver.problem import MAX_DAYS, Kind, Week
 from solver.rule_names import LimitName
 
