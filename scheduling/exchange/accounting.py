@@ -1,11 +1,10 @@
 """What became of each row and column of an import's sheets."""
 
-from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -13,6 +12,7 @@ from django.utils.translation import gettext_lazy, ngettext
 
 from scheduling.exchange.data import THINGS
 from scheduling.exchange.reading import Reading, Source
+from scheduling.exchange.tabular._as_written import as_written
 from scheduling.exchange.tabular.schema import RECORD_TABLES
 from scheduling.exchange.tabular.tables import Answers, Table
 from scheduling.exchange.tabular.titles import title
@@ -76,7 +76,7 @@ class Account:
 
     def __init__(self, table: Table, reading: Reading, answers: Answers) -> None:
         self.table, self._reading = table, reading
-        self.sheet = in_the_file(table).sheet
+        self.sheet = as_written(table).sheet
         self.label = table.sheet.label
         self._skipped = answers.skipped.get(self.label, {})
 
@@ -122,15 +122,15 @@ class Account:
         for spots in set(table.sheet.spots) or [range(len(table.headers))]:
             for column, at in table.columns.items():
                 meanings[spots[at]][column] = None
-        as_written = in_the_file(table)
-        rows = self.sheet.rows[as_written.top :]
+        written = as_written(table)
+        rows = self.sheet.rows[written.top :]
         if table.sheet.original:
             reason = _("No value is taken from it.")
         else:
             reason = _("It is not matched to a column that we read.")
         return [
             ColumnEntry(
-                as_written.column_name(at),
+                written.column_name(at),
                 ", ".join(title(column, table.name) for column in table.columns if column in meanings[at]),
                 not table.guessed.isdisjoint(meanings[at]),
                 reason,
@@ -181,7 +181,8 @@ class Account:
         first: dict[object, int] = {}
         for index, number, cells in table.indexed():
             key = self.label, index
-            for code in (codes := reading.read_into.get(key) or ([made[index]] if index in made else [])):
+            makes = [made[index]] if index in made and key not in reading.reasons else []
+            for code in (codes := reading.read_into.get(key) or makes):
                 if (earlier := first.setdefault(code, number)) == number:
                     yield number, (Fate.READ, _("Read into %(code)s.") % {"code": code})
                 else:
@@ -206,22 +207,24 @@ class Account:
 
     def _lacking(self, number: int) -> str:
         """A skipped meeting leaves its course shorter, which is easy to miss."""
-        code = self._by_name.get(self._skipped_names.get(number))
-        return " " + _("%(code)s is imported without this row.") % {"code": code} if code else ""
+        text = _("%(code)s is imported without this row.")
+        return "".join(" " + text % {"code": code} for code in self._shortened.get(number, ()))
 
     @cached_property
-    def _skipped_names(self) -> dict[int, tuple[str, ...]]:
-        rows = zip(self.table.sheet.numbers, self.table.sheet.rows, strict=True)
-        return {number: self._cells(cells, _NAMING) for number, cells in rows if number in self.table.skipped}
-
-    @cached_property
-    def _by_name(self) -> dict[tuple[str, ...] | None, str]:
-        return {
-            name: next(iter(codes))
-            for index, _number, cells in self.table.indexed()
-            if (codes := self._reading.read_into.get((self.label, index)))
-            and any(name := self._cells(cells, _NAMING))
-        }
+    def _shortened(self) -> dict[int, dict[str, None]]:
+        """For each skipped row, the courses of the rows that name what it names."""
+        sheet = self.table.sheet
+        name: tuple[str, ...] = ()
+        names: dict[int, tuple[str, ...]] = {}
+        codes: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
+        for index in range(self.table.top + 1, len(sheet.rows)):
+            # A row that names nothing continues the one above.
+            names[index] = name = own if any(own := self._cells(sheet.rows[index], _NAMING)) else name
+            codes[name] |= self._reading.read_into.get((self.label, index), {})
+        found: dict[int, dict[str, None]] = defaultdict(dict)
+        for index in (index for index in names if sheet.numbers[index] in self.table.skipped):
+            found[sheet.numbers[index]] |= dict.fromkeys(islice(codes[names[index]], 1))
+        return found
 
 
 def accounts_of(source: Source, reading: Reading, answers: Answers) -> list[Account]:
@@ -229,13 +232,6 @@ def accounts_of(source: Source, reading: Reading, answers: Answers) -> list[Acco
     if source.converted or reading.has_wrong_cells:
         return []
     return [Account(table, reading, answers) for table in source.tables]
-
-
-def in_the_file(table: Table) -> Table:
-    """With the sheet and the header that the user sees, also if it was written out as a list."""
-    if not (sheet := table.sheet.original):
-        return table
-    return Table(sheet, top=bisect_left(sheet.numbers, table.sheet.numbers[table.top]))
 
 
 def _together(outcomes: Sequence[_Outcome]) -> _Outcome:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.accounting import in_the_file
 from scheduling.exchange.reading import Reading, Source, Unanswered
 from scheduling.exchange.sheets import xlsx_bytes
+from scheduling.exchange.tabular._as_written import as_written
 from scheduling.exchange.tabular.faults import Fault
 from scheduling.exchange.tabular.tables import Answers, Table
 
@@ -74,7 +74,7 @@ def skipped_bytes(source: Source, answers: Answers) -> bytes:
     """A workbook of the skipped rows as they are written, each after its number and its reason."""
 
     def rows(table: Table) -> Iterator[list[object]]:
-        written, reasons = in_the_file(table), answers.skipped[table.sheet.label]
+        written, reasons = as_written(table), answers.skipped[table.sheet.label]
         yield [_("Row"), _("Why it is skipped"), *written.headers]
         for number, cells in zip(written.sheet.numbers, written.sheet.rows, strict=True):
             if number in table.skipped:

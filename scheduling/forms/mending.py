@@ -10,8 +10,8 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from scheduling.domain.importing.plans import ImportPlan
-from scheduling.exchange.accounting import in_the_file
 from scheduling.exchange.bad_rows import BadRow, bad_rows
+from scheduling.exchange.tabular._as_written import as_written
 from scheduling.exchange.tabular.faults import Fault
 from scheduling.exchange.tabular.tables import Answers, Table
 
@@ -21,7 +21,7 @@ _SHOWN_CELLS = 4
 _LONGEST = 2000
 
 
-class ShownRow(NamedTuple):
+class _ShownRow(NamedTuple):
     text: str
     faults: list[Fault]
     cells: list[forms.BoundField]
@@ -52,9 +52,9 @@ class MendingForm(forms.Form):
                 reason = self._answers.skipped.get(label, {}).get(str(number))
                 yield BadRow(table, number, [Fault(reason, label, number)] if reason else [])
 
-    def _show(self, row: BadRow) -> ShownRow:
+    def _show(self, row: BadRow) -> _ShownRow:
         table, number = row.table, row.number
-        label, sheet = table.sheet.label, in_the_file(table).sheet
+        label, sheet = table.sheet.label, as_written(table).sheet
         name = f"{next(at for at, other in enumerate(self._tables) if other is table)}-{number}"
         mended = {at for mine, at, _text in self._answers.mended.get(label, ()) if mine == number}
         cells = []
@@ -71,7 +71,7 @@ class MendingForm(forms.Form):
         self._rows[f"skip-{name}"] = row
         written = sheet.rows[sheet.numbers.index(number)] if number in sheet.numbers else ()
         faults = row.faults or [Fault(_("Mended here."), label, number)]
-        return ShownRow(" · ".join(filter(None, written))[:300], faults, cells, self[f"skip-{name}"])
+        return _ShownRow(" · ".join(filter(None, written))[:300], faults, cells, self[f"skip-{name}"])
 
     def updated(self, answers: Answers) -> Answers:
         mended, skipped = deepcopy(answers.mended), deepcopy(answers.skipped)
@@ -101,7 +101,7 @@ def _cell_field(table: Table, at: int, text: str) -> forms.CharField:
     attrs = {"form": "answers", "autocomplete": "off"}
     lines = len(text.splitlines())
     return _CellField(
-        label=in_the_file(table).column_name(at),
+        label=as_written(table).column_name(at),
         initial=text[:_LONGEST].strip(),
         required=False,
         max_length=2 * _LONGEST,

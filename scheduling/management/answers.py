@@ -76,7 +76,8 @@ def open_answered(
                 header=header,
                 column=column,
             )
-    return source, answers
+    # What is asked about the columns follows from how they are matched.
+    return open_files(files, name, answers) if options["column"] else source, answers
 
 
 def read_with_source(
@@ -165,7 +166,6 @@ def _map(table: Table, header: str, column: str, answers: Answers) -> bool:
     table.columns = {name: other for name, other in table.columns.items() if other != at}
     if column != "none":
         table.columns[column] = at
-    table.guessed.discard(column)
     answers.columns[table.sheet.label] = table.columns
     return True
 

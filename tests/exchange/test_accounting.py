@@ -101,6 +101,13 @@ def test_a_course_that_loses_a_skipped_meeting_is_named():
     assert texts(account)[5].endswith("101 is imported without this row.")
 
 
+def test_a_skipped_row_that_only_continues_a_course_names_it_too():
+    text = "NRC,Materia,Dia,Hora,Salon\n101,Arte,Lunes,08:00-10:00,A1\n,,Jueves,25:00-26:00,A1\n"
+    assert texts(accounts({"h.csv": text}, skip=True)["h.csv"])[3].endswith(
+        "101 is imported without this row."
+    )
+
+
 def test_neither_an_open_question_nor_a_header_makes_a_bad_row():
     for text in (LISTED, "NRC,Dia,Hora,Salon\n1,M,08:00-09:00,A1\n"):
         reading = read_source(source := source_of({"h.csv": text}), Answers())

@@ -60,3 +60,11 @@ def test_a_matching_is_remembered_until_it_is_forgotten_but_seats_are_not(writte
     run("import_term", path, "--capacity", "9", "--term", "Four")
     counts = [Term.objects.get(name=name).professors.count() for name in ("One", "Two", "Three", "Four")]
     assert counts == [1, 1, 0, 0]
+
+
+def test_a_column_that_is_left_out_by_hand_is_not_said_to_be_taken(written):
+    text = (
+        "Clave,Materia,Folio,Dia,Hora,Aula\nX,Arte,1,Lunes,08:00-09:00,A1\nX,Arte,2,Martes,08:00-09:00,A1\n"
+    )
+    said = run("import_term", written(text), "--capacity", "9", "--column", "Folio=none")
+    assert ("--answer sections-folio=yes" in said, codes("h")) == (True, ["X"])

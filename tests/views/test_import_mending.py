@@ -85,15 +85,32 @@ def test_the_page_of_rows_filters_and_searches(admin):
     assert (shown(), shown(fate="skipped"), shown(q="calculo")) == ([1, 2, 3, 4], [3, 4], [2])
 
 
-def test_a_question_has_its_likely_answer_and_remembers_another(admin):
+def test_a_question_has_its_likely_answer_and_remembers_another_until_the_import(admin):
     page = send(admin, h_csv=TWO_TERMS)
     (question,) = page.context["form"].questions()
     other = next(value for value, label in question.field.choices if "Spring" in label)
     assert question.value() != other
-    again(admin, again(admin, page, **{question.name: other}), "import")
-    assert codes("h") == ["3"]
-    page = send(admin, other_csv=TWO_TERMS + "Spring,4,Music,Fri,09:00-10:00,R1,30\n")
-    assert [course.code for course in page.context["plan"].reading.data.courses] == ["3", "4"]
+    again(admin, page, **{question.name: other})
+    again(admin, send(admin, h_csv=TWO_TERMS + "Spring,4,Music,Fri,09:00-10:00,R1,30\n"), "import")
+    assert codes("h") == ["3", "4"]
+    assert send(admin, next_csv=TWO_TERMS).context["form"][question.name].value() != other
+
+
+def test_an_answer_does_not_travel_with_a_sheet_beside_the_one_that_raised_it(admin):
+    rooms, rows = "room,capacity\nR1,30\n", "1,Logic,1,09:00-10:00,R1\n2,Ethics,2,09:00-10:00,R1\n"
+    page = send(admin, rooms_csv=rooms, a_csv="CRN,Title,Day,Time,Room\n" + rows)
+    again(admin, page, **{page.context["form"].questions()[0].name: "sunday"})
+    for header, recalled in (("CRN,Title,Day,Time,Room\n", True), ("NRC,Materia,Dia,Hora,Salon\n", False)):
+        assert send(admin, rooms_csv=rooms, b_csv=header + rows).context["plan"].answers.recalled is recalled
+
+
+def test_the_rows_about_a_borrowed_professor_are_left_out(world, client_of):
+    files = {
+        "professors_csv": "professor,name\nP2,Otro\n",
+        "unavailable_csv": "kind,code,day\nprofessor,P2,Mon\n",
+    }
+    accounts = send(client_of(world.other), world.term, **files).context["plan"].accounts
+    assert [account.summary for account in accounts] == ["2 rows: 1 left out, 1 heading."] * 2
 
 
 def match(client, page, number=1, **columns):
@@ -186,7 +203,7 @@ def test_a_coordinators_timetable_brings_courses_and_says_that_it_brings_no_plac
     client, rooms = client_of(world.owner), world.term.rooms.count()
     page = send(client, world.term, h_csv="NRC,Materia,Dia,Hora,Salon\n101,Arte,Lunes,08:00-10:00,Z9\n")
     assert "Only the office puts times and rooms in the draft." in page.text
-    again(client, page, "import")
+    again(client, again(client, page, **{page.context["form"].questions()[0].name: "drop"}), "import")
     assert world.term.courses.get(code="101").space.rooms.exists()
     assert world.term.rooms.count() == rooms
 

@@ -1,11 +1,11 @@
-"""Remembering what was answered about a sheet, for the next one with the same headers.
+"""Remembering a sheet's matching, and an import's answers, for the next with the same headers.
 
-Admins and the command line share their answers. A coordinator's are their own.
+Admins and the command line share theirs. A coordinator's are their own.
 """
 
 import hashlib
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,16 +13,13 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from accounts.models import User
-from scheduling.exchange.accounting import in_the_file
+from scheduling.domain.importing.plans import ImportPlan
 from scheduling.exchange.reading import Source
-from scheduling.exchange.sources.sheet import Sheet
+from scheduling.exchange.tabular._as_written import as_written
 from scheduling.exchange.tabular.schema import HEADER_ROWS, SCHEMAS, squash
 from scheduling.exchange.tabular.tables import Answers, Table, recognise
 from scheduling.models.imports import Matching
 
-# What is answered about the files as a whole. The term's name and dates, and rows, belong to one import.
-_OF_THE_FILES = ("m", "choices")
-_OF_THE_ROOMS = ("capacity", "capacities", "shared")
 # So many tell whether the next file is of the same campus.
 _TELLING_ROOMS = 50
 _COURSE_HEADERS = {
@@ -30,25 +27,40 @@ _COURSE_HEADERS = {
 }
 
 
-@transaction.atomic
 def remember(source: Source, answers: Answers, user: User | None, rooms: Collection[str] = ()) -> None:
     """`rooms` are those whose seats were asked for. A command states its own seats each time."""
     if source.converted:
         return
     sheets = [table.sheet for table in source.tables]
-    names = _OF_THE_FILES + _OF_THE_ROOMS if user else _OF_THE_FILES
-    for usual, table in zip(recognise(sheets, Answers()), recognise(sheets, answers), strict=True):
-        label = table.sheet.label
-        if table.schema and table.sheet.numbers[table.top]:
-            given = {name: getattr(answers, name) for name in names}
-            if rooms:
-                given["rooms"] = sorted(rooms)[:_TELLING_ROOMS]
-            if label in answers.tables or label in answers.columns:
-                given |= {"table": table.name, "columns": table.columns}
-            _own(user).filter(headers=_left_out_key(usual)).delete()
-            _keep(user, _key(usual, table.headers), given)
-        elif usual.schema and not table.schema:
-            _keep(user, _left_out_key(usual), {"table": ""})
+    unanswered, answered = recognise(sheets, Answers()), recognise(sheets, answers)
+    given: dict[str, Any] = {"m": answers.m, "choices": answers.choices}
+    if user and rooms:
+        given |= {"capacity": answers.capacity, "capacities": answers.capacities}
+        given["rooms"] = sorted(rooms)[:_TELLING_ROOMS]
+    if user:
+        given["shared"] = answers.shared
+    with transaction.atomic():
+        for usual, table in zip(unanswered, answered, strict=True):
+            if table.sheet.label in answers.tables or table.sheet.label in answers.columns:
+                _remember_sheet(usual, table, user)
+        _keep(user, _files_key(unanswered, user), given)
+
+
+def remember_import(plan: ImportPlan) -> None:
+    """Which of two terms was meant holds for a mended file, but says nothing of the next import."""
+    once = {question.key for question in plan.reading.questions if question.is_needed}
+    choices = {key: choice for key, choice in plan.answers.choices.items() if key not in once}
+    # The page has remembered each answer as it was given.
+    if plan.user is None or choices != plan.answers.choices:
+        remember(plan.source, replace(plan.answers, choices=choices), plan.user)
+
+
+def _remember_sheet(usual: Table, table: Table, user: User | None) -> None:
+    if table.schema and table.sheet.numbers[table.top]:
+        _own(user).filter(headers=_left_out_key(usual)).delete()
+        _keep(user, _key(usual, table.headers), {"table": table.name, "columns": table.columns})
+    elif usual.schema and not table.schema:
+        _keep(user, _left_out_key(usual), {"table": ""})
 
 
 def _keep(user: User | None, headers: str, given: dict[str, Any]) -> None:
@@ -63,61 +75,66 @@ def _keep(user: User | None, headers: str, given: dict[str, Any]) -> None:
 
 def recall(source: Source, user: User | None) -> Answers:
     """`source` is as it is read with no answer."""
-    answers = Answers()
-    for table, number, matching in _known(source, user):
-        label, known = table.sheet.label, matching.answers
-        if "table" in known:
-            answers.tables[label] = known["table"]
-        if "columns" in known:
-            answers.columns[label], answers.header_rows[label] = known["columns"], number
-        answers.m = known.get("m", answers.m)
-        answers.choices |= known.get("choices", {})
-        rooms = known.get("rooms", ())
-        if user and 2 * len(_named_in(table.sheet, rooms)) >= len(rooms):
-            answers.capacity = known.get("capacity", answers.capacity)
-            answers.capacities |= known.get("capacities", {})
-            answers.shared += _named_in(table.sheet, known.get("shared", ()))
+    if source.converted:
+        return Answers()
+    files = _own(user).filter(headers=_files_key(source.tables, user)).first()
+    known = files.answers if files else {}
+    answers = Answers(m=known.get("m"), choices=known.get("choices", {}))
+    rooms = known.get("rooms", ())
+    if user and 2 * len(_named_in(source, rooms)) >= len(rooms):
+        answers.capacity, answers.capacities = known.get("capacity"), known.get("capacities", {})
+        answers.shared = _named_in(source, known.get("shared", ()))
+    for table, number, matching in _known(source.tables, user):
+        answers.tables[label := table.sheet.label] = matching.answers["table"]
+        if "columns" in matching.answers:
+            answers.columns[label], answers.header_rows[label] = matching.answers["columns"], number
     return replace(answers, recalled=answers != Answers())
 
 
 def forget(source: Source, user: User | None) -> None:
-    _own(user).filter(headers__in=[key for table in _visible(source) for key in _keys(table)]).delete()
+    keys = [matching.headers for _table, _number, matching in _known(source.tables, user)]
+    _own(user).filter(headers__in=[*keys, _files_key(source.tables, user)]).delete()
 
 
-def _known(source: Source, user: User | None) -> Iterator[tuple[Table, int, Matching]]:
-    """Each known sheet, with the number of its header row."""
-    for table in _visible(source):
-        keys = _keys(table)
+def _known(tables: Iterable[Table], user: User | None) -> Iterator[tuple[Table, int, Matching]]:
+    """Each matched sheet, with the number of its header row. A hidden copy of one stays left out."""
+    for table in (table for table in tables if not table.sheet.unread):
+        keys = {_left_out_key(table): 0}
+        # Next term's file may have more titles above its header.
+        for number, row in zip(table.sheet.numbers[:HEADER_ROWS], table.sheet.rows, strict=False):
+            keys.setdefault(_key(table, row), number)
         found = {matching.headers: matching for matching in _own(user).filter(headers__in=keys)}
         if key := next((key for key in keys if key in found), None):
             yield table, keys[key], found[key]
 
 
-def _visible(source: Source) -> list[Table]:
-    """A hidden copy of a known sheet stays left out."""
-    return [table for table in source.tables if not table.sheet.unread and not source.converted]
-
-
-def _keys(table: Table) -> dict[str, int]:
-    """Next term's file may have more titles above its header."""
-    keys = {_left_out_key(table): 0}
-    for number, row in zip(table.sheet.numbers[:HEADER_ROWS], table.sheet.rows, strict=False):
-        keys.setdefault(_key(table, row), number)
-    return keys
+def _files_key(tables: Sequence[Table], user: User | None) -> str:
+    """An answer about one timetable must not reach another by way of the list of rooms beside both."""
+    keys = {table.sheet.label: _key(table, table.headers) for table in tables if table.schema}
+    keys |= {table.sheet.label: matching.headers for table, _number, matching in _known(tables, user)}
+    return _digest(sorted(set(keys.values())))
 
 
 def _key(usual: Table, headers: Sequence[str], *more: str) -> str:
     """Approved and pending requests have the same headers, so what a sheet is sure to be counts too."""
     sure = "" if usual.guessed or usual.is_unsure else usual.name
-    told = sure, "|".join(map(squash, headers)).rstrip("|"), _as_written(usual), more
+    return _digest((sure, "|".join(map(squash, headers)).rstrip("|"), _own_words(usual), more))
+
+
+def _left_out_key(usual: Table) -> str:
+    """An old copy is left out by its name: the sheet beside it has the same headers."""
+    return _key(usual, usual.headers, squash(usual.sheet.name))
+
+
+def _digest(told: object) -> str:
     return hashlib.sha256(repr(told).encode()).hexdigest()
 
 
-def _as_written(table: Table) -> list[str]:
+def _own_words(table: Table) -> list[str]:
     """Of a sheet that was written out as a list. Grids share a header, and differ in their titles."""
     if not table.sheet.original:
         return []
-    written = in_the_file(table)
+    written = as_written(table)
     words = written.headers
     if not any(squash(cell) in _COURSE_HEADERS for cell in words):
         titles = [cell for row in written.sheet.rows[: written.top] for cell in row]
@@ -126,15 +143,12 @@ def _as_written(table: Table) -> list[str]:
     return [re.sub(r"\d", "", squash(cell)) for cell in words if cell]
 
 
-def _left_out_key(usual: Table) -> str:
-    """An old copy is left out by its name: the sheet beside it has the same headers."""
-    return _key(usual, usual.headers, squash(usual.sheet.name))
-
-
-def _named_in(sheet: Sheet, rooms: Sequence[str]) -> list[str]:
+def _named_in(source: Source, rooms: Sequence[str]) -> list[str]:
     """A room may be written beside a time."""
-    text = "\n".join({cell for row in sheet.rows for cell in row}) if rooms else ""
-    return [room for room in rooms if re.search(rf"(?<!\w){re.escape(room)}(?!\w)", text)]
+    if not rooms:
+        return []
+    text = "\n".join({cell for table in source.tables for row in table.sheet.rows for cell in row})
+    return [room for room in rooms if room in text and re.search(rf"(?<!\w){re.escape(room)}(?!\w)", text)]
 
 
 def _owner(user: User | None) -> User | None:

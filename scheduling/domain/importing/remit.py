@@ -12,10 +12,12 @@ from scheduling.domain.errors import Refused
 from scheduling.exchange.data import PENDING, CourseData, LimitData, RelationData, RequestData, TermData
 from scheduling.exchange.differences import RULES, Difference
 from scheduling.exchange.exceptions_to_limits import loosened
+from scheduling.exchange.questions import Asking
 from scheduling.exchange.reading import Reading, Source
 from scheduling.exchange.spaces import SHARED_SPACE, derive_spaces
 from scheduling.exchange.tabular.faults import Fault, some
 from scheduling.models import Term
+from scheduling.wording.names import fold
 
 TABLES = (
     "courses",
@@ -96,10 +98,8 @@ class Remit:
             text = _("Only an admin can import these sheets, so they are left out: %(sheets)s.")
             reading.notes.insert(0, text % {"sheets": ", ".join(passed)})
             reading.left_out = True
-        data, stored = (
-            _without_rooms_of_times(before, reading),
-            {course.code: course.faculty for course in before.courses},
-        )
+        data = derive_spaces(_of_a_timetable(before, reading, Asking(source.asking.answers)))
+        stored = {course.code: course.faculty for course in before.courses}
         usual = self.owner if len(self.faculties) == 1 else ""
         courses = (c if c.faculty else replace(c, faculty=stored.get(c.code, usual)) for c in data.courses)
 
@@ -190,9 +190,7 @@ class Remit:
         for change in differences:
             if (found := objection(change)) is None:
                 if change.kind in old and change.old and change.code not in self._own[change.kind]:
-                    borrowed.append(change.code)
-                    if (row := reading.origins.get(change.origin)) and row.table.name == f"{change.kind}s":
-                        row.leave_out(_("Only its own faculty can change it."))
+                    borrowed.append(change)
                 else:
                     kept.append(change)
                 continue
@@ -212,7 +210,8 @@ class Remit:
                 "These are not your faculty's to change, so their names, e-mails and availability in the "
                 "files are left out: %(codes)s. Your courses still get them."
             )
-            reading.notes.append(text % {"codes": some(borrowed)})
+            reading.notes.append(text % {"codes": some([change.code for change in borrowed])})
+            _leave_out_rows(reading, borrowed)
             reading.left_out = True
         return kept
 
@@ -233,18 +232,32 @@ class Remit:
         }
 
 
-def _without_rooms_of_times(before: TermData, reading: Reading) -> TermData:
-    """A timetable's places stay out of the draft, so a room that only they name is not needed."""
+def _of_a_timetable(before: TermData, reading: Reading, asking: Asking) -> TermData:
+    """Its places stay out of the draft, so a room that only they name can be done without."""
     data = reading.data
-    if any(table.name == "draft" for table in reading.tables):
-        text = _(
-            "Only the office puts times and rooms in the draft. You bring in the courses and their blocks."
-        )
-        reading.notes.append(text)
+    if not any(table.name == "draft" for table in reading.tables):
+        return data
+    text = _("Only the office puts times and rooms in the draft. You bring in the courses and their blocks.")
+    reading.notes.append(text)
     needed = {room.code for room in before.rooms} | {request.room for request in data.requests}
     needed.update(room for course in data.courses for room in _pinned_rooms(course))
-    rooms = tuple(room for room in data.rooms if room.code in needed or room.marks)
-    return derive_spaces(replace(data, rooms=rooms))
+    if unknown := {room.code for room in data.rooms if room.code not in needed and not room.marks}:
+        text = _("The term has no such rooms: %(codes)s.") % {"codes": some(sorted(unknown))}
+        choices = {"mend": _("I will correct them"), "drop": _("Import the courses without them")}
+        if asking.ask("unknown-rooms", text, choices) == "drop":
+            data = replace(data, rooms=tuple(room for room in data.rooms if room.code not in unknown))
+        reading.questions += asking.questions.values()
+    return data
+
+
+def _leave_out_rows(reading: Reading, borrowed: list[Difference]) -> None:
+    """Those that describe a borrowed professor or group, by code or by name."""
+    names = {fold(name) for change in borrowed for name in (change.code, change.old.name) if name}
+    for table in (table for table in reading.tables if table.name in ("professors", "groups", "unavailable")):
+        places = [at for column, at in table.columns.items() if column in ("code", "professor", "group")]
+        for index, _number, cells in table.indexed():
+            if any(fold(cells[at]) in names for at in places if at < len(cells)):
+                reading.reasons[table.sheet.label, index] = _("Only its own faculty can change it.")
 
 
 def _pinned_rooms(course: CourseData | None) -> Counter[str]:

@@ -102,14 +102,15 @@ def _key(upload: Upload) -> object:
     )
 
 
-@transaction.atomic
 def finish(upload: Upload, plan: ImportPlan) -> None:
     """Of two clicks, the one that claims the upload imports it."""
     mine = Upload.objects.filter(pk=upload.pk)
-    if mine.filter(imported=False).update(imported=True):
-        mine.update(term=apply_import(plan))
-        UploadedFile.objects.filter(upload=upload).delete()
-        _latest.clear()
+    with transaction.atomic():
+        if mine.filter(imported=False).update(imported=True):
+            mine.update(term=apply_import(plan))
+            UploadedFile.objects.filter(upload=upload).delete()
+            _latest.clear()
+    matchings.remember_import(plan)
 
 
 def forget_old() -> None:

@@ -58,7 +58,7 @@ class Command(base.Command):
                 self.stdout.write(str(line))
         else:
             apply_import(plan)
-            matchings.remember(source, answers, None)
+            matchings.remember_import(plan)
         for title, new, changed in count_lines(plan.differences):
             text = _("%(table)s: %(new)s new, %(changed)s changed.")
             self.stdout.write(text % {"table": title, "new": new, "changed": changed})
