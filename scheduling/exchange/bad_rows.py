@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.reading import Reading, Source, Unanswered
+from scheduling.exchange.reading import Reading, Source
 from scheduling.exchange.sheets import xlsx_bytes
 from scheduling.exchange.tabular._as_written import as_written
-from scheduling.exchange.tabular.faults import Fault
+from scheduling.exchange.tabular.faults import Fault, Unanswered
 from scheduling.exchange.tabular.tables import Answers, Table
 
 # Each reading finds at most MAX_FAULTS. A file with more bad rows than these find is misread, not flawed.
@@ -46,7 +46,7 @@ def _position(column: str) -> int:
 
 def bad_rows(source: Source, reading: Reading) -> list[BadRow]:
     """Not those whose fault is a header's, or is settled by an answer."""
-    if source.converted or reading.asks_m:
+    if source.converted:
         return []
     found: dict[str, dict[int | None, list[Fault]]] = defaultdict(lambda: defaultdict(list))
     for fault in reading.faults:
@@ -63,7 +63,8 @@ def bad_rows(source: Source, reading: Reading) -> list[BadRow]:
 def skip_bad_rows(source: Source, answers: Answers, read: Callable[[], Reading]) -> None:
     """Adds them to `answers` and `source`. Without one row, another that names it may be wrong too."""
     for _reading in range(_READINGS):
-        if not (rows := bad_rows(source, read())):
+        # Until “M” is settled, a row may look wrong only because another is not read yet.
+        if (reading := read()).asks_m or not (rows := bad_rows(source, reading)):
             return
         for row in rows:
             answers.skipped.setdefault(row.table.sheet.label, {})[str(row.number)] = row.reason

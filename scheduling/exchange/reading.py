@@ -22,7 +22,7 @@ from scheduling.exchange.spaces import derive_spaces
 from scheduling.exchange.tabular._checks import check_courses
 from scheduling.exchange.tabular.assemble import assemble
 from scheduling.exchange.tabular.assembly import Assembly, Row
-from scheduling.exchange.tabular.faults import BadFiles, Fault, some
+from scheduling.exchange.tabular.faults import BadFiles, Fault, Unanswered, some
 from scheduling.exchange.tabular.schema import SCHEMAS
 from scheduling.exchange.tabular.tables import Answers, Table, recognise
 from scheduling.exchange.writing import term_tables
@@ -57,10 +57,6 @@ class Source:
         return [(kind_in_words(kind), n, self.dropped.get(kind, 0)) for kind, n in self.skipped.items()]
 
 
-class Unanswered(Fault):
-    """An answer settles it. The row that it names is not wrong."""
-
-
 @dataclass
 class Reading:
     """`data` is the term as it would be. It may be used only when `faults` is empty."""
@@ -85,7 +81,8 @@ class Reading:
 
     @property
     def has_wrong_cells(self) -> bool:
-        return not all(isinstance(fault, Unanswered) for fault in self.faults)
+        """A day that is not settled counts, since its rows cannot be read yet."""
+        return self.asks_m or not all(isinstance(fault, Unanswered) for fault in self.faults)
 
 
 def open_files(files: Sequence[File], name: str, answers: Answers) -> Source:

@@ -17,7 +17,7 @@ from scheduling.exchange.tabular._people import People
 from scheduling.exchange.tabular._spellings import name_key
 from scheduling.exchange.tabular._written_days import WrittenDays
 from scheduling.exchange.tabular.days import UnsettledM
-from scheduling.exchange.tabular.faults import MAX_FAULTS, BadCell, BadFiles, Fault
+from scheduling.exchange.tabular.faults import MAX_FAULTS, BadCell, BadFiles, Fault, Unanswered
 from scheduling.exchange.tabular.tables import Answers, Table
 from scheduling.exchange.weeks import read_weeks
 from scheduling.wording.names import error_text, fold
@@ -91,11 +91,11 @@ class Row:
 
     def fail(self, column: str, error: BadCell) -> None:
         self.ok = False
-        if isinstance(error, UnsettledM):
-            if self.assembly.asks_m:
-                return
+        if not isinstance(error, UnsettledM):
+            self.assembly.add_fault(self.at(column, error))
+        elif not self.assembly.asks_m:
             self.assembly.asks_m = True
-        self.assembly.add_fault(self.at(column, error))
+            self.assembly.add_fault(Unanswered(*self.at(column, error)))
 
     def read(self, column: str, parse: Callable[[str], T], text: str | None = None) -> T | None:
         """None if the cell, or the `text` made from it, is wrong, which is then reported."""

@@ -50,6 +50,10 @@ class Fault(NamedTuple):
         return f"{self.place}: {self.text}" if self.sheet else self.text
 
 
+class Unanswered(Fault):
+    """An answer settles it. The row that it names is not wrong."""
+
+
 class BadFiles(InputError):
     def __init__(self, faults: Sequence[Fault], advice: Sequence[str] = ()) -> None:
         lines = [str(fault) for fault in faults[:PRINTED_FAULTS]]
