@@ -1,10 +1,11 @@
-"""A timetable's rows of data, each with what it leaves to a row or a heading above it."""
+"""A timetable's or an offer's rows of data, each with what it leaves to a row or a heading above it."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, starmap
+from operator import eq
 
 from django.utils.translation import gettext as _
 
@@ -32,7 +33,28 @@ _DITTOS = {'"', "''", "”", "〃"}
 _BLANK_SHARE = 1 / 3
 
 
-def data_rows(term: Assembly) -> list[Row]:
+class Habits:
+    """What a timetable leaves unwritten. An offer has habits of its own."""
+
+    table = "draft"
+
+    def between(self, rows: list[Row]) -> list[Between | None]:
+        """For each row, in its order."""
+        return [between(row, below) for row, below in pairwise([*rows, None]) if row]
+
+    def may_repeat(self, column: str, is_leading: bool, blank: float) -> bool:
+        """Whether a column with this share of `blank` cells may be filled only where it changes."""
+        return blank >= _BLANK_SHARE and (column == "term" or (is_leading and column in ("day", *AUDIENCE)))
+
+    def inherited(self, above: Row, row: Row) -> Sequence[str]:
+        """Printed lists name a course once, and leave those cells blank on its further meetings."""
+        if is_named(row):
+            return ()
+        is_same = not row["section"] and row["groups"] in ("", above["groups"])
+        return _OF_A_SECTION if is_same else (*NAMING[1:], "term")
+
+
+def data_rows(term: Assembly, habits: Habits) -> list[Row]:
     """A skipped row still says what the rows below it are, or they would join an earlier course."""
     doubts = (
         Doubt(
@@ -48,14 +70,14 @@ def data_rows(term: Assembly) -> list[Row]:
             {"yes": _("Yes"), "no": _("No")},
         ),
     )
-    tables, found = term.named("draft"), []
+    tables, found = term.named(habits.table), []
     for table in tables:
         whole = replace(table, skipped=frozenset())
         rows = [Row(term, table, number, cells, index) for index, number, cells in whole.indexed()]
-        headed = list(_under_headings(table, rows, is_alone=not tables[1:]))
+        headed = list(_under_headings(table, rows, habits, is_alone=not tables[1:]))
         _read_dittos([row for row, _says in headed])
-        _fill_down(table, [row for row, _says in headed], doubts[1])
-        _continue(headed)
+        _fill_down(table, [row for row, _says in headed], habits, doubts[1])
+        _continue(headed, habits)
         _carry(term, headed, doubts[0])
         found += [row for row, _says in headed if row.number not in table.skipped]
     for doubt in doubts:
@@ -63,12 +85,13 @@ def data_rows(term: Assembly) -> list[Row]:
     return found
 
 
-def _under_headings(table: Table, rows: list[Row], is_alone: bool) -> Iterator[tuple[Row, Mapping[str, str]]]:
+def _under_headings(
+    table: Table, rows: list[Row], habits: Habits, is_alone: bool
+) -> Iterator[tuple[Row, Mapping[str, str]]]:
     titles = table.sheet.rows[: table.top]
     kinds = [
-        Between(Kind.FOOTER) if row.cells in titles else between(row, below)
-        for row, below in pairwise([*rows, None])
-        if row
+        Between(Kind.FOOTER) if row.cells in titles else kind
+        for row, kind in zip(rows, habits.between(rows), strict=True)
     ]
     # The first heading may stand above the header. A title over the only list tells no rows apart.
     columns = {column for kind in kinds if kind for column in kind.says}
@@ -100,15 +123,18 @@ def _read_dittos(rows: list[Row]) -> None:
             row.give({column: above[column] for column in row.table.columns if row[column] in _DITTOS})
 
 
-def _fill_down(table: Table, rows: list[Row], doubt: Doubt) -> None:
+def _fill_down(table: Table, rows: list[Row], habits: Habits, doubt: Doubt) -> None:
     """A list that is sorted by its first columns may fill them only where they change."""
     columns, named = table.columns, list(filter(is_named, rows))
     first = min((columns[column] for column in NAMING if column in columns), default=0)
-    for column in ("term", "day", *AUDIENCE):
-        if not named or not named[0][column] or (column != "term" and columns[column] > first):
+    for column in columns:
+        if not named or not named[0][column]:
             continue
         filled = [row[column] for row in named if row[column]]
-        if len(filled) > (1 - _BLANK_SHARE) * len(named) or any(a == b for a, b in pairwise(filled)):
+        blank = (len(named) - len(filled)) / len(named)
+        if not habits.may_repeat(column, columns[column] < first, blank) or any(
+            starmap(eq, pairwise(filled))
+        ):
             continue
         if column == "term" or doubt.about(table.column_name(columns[column])) == "yes":
             for above, row in pairwise(rows):
@@ -116,12 +142,9 @@ def _fill_down(table: Table, rows: list[Row], doubt: Doubt) -> None:
                     row.give({column: above[column]})
 
 
-def _continue(headed: list[tuple[Row, Mapping[str, str]]]) -> None:
-    """Printed lists name a course once, and leave those cells blank on its further meetings."""
+def _continue(headed: list[tuple[Row, Mapping[str, str]]], habits: Habits) -> None:
     for (above, earlier), (row, says) in pairwise(headed):
-        if not is_named(row) and says is earlier:
-            is_same = not row["section"] and row["groups"] in ("", above["groups"])
-            inherited = _OF_A_SECTION if is_same else (*NAMING[1:], "term")
+        if says is earlier and (inherited := habits.inherited(above, row)):
             row.give({column: above[column] for column in inherited if column in row and not row[column]})
 
 

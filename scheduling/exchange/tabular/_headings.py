@@ -41,7 +41,7 @@ _NTH = re.compile(
     + rf") (?:{_LEVEL}|curso)\b",
     re.IGNORECASE,
 )
-_TOTAL = re.compile(r"(sub ?-?|grand? )?total(es|s)?\b|suma\b|.{1,80} (sub)?total:?$")
+TOTAL = re.compile(r"(sub ?-?|grand? )?total(es|s)?\b|suma\b|.{1,80} (sub)?total:?$")
 _FOOTER = re.compile(
     r"(.{0,80} )?(p[aá]g(e|ina)?|hoja)\.? ?:? ?\d{1,4}( ?(de|of|/) ?\d{1,4})?"
     r"|(printed|generated|run date|impreso|generado|fecha de (impresion|emision)|elaboro|vo\. ?bo)\b.*"
@@ -84,7 +84,7 @@ def _between(row: Row, cells: Sequence[str], below: Row | None) -> Between | Non
     if not texts or len(texts) > _MOST_CELLS:
         return None
     folded = [" ".join(fold(text[:NAME_LENGTH]).split()) for text in texts]
-    if _TOTAL.match(folded[0]) and not any(map(str.isalpha, "".join(folded[1:]))) and not _starts(row, below):
+    if TOTAL.match(folded[0]) and not any(map(str.isalpha, "".join(folded[1:]))) and not _starts(row, below):
         return Between(Kind.TOTAL)
     if any(map(_FOOTER.fullmatch, folded)):
         return Between(Kind.FOOTER)

@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
 from scheduling.exchange.tabular import cells
-from scheduling.exchange.tabular._continuing import AUDIENCE, data_rows
+from scheduling.exchange.tabular._continuing import AUDIENCE, Habits, data_rows
 from scheduling.exchange.tabular._doubts import ask_once, likely_first
 from scheduling.exchange.tabular._lines import lines_of
 from scheduling.exchange.tabular._terms import of_one_term
@@ -30,7 +30,7 @@ _NUMBERED_ROOM = re.compile(r"\d\d?-\d{3}\w?|(?!de )[^\W\d][^:]{1,60}", re.IGNOR
 
 def weekly_rows(term: Assembly, listed: Set[str]) -> list[Row]:
     """`listed` are the codes of courses already."""
-    rows = _not_cancelled(term, of_one_term(term, lines_of(term, data_rows(term))))
+    rows = not_cancelled(term, of_one_term(term, lines_of(term, data_rows(term, Habits()))))
     rows = _not_single(term, rows)
     for row in rows:
         if " - " in row["section"] or " - " in row["course"]:
@@ -39,7 +39,7 @@ def weekly_rows(term: Assembly, listed: Set[str]) -> list[Row]:
     return rows
 
 
-def _not_cancelled(term: Assembly, rows: list[Row]) -> list[Row]:
+def not_cancelled(term: Assembly, rows: list[Row]) -> list[Row]:
     def is_cancelled(row: Row) -> bool:
         said = (row[column] for column in ("day", "time", "start", "meetings", "room", "professors"))
         return row["status"].lower().startswith(("cancel", "anulad")) or any(map(_CANCELLED.fullmatch, said))
