@@ -5,6 +5,7 @@ A line's `values` are for reading, and name other rows. Its `undo` has their key
     old, new   the fields that changed; of a deleted thing, `old` has all
     lost       what went with the change and does not come back, as names of models
     courses    those that a deleted professor or group was taken off
+    merged     the kinds and keys that stand for those which were merged into them since
 """
 
 import json
@@ -21,7 +22,9 @@ from scheduling.models import Change, Course, Placement, Term
 
 KINDS = ("course", "room", "professor", "group")
 # Nobody types these. They go back with the values that they are about.
-IMPLIED = ("counted", "derived", "code_by", "version")
+IMPLIED = ("counted", "derived", "code_by", "email_by", "version")
+# Where a block's row has the key of the room to which it is pinned.
+_ROOM = 4
 
 
 @dataclass
@@ -50,7 +53,7 @@ def stored(item: Any, names: Iterable[str]) -> dict[str, Any]:
 
     def value(name: str) -> Any:
         if name == "blocks":
-            pins = ("pinned_day", "pinned_start", "pinned_room__code", "pinned_end", "pinned_weeks")
+            pins = ("pinned_day", "pinned_start", "pinned_room", "pinned_end", "pinned_weeks")
             return [[str(key), *rest] for key, *rest in item.blocks.values_list("uid", "length", *pins)]
         field = item._meta.get_field(name)
         if field.many_to_many:
@@ -76,15 +79,16 @@ def of_edit(
     return {"old": stored(current, [*fields, *links, *_implied(item)]), "new": stored(item, fields) | keys}
 
 
-def with_blocks(undo: dict[str, Any], old: Sequence[BlockData], new: Sequence[BlockData]) -> dict[str, Any]:
-    """The `undo` of a course's edit, and what it did to the blocks."""
-    before, after = (
-        [
-            [b.key, b.length, *(b.pinned_time or (None, None)), b.pinned_room, b.pinned_end, b.pinned_weeks]
-            for b in blocks
-        ]
-        for blocks in (old, new)
-    )
+def with_blocks(
+    undo: dict[str, Any], old: Sequence[BlockData], new: Sequence[BlockData], rooms: Mapping[str, int]
+) -> dict[str, Any]:
+    """The `undo` of a course's edit, and what it did to the blocks. `rooms` has the keys of their pins."""
+
+    def row(b: BlockData) -> list[Any]:
+        room = rooms.get(b.pinned_room or "")
+        return [b.key, b.length, *(b.pinned_time or (None, None)), room, b.pinned_end, b.pinned_weeks]
+
+    before, after = list(map(row, old)), list(map(row, new))
     if not is_same("blocks", before, after):
         undo = {"old": undo["old"] | {"blocks": before}, "new": undo["new"] | {"blocks": after}}
     if {b.placed[:3] for b in old if b.placed} != {b.placed[:3] for b in new if b.placed}:
@@ -92,16 +96,44 @@ def with_blocks(undo: dict[str, Any], old: Sequence[BlockData], new: Sequence[Bl
     return undo
 
 
-def blocks_in(rows: Iterable[Sequence[Any]]) -> list[BlockData]:
+def rooms_in(rows: Iterable[Sequence[Any]]) -> set[int]:
+    return {row[_ROOM] for row in rows if row[_ROOM]}
+
+
+def blocks_in(rows: Iterable[Sequence[Any]], rooms: Mapping[int, str]) -> list[BlockData]:
+    """With no pin to a room that `rooms` has no code for."""
     return [
-        BlockData(length, None if day is None else (day, start), room, None, key, end, weeks)
+        BlockData(length, None if day is None else (day, start), rooms.get(room), None, key, end, weeks)
         for key, length, day, start, room, end, weeks in rows
     ]
 
 
 def is_same(name: str, one: Any, other: Any) -> bool:
     """A block that was deleted and brought back has another key."""
-    return blocks_in(one) == blocks_in(other) if name == "blocks" else one == other
+    return [row[1:] for row in one] == [row[1:] for row in other] if name == "blocks" else one == other
+
+
+def follow_merge(kept: Any, gone: Any) -> None:
+    """Courses' lines that name `gone` then name `kept`, as the courses themselves do."""
+    kind = kept._meta.model_name
+    name = "blocks" if kind == "room" else f"{kind}s"
+
+    def followed(values: list[Any]) -> list[Any]:
+        if kind != "room":
+            return sorted({kept.pk if key == gone.pk else key for key in values})
+        return [
+            [*row[:_ROOM], kept.pk, *row[_ROOM + 1 :]] if row[_ROOM] == gone.pk else row for row in values
+        ]
+
+    for key, undo in list(
+        kept.term.changes.filter(kind="course", undo__old__has_key=name).values_list("pk", "undo")
+    ):
+        sides = {
+            side: undo[side] | {name: followed(undo[side][name])} for side in ("old", "new") if side in undo
+        }
+        if undo | sides != undo:
+            merged = [*undo.get("merged", ()), [kind, kept.pk]]
+            Change.objects.filter(pk=key).update(undo=undo | sides | {"merged": merged})
 
 
 def of_deletion(item: Any, fields: Iterable[str]) -> dict[str, Any] | None:

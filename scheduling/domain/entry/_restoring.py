@@ -1,22 +1,22 @@
 """Giving one course, room, professor or group the values that history has for it. Call inside `editing`.
 
-Each verb has the rights and checks of an edit, and yields what it could not bring back.
+With `beyond_rights`, each verb has the rights and checks of an edit. It yields what it could not bring back.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from accounts.models import User
+from accounts.models import Role, User
 from scheduling.domain import _steps, duplicates, rights, saving
 from scheduling.domain.entry import campus, deletion
 from scheduling.domain.entry.courses import entry_of, save_course
 from scheduling.domain.entry.outcome import Entry
 from scheduling.domain.errors import Refused
-from scheduling.domain.people import typists
 from scheduling.domain.people.users import follow_code
 from scheduling.models import Change, Course, Faculty, Professor, Room, Term
 from scheduling.wording.notes import listed
@@ -67,7 +67,6 @@ class Edit:
 
 def revert(edit: Edit, user: User) -> Iterator[str]:
     item = edit.stored()
-    _require_right(user, item)
     yield from _write(item, edit, user, item.code)
 
 
@@ -90,10 +89,9 @@ def bring_back(edit: Edit, user: User) -> Iterator[str]:
             yield text % {"name": item, "course": course, "why": refusal}
 
 
-def take_away(edit: Edit, user: User) -> Iterator[str]:
+def take_away(edit: Edit, user: User) -> Iterable[str]:
     """Only what nobody has built on. The page that deletes it shows what would go with it."""
     item = edit.stored()
-    _require_right(user, item)
     used, is_course = _steps.dependents(item), isinstance(item, Course)
     if in_the_way := [name for name in used if not (is_course and name == "placement")]:
         raise Refused(_("It stays, because it has %(things)s.") % {"things": _named(in_the_way)})
@@ -105,8 +103,7 @@ def take_away(edit: Edit, user: User) -> Iterator[str]:
         raise Refused(_("It stays, because it is on %(courses)s.") % {"courses": listed(codes)})
     else:
         deletion.delete_attendee(item, user)
-    if used:
-        yield _("The blocks of %(course)s leave the draft.") % {"course": edit.last.label}
+    return ()
 
 
 def _require_right(user: User, item: Any) -> None:
@@ -116,6 +113,7 @@ def _require_right(user: User, item: Any) -> None:
 
 def _write(item: Any, edit: Edit, user: User, code: str | None) -> Iterator[str]:
     """`code` is the one that `item` is stored under, if it is."""
+    was = copy(item)
     links, lacking = _fill(item, edit)
     _check(item, user, code)
     if isinstance(item, Course):
@@ -123,15 +121,16 @@ def _write(item: Any, edit: Edit, user: User, code: str | None) -> Iterator[str]
         entry.professors = links.get("professors", entry.professors)
         entry.groups = links.get("groups", entry.groups)
         if "blocks" in edit.old:
-            entry.restored = _steps.blocks_in(edit.old["blocks"])
             _check_week(edit)
-            pinned = {block.pinned_room for block in entry.restored if block.pinned_room}
-            if edit.term.rooms.filter(code__in=pinned).count() < len(pinned):
+            pinned = _steps.rooms_in(edit.old["blocks"])
+            rooms = {room.pk: room.code for room in _still_there(Room, list(pinned), edit)}
+            entry.restored = _steps.blocks_in(edit.old["blocks"], rooms)
+            if len(rooms) < len(pinned):
                 lacking.append(_("pins"))
         yield from (note.text for note in save_course(entry, user))
     else:
         saving.save(item, user)
-    _restore_implied(item, edit, user)
+    _restore_implied(item, was, edit, user)
     if isinstance(item, Professor) and code:
         follow_code(item, code, user)
     if isinstance(item, Room) and campus.count_misfits(item, edit.new.get("shared", False)):
@@ -139,8 +138,30 @@ def _write(item: Any, edit: Edit, user: User, code: str | None) -> Iterator[str]
     if lacking:
         text = _("%(name)s: some of what it had no longer exists (%(things)s).")
         yield text % {"name": item, "things": listed(lacking)}
+
+
+def losses(edit: Edit) -> Iterator[str]:
+    """What is known beforehand not to come back."""
     if lost := [name for line in edit.lines for name in line.undo.get("lost", ())]:
-        yield _("%(name)s: not brought back: %(things)s.") % {"name": item, "things": _named(lost)}
+        text = _("%(name)s: not brought back: %(things)s.")
+        yield text % {"name": edit.last.label, "things": _named(lost)}
+    is_new_course = (edit.last.kind, edit.action) == ("course", Change.Action.CREATED)
+    if is_new_course and edit.term.placements.filter(block__course=edit.last.object_id).exists():
+        yield _("The blocks of %(course)s leave the draft.") % {"course": edit.last.label}
+
+
+def beyond_rights(edit: Edit, user: User) -> str:
+    """Why the user could not do it in the thing's form, if they could not."""
+    if user.is_admin:
+        return ""
+    if (item := edit.stored()) and not rights.may_change(user, item):
+        return _("It is not yours to change, or entry is closed.")
+    if edit.action == Change.Action.CHANGED and edit.last.kind != "course" and "faculty" in edit.old:
+        return _("Only an admin can change its faculty.")
+    old, new = (_steps.rooms_in(side.get("blocks", ())) for side in (edit.old, edit.new))
+    # Whoever took a pin off may think again, but the office's word on rooms stands.
+    by_office = any(line.user is None or line.user.is_admin for line in edit.lines)
+    return _("It would pin a room, which only an admin can do.") if by_office and old - new else ""
 
 
 def _fill(item: Any, edit: Edit) -> tuple[dict[str, list[Any]], list[str]]:
@@ -170,7 +191,12 @@ def _fill(item: Any, edit: Edit) -> tuple[dict[str, list[Any]], list[str]]:
 
 def _still_there(model: Any, keys: list[int], edit: Edit) -> list[Any]:
     """After a backup is restored, the key of a deleted row may be given to a new one."""
-    later = Change.objects.filter(kind=model._meta.model_name, object_id__in=keys, pk__gt=edit.last.pk)
+    kind = model._meta.model_name
+    merged = {key for line in edit.lines for of, key in line.undo.get("merged", ()) if of == kind}
+    later = Change.objects.filter(kind=kind, object_id__in=set(keys) - merged, pk__gt=edit.last.pk)
+    if kind in _steps.KINDS:
+        # These came from another row, with a merge.
+        later = later.exclude(undo__isnull=True)
     reused = later.filter(action=Change.Action.CREATED, undoes=None).values("object_id")
     rows = model.objects.all() if model is Faculty else model.objects.filter(term=edit.term)
     return list(rows.filter(pk__in=keys).exclude(pk__in=reused))
@@ -199,7 +225,7 @@ def _check_week(edit: Edit) -> None:
         raise Refused(_("The term's week has changed since, so its old blocks would mean other hours."))
 
 
-def _restore_implied(item: Any, edit: Edit, user: User) -> None:
+def _restore_implied(item: Any, was: Any, edit: Edit, user: User) -> None:
     values = {}
     # One version for the edit and one for its undoing. Any other edit keeps it out of mediation's hands.
     if "derived" in edit.old and item.version <= edit.old.get("version", item.version) + 2:
@@ -207,13 +233,21 @@ def _restore_implied(item: Any, edit: Edit, user: User) -> None:
     if "counted" in edit.old and ("students" in edit.old or "counted" in edit.new):
         values["counted"] = edit.old["counted"]
     if isinstance(item, Professor) and user.is_admin:
-        # To undo is not to vouch for what a coordinator had typed.
-        if item.email and "email" in edit.old:
-            values["email_by"] = typists.unconfirmed_giver(item.email)
-        if "code" in edit.old:
-            values["code_by"] = User.objects.filter(pk=edit.old.get("code_by") or 0).first()
+        values |= _typists(edit, was)
     if values:
         type(item).objects.filter(pk=item.pk).update(**values)
+
+
+def _typists(edit: Edit, was: Professor) -> dict[str, User | None]:
+    """To undo is not to vouch for what a coordinator had typed before, or has typed since."""
+    later = edit.term.changes.filter(kind="professor", object_id=was.pk, pk__gt=edit.last.pk)
+    is_retyped = later.filter(values__has_any_keys=["code", "name"], user__role=Role.COORDINATOR).exists()
+    found = {}
+    for name, about in (("email_by", {"email"}), ("code_by", {"code", "name"})):
+        if about & edit.old.keys():
+            before = User.objects.filter(pk=edit.old.get(name) or 0).first()
+            found[name] = before or (getattr(was, name) if is_retyped else None)
+    return found
 
 
 def _named(dependents: list[str]) -> str:

@@ -2,7 +2,8 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass, field
 
 from django.db import transaction
@@ -21,10 +22,15 @@ from scheduling.domain.locks import editing
 from scheduling.models import Change, Term
 from scheduling.wording.notes import listed
 
-# Nobody else can write the term meanwhile, and a line takes some 20 ms.
+# Nobody else can write the term meanwhile, and a line takes as long as saving its form.
 MOST_LINES = 500
+_MOST_TRIED = 20
+_OPPOSITES: dict[str, str] = {
+    Change.Action.CREATED: Change.Action.DELETED,
+    Change.Action.DELETED: Change.Action.CREATED,
+}
 # In this order: a course may need a professor back, and a new professor goes once no course has them.
-_VERBS: dict[str, Callable[[Edit, User], Iterator[str]]] = {
+_VERBS: dict[str, Callable[[Edit, User], Iterable[str]]] = {
     Change.Action.DELETED: _restoring.bring_back,
     Change.Action.CHANGED: _restoring.revert,
     Change.Action.CREATED: _restoring.take_away,
@@ -56,18 +62,26 @@ def step_of(term: Term, line: Change) -> QuerySet[Change]:
     return term.changes.filter(step=line.step) if line.step else term.changes.none()
 
 
+def preview(term: Term, lines: QuerySet[Change], user: User) -> Undoing:
+    """A short step is undone and rolled back. A long one is only read, since trying it stops every writer."""
+    if lines.count() <= _MOST_TRIED:
+        return undo(term, lines, user, "")
+    return _foreseen(term, lines, user)[0]
+
+
 def undo(term: Term, lines: QuerySet[Change], user: User, agreed: str | None = None) -> Undoing:
-    """Undo these lines of one step, if the outcome's digest is the `agreed` one; or else only try it.
+    """Undo these lines of one step, if `agreed` is the digest of the outcome or of a preview that holds.
 
     With None, nobody was shown anything, so it is done only if no thing has to stay as it is.
     """
     with transaction.atomic():
         with editing(term), _steps.one_step(term) as step:
-            outcome = _carry_out(term, lines, user, step)
+            foreseen, waiting = _foreseen(term, lines, user)
+            outcome = Undoing(kept=list(foreseen.kept), notes=list(foreseen.notes))
+            _carry_out(waiting, user, step, outcome)
         outcome.lines = list(with_periods(step.lines))
-        outcome.is_done = bool(step.key) and (
-            not outcome.kept if agreed is None else agreed == outcome.digest
-        )
+        digests = [outcome.digest, *([foreseen.digest] if outcome.kept == foreseen.kept else [])]
+        outcome.is_done = bool(step.key) and (not outcome.kept if agreed is None else agreed in digests)
         outcome.step = step.key if outcome.is_done else None
         if not outcome.is_done:
             transaction.set_rollback(True)
@@ -75,13 +89,33 @@ def undo(term: Term, lines: QuerySet[Change], user: User, agreed: str | None = N
     return outcome
 
 
-def _carry_out(term: Term, lines: QuerySet[Change], user: User, step: _steps.Step) -> Undoing:
+def _foreseen(term: Term, lines: QuerySet[Change], user: User) -> tuple[Undoing, list[Edit]]:
+    """As far as reading tells, and the edits to undo. Their forms' checks may yet refuse some."""
     outcome, waiting = Undoing(), []
+    if lines.count() > MOST_LINES:
+        text = _(
+            "This was one of more than %(most)s changes made together. So many can only be undone one by one."
+        )
+        return Undoing(kept=[text % {"most": MOST_LINES}]), []
     for edit in _edits(term, lines, user, outcome):
-        if why := _changed_since(edit):
+        if why := _changed_since(edit) or _restoring.beyond_rights(edit, user):
             outcome.kept.append(f"{edit.last.label}: {why}")
         else:
             waiting.append(edit)
+            outcome.lines += map(_reversed, reversed(edit.lines))
+            outcome.notes += _restoring.losses(edit)
+    return outcome, waiting
+
+
+def _reversed(line: Change) -> Change:
+    back = copy(line)
+    back.action = _OPPOSITES.get(line.action, line.action)
+    back.values = {name: pair and pair[::-1] for name, pair in line.values.items()}
+    back.undoes = line.pk
+    return back
+
+
+def _carry_out(waiting: list[Edit], user: User, step: _steps.Step, outcome: Undoing) -> None:
     waiting.sort(key=_turn)
     # An import's lines are in no order, so what is refused may only have come before what it needs.
     while waiting:
@@ -96,14 +130,16 @@ def _carry_out(term: Term, lines: QuerySet[Change], user: User, step: _steps.Ste
                 refused.append((edit, refusal))
         if len(refused) == len(waiting):
             outcome.kept += [f"{edit.last.label}: {refusal}" for edit, refusal in refused]
+            moot = {note for edit, _refusal in refused for note in _restoring.losses(edit)}
+            outcome.notes = [note for note in outcome.notes if note not in moot]
             break
         waiting = [edit for edit, _refusal in refused]
-    return outcome
 
 
 def _edits(term: Term, lines: QuerySet[Change], user: User, outcome: Undoing) -> Iterator[Edit]:
     """Those that the user may read and that are not undone yet. The `outcome` is told of the others."""
-    own = list(with_undone(lines.filter(pk__in=rights.changes_for(user, term).values("pk"))).order_by("pk"))
+    readable = lines.filter(pk__in=rights.changes_for(user, term).values("pk"))
+    own = list(with_periods(with_undone(readable)).select_related("user").order_by("pk"))
     if count := lines.count() - len(own):
         text = ngettext(
             "%(count)s change of this step is another faculty's or the office's, and stays.",

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts.models import User
-from scheduling.domain import saving
+from scheduling.domain import _steps, saving
 from scheduling.domain.duplicates import rows_of, set_differing
 from scheduling.domain.entry import _rule_upkeep, prerequisites
 from scheduling.domain.entry.flagging import check_courses
@@ -245,6 +245,7 @@ def _absorb(kept: Any, gone: Any, won: Collection[str], had: dict[str, list[str]
     saving.record(gone, admin, Change.Action.DELETED, {"merged_into": [None, str(kept)], **lost})
     # Undone, they would now change the other one.
     kept.term.changes.filter(kind=kind, object_id=key).update(object_id=kept.pk, step=None, undo=None)
+    _steps.follow_merge(kept, gone)
     gone.delete()
     if kind == "group":
         # Or mediation would replace it, and the merge with it.

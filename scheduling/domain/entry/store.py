@@ -96,6 +96,8 @@ class _Writer:
         self.ids: dict[str, dict[str, int]] = {}
         self.requests: list[RoomRequest] = []
         self.rules: dict[str, list[int]] = {}
+        # Who had given each professor's code and address, for an undo.
+        self.signed: dict[str, dict[str, Any]] = {}
 
     def write(self) -> None:
         with editing(self.term):
@@ -211,6 +213,11 @@ class _Writer:
         # An export brings back what a coordinator typed, and that does not make it the office's.
         who = typists.recall() if changes and not typist else lambda _name, _professor: typist
         strangers = [] if typist else typists.strangers(self.term, changes)
+        if any(change.old for change in changes):
+            rows = self.term.professors.values_list("code", "code_by", "email_by")
+            self.signed = {
+                code: {"code_by": code_by, "email_by": email_by} for code, code_by, email_by in rows
+            }
         yield
         ids, updates = self.ids["professor"], defaultdict(list)
         for _kind, code, old, new, *_rest in changes:
@@ -296,7 +303,11 @@ class _Writer:
             return _steps.as_json(values)
 
         undo = {"old": stored(change.old), "new": stored(change.new)}
-        return _steps.with_blocks(undo, change.old.blocks, change.new.blocks) if model is Course else undo
+        if model is Course:
+            return _steps.with_blocks(undo, change.old.blocks, change.new.blocks, self.ids["room"])
+        if change.kind == "professor":
+            undo["old"] |= self.signed[change.code]
+        return undo
 
     def line(self, change: Difference, kind: str, pk: int, label: str, faculty: int | None = None) -> Change:
         values = {name: None if name in RoomRequest.PRIVATE else v for name, v in change.values.items()}

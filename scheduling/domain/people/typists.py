@@ -38,11 +38,6 @@ def recall() -> Callable[[str, ProfessorData], int | None]:
     return typist
 
 
-def unconfirmed_giver(address: str) -> int | None:
-    """The coordinator who gave an address, unless an admin has confirmed it."""
-    return _never_confirmed().get(address.lower())
-
-
 def strangers(term: Term, differences: Sequence[Difference]) -> list[Professor]:
     """Those whom a coordinator added or renamed, and whose code the files give to somebody else."""
     return [row for row, new in _overwritten(term, differences) if _is_another(row, new)]

@@ -24,7 +24,11 @@ def change_undo(request: SignedIn, term: Term, pk: int) -> HttpResponse:
     own = step.filter(kind=line.kind, object_id=line.object_id)
     is_bulk, is_too_long = step.count() > own.count(), step.count() > _undoing.MOST_LINES
     is_partial = is_bulk and (is_too_long or "only" in request.GET)
-    outcome = _undoing.undo(term, own if is_partial else step, request.user, request.POST.get("agreed", ""))
+    lines = own if is_partial else step
+    if request.method == "POST":
+        outcome = _undoing.undo(term, lines, request.user, request.POST.get("agreed", ""))
+    else:
+        outcome = _undoing.preview(term, lines, request.user)
     back = common.way_back(request, reverse("history", args=[term.slug]))
     if outcome.is_done:
         messages.success(request, _("It is undone."))
@@ -37,7 +41,7 @@ def change_undo(request: SignedIn, term: Term, pk: int) -> HttpResponse:
     context = {
         "line": line,
         "outcome": outcome,
-        "table": ChangeTable(outcome.lines, exclude=["at", "user", "undo"], orderable=False),
+        "table": ChangeTable(outcome.lines, exclude=["at", "user"], orderable=False),
         "offers_part": is_bulk and not is_partial and line.undo is not None,
         "most": is_bulk and is_too_long and _undoing.MOST_LINES,
         "cancel_url": back,
