@@ -354,6 +354,8 @@ class Problem:
     relations: tuple[Relation, ...] = ()
     week_count: int = MAX_WEEKS
     limits: tuple[Limit, ...] = ()
+    # The sources of the limits that are groups' shifts. The search treats them as any other.
+    shifts: frozenset[str] = frozenset()
 
     @property
     def lectures(self) -> int:

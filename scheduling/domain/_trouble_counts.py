@@ -50,7 +50,7 @@ def topic_of(problem: Problem, violation: Violation) -> Topic:
         limit = problem.limits[violation.index]
         if wish := wish_of(limit):
             return _OF_WISHES[wish]
-        if shift_of(problem.week, limit):
+        if shift_of(problem, limit):
             return Topic.SHIFTS
     of_professors = _OF_PROFESSORS if violation.kind is Kind.PROFESSOR else {}
     return of_professors.get(violation.rule) or _OF_RULES[violation.rule]

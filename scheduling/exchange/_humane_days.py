@@ -59,11 +59,12 @@ def _wishes(problem: Problem, group: int, load: int, made: Sequence[Limit]) -> I
 
     if not rules.group_end_hour:
         return
-    own, shifts = problem.groups[group], [each.periods or 0 for each in made if shift_of(week, each)]
-    closed = reduce(or_, shifts, week.forbidden | week.avoid | own.forbidden | own.avoid)
-    for wish, delay in ((Wish.EARLY, 0), (Wish.NO_NIGHT, _NIGHT_DELAY))[bool(shifts) :]:
+    own, has_shift = problem.groups[group], any(shift_of(problem, each) for each in made)
+    closing = (m.periods or 0 for m in made if (m.name, m.value, m.tag) == (LimitName.MAX_DAILY, 0, ""))
+    closed = reduce(or_, closing, week.forbidden | week.avoid | own.forbidden | own.avoid)
+    for wish, delay in ((Wish.EARLY, 0), (Wish.NO_NIGHT, _NIGHT_DELAY))[has_shift:]:
         late = _after(week, rules.group_end_hour * 60 + delay)
-        # A group is not late if its shift, its marks or the term's week leave it too few earlier hours.
+        # A group is not late if its rules, its marks or the term's week leave it too few earlier hours.
         if late & ~closed and (week.everything & ~closed & ~late).bit_count() >= load:
             yield limit(wish, LimitName.MAX_DAILY, 0, late)
 

@@ -6,8 +6,7 @@ from functools import cache, partial
 
 from scheduling.exchange.courses import block_numbers
 from scheduling.exchange.data import LimitData, Stretch, TermData
-from scheduling.wording.rules import periods_of
-from solver.problem import Kind, Limit, Relation, Slots, Week
+from solver.problem import MAX_PERIODS, Kind, Limit, Relation, Slots, Week
 from solver.rule_names import BLOCK_BY_BLOCK
 
 
@@ -58,4 +57,8 @@ def relations_in(data: TermData) -> Iterator[Relation]:
 
 
 def periods_in(week: Week, times: Sequence[Stretch]) -> Slots:
-    return periods_of(week, times)
+    found = 0
+    for day, start, end in times:
+        if day in week.days:
+            found |= week.covering(start, end) << (week.days.index(day) * MAX_PERIODS)
+    return found

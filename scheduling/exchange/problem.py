@@ -7,6 +7,7 @@ from functools import cache
 
 from scheduling.exchange import data as plain
 from scheduling.exchange._humane_days import with_humane_days
+from scheduling.exchange._shifts import is_shift
 from scheduling.exchange.blocks import lengths_of
 from scheduling.exchange.courses import days_without_dates, relations_of, settled, week_choices
 from scheduling.exchange.data import AVOID, FORBIDDEN, BlockData, CourseData, Mark, Placed, TermData
@@ -144,7 +145,10 @@ def build_problem(data: TermData) -> Problem:
         week_count=count,
         limits=tuple(limits_in(data)),
     )
-    return with_humane_days(problem)
+    own = (limit for limit in problem.limits if not limit.for_everybody)
+    made = (item for item in data.limits if item.code)
+    shifts = frozenset(limit.source for limit, item in zip(own, made, strict=True) if is_shift(item))
+    return with_humane_days(replace(problem, shifts=shifts))
 
 
 def with_pins(problem: Problem, pinned: Mapping[str, BlockData]) -> Problem:

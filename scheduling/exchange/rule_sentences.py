@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from scheduling.exchange._shifts import shift_in
 from scheduling.exchange.data import LimitData, RelationData, TermData
 from scheduling.wording.notes import attendee_name, course_title
-from scheduling.wording.rules import limit_text, member_name, relation_text
+from scheduling.wording.rules import limit_text, member_name, modal, relation_text
 from solver.problem import Kind, Week
 
 
@@ -16,6 +17,8 @@ def sentence_of_rule(week: Week, rule: LimitData | RelationData, names: Mapping[
         ]
         return relation_text(week, rule.relation, rule, members, rule.times)
     who = rule.code and attendee_name(rule.kind, rule.code, names.get(rule.code, ""))
+    if shift := shift_in(week, rule):
+        return shift.rule(who, modal(rule.weight is None))
     return limit_text(week, rule.limit, rule, who, rule.times)
 
 

@@ -1,15 +1,15 @@
-"""A list's cells as plain text: what each holds, and which stored rows a typed text names."""
+"""A list's cells as plain text."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from django.db.models import Count, Q, prefetch_related_objects
+from django.db.models import Q, prefetch_related_objects
 
-from accounts.search import fold
-from scheduling.domain import duplicates
+from scheduling.forms._naming import in_full
 from scheduling.forms.base import one_line
-from scheduling.models import Course, Term
+from scheduling.models import Term
 from scheduling.wording._lengths import blocks_text
 
 # The columns of each list that can be typed in. Each has the name of its form's field, but for `pattern`.
@@ -25,17 +25,18 @@ _BETWEEN = "; "
 
 def texts_of(term: Term, kind: str, items: Sequence[Any]) -> list[dict[str, str]]:
     """For each item, by column. A course whose blocks are its pattern's or its parent's has none to type."""
-    namesakes = _load(term, items) if kind == "course" else set()
+    labels = {}
+    if kind == "course":
+        prefetch_related_objects(items, "professors", "groups", "blocks")
+        for name in ("professors", "groups"):
+            labels[name] = labels_of(term, name, [row for item in items for row in getattr(item, name).all()])
 
     def text(item: Any, column: str) -> str:
         if column == "pattern":
             return blocks_text(term.week, [block.length for block in item.blocks.all()])
         value = getattr(item, column)
-        if column == "professors":
-            people = value.all()
-            return _BETWEEN.join(str(p) if p.name in namesakes else p.name or p.code for p in people)
-        if column == "groups":
-            return _BETWEEN.join(group.code for group in value.all())
+        if column in labels:
+            return _BETWEEN.join(labels[column][row] for row in value.all())
         return ", ".join(value) if column == "features" else "" if value is None else str(value)
 
     def columns(item: Any) -> Iterable[str]:
@@ -45,12 +46,15 @@ def texts_of(term: Term, kind: str, items: Sequence[Any]) -> list[dict[str, str]
     return [{column: text(item, column) for column in columns(item)} for item in items]
 
 
-def _load(term: Term, courses: Sequence[Course]) -> set[str]:
-    """Returns the names that several professors have."""
-    prefetch_related_objects(courses, "professors", "groups", "blocks")
-    names = {professor.name for course in courses for professor in course.professors.all()}
-    counted = term.professors.filter(name__in=names).order_by().values("name").annotate(count=Count("pk"))
-    return set(counted.filter(count__gt=1).values_list("name", flat=True))
+def labels_of(term: Term, column: str, rows: Sequence[Any]) -> dict[Any, str]:
+    """How a cell of professors or of groups writes each. A name that another has too gets its code."""
+    if column == "groups":
+        return {group: group.code for group in rows}
+    labels = {professor: professor.name or professor.code for professor in rows}
+    names = set(labels.values())
+    holders = term.professors.filter(Q(name__in=names) | Q(code__in=names)).values_list("name", "code")
+    counts = Counter(text for pair in holders for text in set(pair))
+    return {row: in_full(row) if counts[label] > 1 else label for row, label in labels.items()}
 
 
 def names_in(text: str, whole: Iterable[str]) -> list[str]:
@@ -59,20 +63,3 @@ def names_in(text: str, whole: Iterable[str]) -> list[str]:
     for name in found:
         text = text.replace(name, "")
     return found + [name for part in re.split("[;\n]", text) if (name := one_line(part.replace("\0", "")))]
-
-
-def named(term: Term, kind: str, name: str) -> list[Any]:
-    """The professors or groups with this very code or name, or written as a list offers them."""
-    in_brackets = name.removesuffix(")").rpartition(" (")[2]
-    code = duplicates.merged_into(term, kind, name) or name
-    rows = duplicates.rows_of(term, kind)
-    found = list(rows.filter(Q(code__in=[code, in_brackets]) | Q(search__contains=fold(name))))
-    for fits in (
-        lambda row: row.code == code,
-        lambda row: str(row) == name,
-        lambda row: row.name == name,
-        lambda row: fold(name) in (fold(row.code), fold(row.name)),
-    ):
-        if alike := list(filter(fits, found)):
-            return alike
-    return []

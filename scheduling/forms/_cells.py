@@ -15,12 +15,13 @@ from accounts.search import fold
 from scheduling.domain import duplicates
 from scheduling.exchange.data import CODE_LENGTH
 from scheduling.exchange.tabular.cells import is_nobody
-from scheduling.forms._cell_texts import COLUMNS, named, names_in
+from scheduling.forms._cell_texts import COLUMNS, labels_of, names_in
+from scheduling.forms._naming import OTHER, in_full, named
 from scheduling.forms.attendees import GroupForm, ProfessorForm
 from scheduling.forms.base import EditForm, one_line
 from scheduling.forms.courses import CourseForm
 from scheduling.forms.office.campus import RoomForm
-from scheduling.forms.picker import MAX_CHOSEN, NEW, OTHER
+from scheduling.forms.picker import MAX_CHOSEN, NEW
 from scheduling.wording.notes import listed
 
 _FORMS: dict[str, Any] = {
@@ -72,7 +73,7 @@ class _Row:
         self.item, self.user, self.answers = item, user, answers
         self.kind, self.term = item._meta.model_name, item.term
         self.form: Any = _FORMS[self.kind](None, user, copy(item))
-        self.data = QueryDict(mutable=True)
+        self.data = QueryDict("in_hours=1", mutable=True)
         for field in self.form:
             self._set(field.name, field.value())
         if self.kind == "course" and not item.pk:
@@ -99,6 +100,9 @@ class _Row:
     def commit(self, typed: Mapping[str, str]) -> dict[str, Refusal]:
         self._set("differs", [a.removeprefix(_DIFFERS) for a in self.answers if a.startswith(_DIFFERS)][-1:])
         form = self.form = _FORMS[self.kind](self.data, self.user, copy(self.item))
+        if self.kind == "course" and self.item.pk and "name" not in typed:
+            # Or a blank one would be filled in from the subject.
+            form.fields["name"].disabled = True
         if form.commit(self.user):
             return {}
         beside, others = {}, []
@@ -152,11 +156,12 @@ class _Row:
         """As the picker would send them. Nobody is added unasked, since a slip would make a person."""
         kind, keys, questions = column.removesuffix("s"), [], {}
         own = list(getattr(self.item, column).all()) if self.item.pk else []
-        whole = [name for row in own for name in (str(row), row.name, row.code)]
-        for name, rows in self._found(kind, names_in(text, whole)[: MAX_CHOSEN + 1]):
+        whole = [name for row in own for name in (in_full(row), row.name, row.code)]
+        shown = {label: row for row, label in labels_of(self.term, column, own).items()}
+        for name, rows in self._found(kind, names_in(text, whole)[: MAX_CHOSEN + 1], shown):
             if len(rows) > 1:
-                why = _("“%(text)s” could be %(names)s. Write the code of the one that you mean.")
-                raise _Unreadable(Refusal(why % {"text": name, "names": listed(map(str, rows))}))
+                why = _("“%(text)s” could be %(names)s. Write the one that you mean, with its code.")
+                raise _Unreadable(Refusal(why % {"text": name, "names": listed(map(in_full, rows))}))
             if rows:
                 keys.append(rows[0])
             elif kind == "professor" and is_nobody(name):
@@ -172,12 +177,18 @@ class _Row:
             raise _Unreadable(Refusal(" ".join(questions.values()), tuple(questions), _("Add as new")))
         return keys
 
-    def _found(self, kind: str, names: list[str]) -> Iterator[tuple[str, list[Any]]]:
-        """Commas part names too, but only where each part is somebody's."""
+    def _found(
+        self, kind: str, names: list[str], shown: Mapping[str, Any]
+    ) -> Iterator[tuple[str, list[Any]]]:
+        """What the cell has `shown` keeps its meaning. Commas part names only if each is somebody's."""
+
+        def rows_for(name: str) -> list[Any]:
+            return [shown[name]] if name in shown else named(self.term, kind, name)
+
         for name in names:
-            rows = named(self.term, kind, name)
+            rows = rows_for(name)
             parts = [] if rows else [part.strip() for part in name.split(",", MAX_CHOSEN) if part.strip()]
-            each = [(part, named(self.term, kind, part)) for part in parts]
+            each = [(part, rows_for(part)) for part in parts]
             yield from each if each and all(found for _part, found in each) else [(name, rows)]
 
     def _near(self, kind: str, name: str) -> list[Any]:

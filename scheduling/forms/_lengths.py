@@ -17,6 +17,22 @@ _WHOLE = "([0-9]{1,4})"
 _NUMBER = "([0-9]{0,4}[.,][0-9]{1,4}|[0-9]{1,4})"
 _HOURS = r"(?:h|hs|hrs?|hours?|horas?)\.?"
 _MINUTES = r"(?:m|mins?|minutes?|minutos?|'|’)\.?"
+_COUNTS = {
+    "lectures": r"\+?[0-9]{1,3}(\.0*)?",
+    # With both signs, as in 1,5+1,5, the comma is a decimal point.
+    "blocks": r"\+*([0-9]{1,2}(,?\s[+\s]*|\+[+\s]*|$))+|([0-9]{1,2}([,\s]+|$))+",
+}
+
+
+def in_hours(data: Any, week: Week) -> Any:
+    """A program's whole numbers count periods. Our pages send `in_hours` to say that theirs do not."""
+    if data is None or "in_hours" in data:
+        return data
+    data = data.copy()
+    for name, counts in _COUNTS.items():
+        if re.fullmatch(counts, text := str(data.get(name, "")).strip()):
+            data[name] = blocks_text(week, map(int, re.findall("[0-9]+", text.partition(".")[0])))
+    return data
 
 
 def notations(week: Week) -> list[tuple[str, tuple[int, ...]]]:

@@ -11,9 +11,7 @@ from scheduling.domain.entry._shifts import set_shift, shifts_of
 from scheduling.forms.base import VersionedForm
 from scheduling.forms.office.fields import ClockField
 from scheduling.models import Term
-from scheduling.wording._group_days import Shift
 
-_MIDDAY = 14 * 60
 _MORNING, _EVENING, _NONE = "morning", "evening", "none"
 
 
@@ -39,7 +37,7 @@ class ShiftForm(VersionedForm):
     def __init__(self, data: Any, user: User, term: Term) -> None:
         super().__init__(data, initial=_usual_hours(term))
         self.term = term
-        self.chosen: Shift | None = None
+        self.chosen: tuple[int, int] | None = None
         fields: dict[str, Any] = self.fields
         fields["group"].queryset = rights.subjects_of_rules(user, term, "group")
 
@@ -56,7 +54,7 @@ class ShiftForm(VersionedForm):
         if start is None or end is None or start >= (end or 24 * 60):
             self.add_error(f"{name}_to", gettext("Give the shift a start, and an end after it."))
         else:
-            self.chosen = Shift(start, end or 24 * 60)
+            self.chosen = start, end or 24 * 60
 
     def store(self, user: User) -> None:
         given = self.cleaned_data
@@ -64,18 +62,16 @@ class ShiftForm(VersionedForm):
 
 
 def _usual_hours(term: Term) -> dict[str, int]:
-    """Those that most groups have, or else the day's two parts, divided at about 14:00."""
+    """Those that most groups have, or else the day's two halves, divided at about a whole hour."""
     periods = term.week.periods
-    starts = [period.start for period in periods[1:]] or [periods[0].start]
-    inside = periods[0].start < _MIDDAY < periods[-1].end
-    middle = (
-        min(starts, key=lambda start: abs(start - _MIDDAY)) if inside else periods[len(periods) // 2].start
-    )
-    found = {_MORNING: Shift(periods[0].start, middle), _EVENING: Shift(middle, periods[-1].end)}
+    first, last = periods[0].start, periods[-1].end
+    hour = (first + last) // 2 // 60 * 60
+    middle = min((period.start for period in periods[1:]), key=lambda at: abs(at - hour), default=first)
+    found = {_MORNING: (first, middle), _EVENING: (middle, last)}
     for shift, _count in reversed(Counter(shifts_of(term).values()).most_common()):
-        found[_MORNING if shift.is_morning else _EVENING] = shift
+        found[_MORNING if shift.is_morning else _EVENING] = shift.start, shift.end
     return {
         f"{name}_{end}": at
-        for name, shift in found.items()
-        for end, at in zip(("from", "to"), shift, strict=True)
+        for name, hours in found.items()
+        for end, at in zip(("from", "to"), hours, strict=True)
     }

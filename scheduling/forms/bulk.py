@@ -14,7 +14,7 @@ from scheduling.exchange.data import BlockData, PatternData
 from scheduling.exchange.patterns import shapes
 from scheduling.forms import course_fields as shared
 from scheduling.forms import course_weeks
-from scheduling.forms._lengths import LengthsField, usual_blocks
+from scheduling.forms._lengths import LengthsField, in_hours, usual_blocks
 from scheduling.forms.base import VersionedForm
 from scheduling.forms.picker import term_picker
 from scheduling.models import Course, Term
@@ -27,7 +27,9 @@ class BulkForm(VersionedForm):
     """An empty field changes nothing."""
 
     def __init__(self, data: Any, user: User, term: Term, courses: Sequence[Course]) -> None:
-        super().__init__(data, initial={"seen": sum(course.version for course in courses)})
+        super().__init__(
+            in_hours(data, term.week), initial={"seen": sum(course.version for course in courses)}
+        )
         self.term, self.courses = term, courses
         self.losses: list[Note] = []
         unchanged = _("Leave as it is")

@@ -21,13 +21,13 @@ from scheduling.exchange.data import CODE_LENGTH, BlockData, clock
 from scheduling.exchange.tabular import cells
 from scheduling.forms import course_fields as shared
 from scheduling.forms import course_weeks
-from scheduling.forms._lengths import HoursField, LengthsField, notations, usual_blocks
+from scheduling.forms._lengths import HoursField, LengthsField, in_hours, notations, usual_blocks
 from scheduling.forms.base import EditForm
 from scheduling.forms.course_patterns import AS_PINNED, Offer
 from scheduling.forms.office.fields import parsed
 from scheduling.forms.picker import is_key, term_picker
 from scheduling.models import Course, Faculty, Term
-from scheduling.wording._lengths import blocks_text, hours_text, in_whole_hours
+from scheduling.wording._lengths import hours_text, in_whole_hours, recorded_blocks
 from scheduling.wording.names import short_day_name
 from scheduling.wording.notes import Note
 from solver.problem import MAX_DAYS
@@ -68,8 +68,8 @@ class CourseForm(EditForm):
         faculty = _faculty_field(user, term)
         if faculty.disabled and not course.pk:
             initial = (initial or {}) | {"faculty": faculty.initial}
-        super().__init__(data, instance=course, initial=initial)
         week = term.week
+        super().__init__(in_hours(data, week), instance=course, initial=initial)
         # Where a bare number could be taken for periods, the page says how it read the blocks.
         self.minutes = None if in_whole_hours(week) else week.usual_minutes
         self.times = {f"{day}-{start}": (day, start) for day in term.days for start, _end in week.periods}
@@ -118,6 +118,13 @@ class CourseForm(EditForm):
             label = _("Copy its parts too: %(parts)s") % {"parts": ", ".join(part.code for part in parts)}
             self.fields["copy_parts"] = forms.BooleanField(label=label, required=False, initial=True)
         self._offer_pattern()
+
+    def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
+        """`initial` counts periods, and the boxes show hours."""
+        value = super().get_initial_for_field(field, field_name)
+        if field_name in ("lectures", "blocks") and value:
+            return in_hours({field_name: value}, self.term.week)[field_name]
+        return value
 
     def _get_validation_exclusions(self) -> set[str]:
         """The fields have checked all that the model would ask the database again."""
@@ -180,7 +187,7 @@ class CourseForm(EditForm):
                 self._clean_pattern()
             else:
                 self._clean_hours()
-        if values.get("subject") and values.get("name") == "":
+        if values.get("subject") and values.get("name") == "" and not self.fields["name"].disabled:
             values["name"] = values["subject"].name
         if "also_code" in values and "also_name" in values:
             try:
@@ -278,11 +285,18 @@ class CourseForm(EditForm):
 
     def patterns(self) -> dict[int, list[str]]:
         week = self.term.week
-        return {n: [blocks_text(week, split) for split in patterns(n, week)] for n in range(1, PATTERNED + 1)}
+        return {n: [pattern_text(split) for split in patterns(n, week)] for n in range(1, PATTERNED + 1)}
 
     def lengths(self) -> dict[str, Any]:
         week = self.term.week
-        return {"notations": notations(week), "period": week.usual_minutes, "hourly": in_whole_hours(week)}
+        return {
+            "notations": notations(week),
+            "period": week.usual_minutes,
+            "hourly": in_whole_hours(week),
+            "patterns": {
+                n: [recorded_blocks(week, s) for s in splits] for n, splits in self.patterns().items()
+            },
+        }
 
     def time_choices(self) -> list[tuple[str, str]]:
         return [(key, f"{short_day_name(day)} {clock(start)}") for key, (day, start) in self.times.items()]
@@ -305,8 +319,8 @@ class CourseForm(EditForm):
 def shape_of(course: Course, lengths: Sequence[int]) -> dict[str, Any]:
     """The initial values of the fields that are not the model's."""
     return {
-        "lectures": hours_text(course.term.week, sum(lengths)),
-        "blocks": blocks_text(course.term.week, lengths),
+        "lectures": sum(lengths),
+        "blocks": pattern_text(lengths),
         "rooms": shared.Rooms.of(course).key,
         "shape": pattern_text(lengths) if course.meeting_pattern_id and not course.any_shape else "",
         **course_weeks.weeks_initial(course.term, course.weeks),

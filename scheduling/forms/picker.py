@@ -13,12 +13,11 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.domain.duplicates import near_matches, rows_of
 from scheduling.exchange.data import CODE_LENGTH
 from scheduling.exchange.likeness import COMPARED, Thing, alike
+from scheduling.forms._naming import OTHER
 from scheduling.forms.base import one_line
 from scheduling.models import Term
 
 NEW = "new:"
-# In its place once the user has seen what the text looks like, and still wants a new row.
-OTHER = "other:"
 MAX_CHOSEN = 500
 
 

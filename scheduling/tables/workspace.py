@@ -5,14 +5,14 @@ from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.html import format_html, format_html_join
 from django.utils.http import urlencode
 from django.utils.timezone import localtime
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_tables2.rows import BoundRow
 
@@ -266,7 +266,7 @@ class RequestTable(TermTable):
     course = tables.Column(_("Course"), order_by="course__code")
     asked = tables.Column(_("Asks for"), empty_values=(), orderable=False)
     professor = tables.Column(_("Professor"), order_by="professor__name", attrs=WIDE)
-    filed_at = tables.DateColumn(verbose_name=_("Filed"), format="j M Y", attrs=WIDE)
+    filed_at = tables.DateColumn(verbose_name=_("Filed"), format="SHORT_DAY_AND_YEAR_FORMAT", attrs=WIDE)
     status = tables.Column(_("Status"))
 
     def render_course(self, record: RoomRequest) -> str:
@@ -296,27 +296,6 @@ class ChangeTable(Table):
     values = tables.Column(
         _("Old and new values"), empty_values=(), orderable=False, attrs={"th": {"class": "text-wrap"}}
     )
-    undo = tables.Column(_("Undo"), empty_values=(), orderable=False)
-
-    @cached_property
-    def _sizes(self) -> dict[int, int]:
-        """The number of lines in each step of this page."""
-        lines = Change.objects.filter(step__in={row.record.step for row in self.page.object_list})
-        return dict(lines.order_by().values_list("step").annotate(Count("pk")))
-
-    def render_undo(self, record: Any) -> str:
-        if record.is_undone:
-            return badge("secondary", gettext("Undone"))
-        if record.step is None or record.undo is None:
-            return ""
-        query = {"next": self.request.get_full_path()}
-        url = reverse("change_undo", args=[self.request.term.slug, record.pk], query=query)
-        html = '<a class="btn btn-light btn-sm" href="{}">{}<span class="visually-hidden">: {}</span></a>'
-        link = format_html(html, url, gettext("Undo"), record.label)
-        if not (others := self._sizes[record.step] - 1):
-            return link
-        text = ngettext("with %(count)s more", "with %(count)s more", others) % {"count": others}
-        return format_html('{}<div class="small text-body-secondary">{}</div>', link, text)
 
     def render_label(self, record: Change) -> str:
         action = record.get_action_display()

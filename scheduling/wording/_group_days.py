@@ -1,15 +1,12 @@
-"""A group's shift, and what the term's settings wish for its days. Both are limits."""
+"""The names of a group's shift, and of what the term's settings wish for its days. Both are limits."""
 
 from enum import StrEnum
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.wording.notes import clock
-from solver.problem import Kind, Limit, Slots, Week, day_bits
-from solver.rule_names import LimitName
-
-_MIDDAY = 14 * 60
+from scheduling.wording.notes import clock, sentence
+from solver.problem import Limit, Problem, Slots, Week, day_bits
 
 
 class Wish(StrEnum):
@@ -27,36 +24,32 @@ class Shift(NamedTuple):
 
     start: int
     end: int
+    is_morning: bool
+
+    @classmethod
+    def outside(cls, week: Week, closed: Slots) -> "Shift | None":
+        """From the first period that `closed` leaves open to the last, if it leaves some and not all."""
+        left = [period for index, period in enumerate(week.periods) if not day_bits(closed, 0) >> index & 1]
+        if len(left) in (0, len(week.periods)):
+            return None
+        start, end = left[0].start, left[-1].end
+        return cls(start, end, start + end < week.periods[0].start + week.periods[-1].end)
 
     def __str__(self) -> str:
         text = _("Morning shift, %(hours)s") if self.is_morning else _("Evening shift, %(hours)s")
         return text % {"hours": self.hours}
 
     @property
-    def is_morning(self) -> bool:
-        return self.start + self.end < 2 * _MIDDAY
-
-    @property
     def hours(self) -> str:
         return f"{clock(self.start)}–{clock(self.end)}"
 
-
-def shift_outside(week: Week, closed: Slots) -> Shift | None:
-    """What `closed` leaves open, if that is one stretch, and the same on every day."""
-    days = {day_bits(closed, day) for day in range(len(week.days))}
-    if len(days) != 1 or not (mask := days.pop()):
-        return None
-    left = [index for index in range(len(week.periods)) if not mask >> index & 1]
-    if not left or left[-1] - left[0] >= len(left):
-        return None
-    return Shift(week.periods[left[0]].start, week.periods[left[-1]].end)
+    def rule(self, who: str, must: str) -> str:
+        text = _("%(who)s %(must)s have class only within its shift, %(hours)s.")
+        return sentence(text, who=who, must=must, hours=self.hours)
 
 
-def shift_of(week: Week, limit: Limit) -> Shift | None:
-    """A shift is a group's own limit of no class at any other time."""
-    is_own = limit.kind is Kind.GROUP and not limit.for_everybody
-    closes = limit.name == LimitName.MAX_DAILY and not limit.value and not limit.tag
-    return shift_outside(week, limit.periods or 0) if is_own and closes else None
+def shift_of(problem: Problem, limit: Limit) -> Shift | None:
+    return Shift.outside(problem.week, limit.periods or 0) if limit.source in problem.shifts else None
 
 
 def wish_of(limit: Limit) -> Wish | None:

@@ -44,7 +44,7 @@ def breach(problem: Problem, timetable: Placements, violation: Violation) -> str
 def _of_a_groups_day(problem: Problem, timetable: Placements, violation: Violation) -> str:
     """Blank unless it is about a shift or the term's settings, which need no rule to explain them."""
     limit, week = problem.limits[violation.index or 0], problem.week
-    wish, shift = wish_of(limit), shift_of(week, limit)
+    wish, shift = wish_of(limit), shift_of(problem, limit)
     if not (wish or shift):
         return ""
     stays = [stay_of(problem, block, at) for block in violation.blocks if (at := timetable[block])]

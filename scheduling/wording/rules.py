@@ -10,7 +10,7 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext, npgettext
 
-from scheduling.wording._group_days import shift_outside
+from scheduling.wording._group_days import shift_of
 from scheduling.wording._lengths import minutes_name
 from scheduling.wording.notes import (
     course_name,
@@ -21,7 +21,7 @@ from scheduling.wording.notes import (
     time_phrase,
 )
 from solver.diagnosis.reach import stretches
-from solver.problem import MAX_PERIODS, Kind, Limit, Problem, Relation, Slots, Week
+from solver.problem import Kind, Limit, Problem, Relation, Slots, Week
 from solver.rule_names import TAG_TO_TAG, LimitName, RelationName
 from solver.scopes import Scope
 
@@ -165,6 +165,8 @@ def _as_made(problem: Problem, index: int) -> Relation:
 
 def _limit_sentence(problem: Problem, limit: Limit) -> str:
     who = "" if limit.for_everybody else name_of(problem, limit.kind, limit.owner)
+    if shift := shift_of(problem, limit):
+        return shift.rule(who, modal(limit.is_hard))
     return limit_text(problem.week, limit.name, limit, who, stretches_of(problem.week, limit.periods or 0))
 
 
@@ -178,15 +180,6 @@ def _relation_sentence(problem: Problem, relation: Relation) -> str:
 
 def limit_text(week: Week, name: LimitName, terms: _LimitTerms, who: str, times: Sequence[_Stretch]) -> str:
     """With a blank `who` it is for everybody."""
-    closes = name == LimitName.MAX_DAILY and not (terms.value or terms.tag)
-    if (
-        closes
-        and who
-        and terms.kind == Kind.GROUP
-        and (shift := shift_outside(week, periods_of(week, times)))
-    ):
-        text = _("%(who)s %(must)s have class only within its shift, %(hours)s.")
-        return sentence(text, who=who, must=modal(terms.weight is None), hours=shift.hours)
     template = _OF_NONE[name] if name in _OF_NONE and not terms.value else limit_template(terms.kind, name)
     if name in _OF_GAPS and not (terms.value or who):
         template = str(_NOBODY_WAITS[terms.kind])
@@ -274,14 +267,6 @@ def stretches_of(week: Week, periods: Slots) -> list[_Stretch]:
         (week.days[day], week.periods[start].start, week.periods[start + length - 1].end)
         for day, start, length in stretches(periods)
     ]
-
-
-def periods_of(week: Week, times: Iterable[_Stretch]) -> Slots:
-    found = 0
-    for day, start, end in times:
-        if day in week.days:
-            found |= week.covering(start, end) << (week.days.index(day) * MAX_PERIODS)
-    return found
 
 
 def tagged(tag: str) -> str:

@@ -53,7 +53,7 @@ def test_paste_type_ahead_fill_down_and_undo(page, world):
 
     press(keyboard, "Control+ArrowUp", "Shift+ArrowDown", "Shift+ArrowDown", "Control+d", "Control+c")
     expect(status).to_have_text("Saved.")
-    assert page.evaluate("navigator.clipboard.readText()") == "11\n11\n11"
+    assert page.evaluate("navigator.clipboard.readText()") == "11\n11\n11\n"
     assert stored(world, "students")[:4] == [11, 11, 11, 14]
     press(keyboard, "Control+z")
     expect(status).to_have_text("It is undone.")

@@ -1,5 +1,6 @@
 """Groups' shifts. Each is a limit of no class at any other time, so a group's own marks are never touched."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
@@ -14,18 +15,19 @@ from scheduling.domain.entry.store import change_term
 from scheduling.domain.errors import Refused
 from scheduling.domain.locks import editing
 from scheduling.domain.snapshot import limits_data
+from scheduling.exchange._shifts import is_shift, other_times, shift_in
 from scheduling.exchange.data import FORBIDDEN, LimitData, Mark, Stretch, TermData
 from scheduling.exchange.differences import compare
 from scheduling.exchange.exceptions_to_limits import loosened
 from scheduling.exchange.made_rules import periods_in
 from scheduling.models import Group, Term
-from scheduling.wording._group_days import Shift, shift_outside
-from solver.problem import MAX_DAYS, Kind, Week
+from scheduling.wording._group_days import Shift
+from scheduling.wording.notes import clock, listed
+from solver.problem import Kind, Week
 from solver.rule_names import LimitName
 
 # For each period outside it: dearer than anything but a room request or many missing seats.
 _WEIGHT = 50
-_MIDNIGHT = 24 * 60
 
 
 def shifts_of(term: Term) -> dict[str, Shift]:
@@ -39,7 +41,7 @@ def strict_shifts(term: Term) -> set[str]:
 
 
 def set_shift(
-    term: Term, groups: Collection[Group], shift: Shift | None, user: User, *, strict: bool = False
+    term: Term, groups: Collection[Group], hours: tuple[int, int] | None, user: User, *, strict: bool = False
 ) -> None:
     """It replaces the shift that each had. None clears it."""
     with editing(term):
@@ -50,12 +52,13 @@ def set_shift(
             raise Refused(_("Something chosen here was just deleted. Check the form and save again."))
         if not rights.may_rule(user, term, stored):
             raise Refused(_("You can make rules only for your own courses, professors and groups."))
-        times = _other_times(term.week, shift) if shift else ()
+        times = _other_times(term.week, *hours) if hours else ()
         codes, closing = {group.code for group in stored}, _closing(term)
-        old = tuple(limit for limit, _shift in _shifts(term.week, closing) if limit.code in codes)
+        old = tuple(limit for limit in closing if limit.code in codes and is_shift(limit))
+        _refuse_several(old)
         blank = LimitData(Kind.GROUP, "", LimitName.MAX_DAILY, 0, None if strict else _WEIGHT, times=times)
         had = {limit.code: limit.key for limit in old}
-        new = tuple(replace(blank, code=code, key=had.get(code, "")) for code in sorted(codes) if shift)
+        new = tuple(replace(blank, code=code, key=had.get(code, "")) for code in sorted(codes) if hours)
         others = [limit for limit in closing if not limit.code]
         if not user.is_admin and any(loosened([*others, *old], [*others, *new])):
             raise Refused(_("The office has made these hours a “must” for every group. Keep them a “must”."))
@@ -65,7 +68,7 @@ def set_shift(
 
 def overfull(term: Term, groups: Collection[Group], shift: Shift) -> list[Group]:
     """Those with more classes than the shift has open periods for them."""
-    outside = [Mark(*stretch, FORBIDDEN) for stretch in _other_times(term.week, shift)]
+    outside = [Mark(*stretch, FORBIDDEN) for stretch in other_times(shift.start, shift.end)]
     sums = term.groups.annotate(load=Sum("courses__blocks__length", default=0))
     loads = dict(sums.values_list("code", "load")) | uneven_loads(term, "group", term.groups.all())
     return [g for g in groups if loads.get(g.code, 0) > free_periods(term, [*g.get_marks(), *outside])]
@@ -76,18 +79,21 @@ def _closing(term: Term) -> tuple[LimitData, ...]:
 
 
 def _shifts(week: Week, closing: Iterable[LimitData]) -> list[tuple[LimitData, Shift]]:
-    own = [limit for limit in closing if limit.code]
-    known = {times: shift_outside(week, periods_in(week, times)) for times in {each.times for each in own}}
-    return [(limit, shift) for limit in own if (shift := known[limit.times])]
+    return [(limit, shift) for limit in closing if (shift := shift_in(week, limit))]
 
 
-def _other_times(week: Week, shift: Shift) -> tuple[Stretch, ...]:
-    """Of all seven days, so that a day which the term gains later has the shift too."""
-    hours = [(start, end) for start, end in ((0, shift.start), (shift.end, _MIDNIGHT)) if start < end]
-    times = tuple(Stretch(day, *each) for day in range(MAX_DAYS) for each in hours)
+def _other_times(week: Week, start: int, end: int) -> tuple[Stretch, ...]:
+    times = other_times(start, end)
     if not (closed := periods_in(week, times)):
         raise Refused(_("These hours hold the term's whole day, so they would change nothing."))
-    if shift_outside(week, closed) is None:
+    if Shift.outside(week, closed) is None:
         text = _("No period of the term lies within these hours. Its days run from %(hours)s.")
-        raise Refused(text % {"hours": Shift(week.periods[0].start, week.periods[-1].end).hours})
+        raise Refused(text % {"hours": f"{clock(week.periods[0].start)}–{clock(week.periods[-1].end)}"})
     return times
+
+
+def _refuse_several(old: Iterable[LimitData]) -> None:
+    """Files can give a group two, and nothing says which of them is the shift."""
+    if codes := [code for code, count in Counter(limit.code for limit in old).items() if count > 1]:
+        text = _("Several rules set the hours of %(groups)s. Change or delete them among the rules first.")
+        raise Refused(text % {"groups": listed(codes)})

@@ -33,7 +33,7 @@ def shortfalls(problem: Problem, timetable: Timetable) -> list[Shortfall]:
         if violation.rule in _OF_A_BLOCK and not problem.rules.is_hard(violation.rule)
     ]
     for index, limit in enumerate(problem.limits):
-        if not limit.is_hard and shift_of(problem.week, limit):
+        if not limit.is_hard and shift_of(problem, limit):
             found += rule_violations(problem, timetable, (Kind.LIMIT, index))
     return [
         Shortfall(

@@ -51,6 +51,10 @@ class NewTermForm(forms.ModelForm):
         initial=True,
         required=False,
         label=_("Spare groups late hours, long days and short nights, if the copied term does not"),
+        help_text=_(
+            "It also asks for time for lunch, few waits between classes for groups and professors, "
+            "and the same start for a course's classes, where those settings were never changed."
+        ),
     )
 
     class Meta:

@@ -17,8 +17,8 @@ from accounts.models import Role
 from scheduling.domain.solving.run_report import open_run
 from scheduling.exchange.run_format import RunInput
 from scheduling.models import Term
+from scheduling.tables._results import RunWeekTable
 from scheduling.tables.editor import KIND_NAMES
-from scheduling.tables.runs import RunWeekTable
 from scheduling.views.access import term_view
 from scheduling.views.editor.layout import blocks_shown, cards_of, grid_of
 from scheduling.views.editor.showing import Showing, showing

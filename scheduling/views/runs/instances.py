@@ -15,7 +15,7 @@ from scheduling.domain.solving.runs import close_dead
 from scheduling.domain.term_cache import current_state
 from scheduling.models import Term
 from scheduling.models.runs import UNFINISHED, Run, Status
-from scheduling.tables.runs import InstanceTable, RunTable
+from scheduling.tables._results import ResultTable, SpaceTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page, matching, sort_and_page
 from scheduling.views.runs.shown import RECENT_RUNS, shown_or_404, worker_trouble
@@ -33,7 +33,7 @@ def instances(request: SignedIn, term: Term) -> HttpResponse:
         last = dict.fromkeys(run.spaces, run) | last
     placed = placed_lectures(term)
     rows = [_row(each, placed.get(each.space, 0), last.get(each.space)) for each in instances_of(term)]
-    table = InstanceTable(rows, total_of(term), term.week)
+    table = SpaceTable(rows, total_of(term), term.week)
     sort_and_page(request, table)
     context = {"term": term, "table": table, "trouble": worker_trouble(), **_progress_of_term(term)}
     context["to_check"] = context["step"] in ABOUT_THE_DRAFT
@@ -63,7 +63,7 @@ def runs(request: SignedIn, term: Term) -> HttpResponse:
     rows = matching(term.runs.defer("curve", "setbacks"), request.GET.get("q", ""))
     if request.GET.get("status") in Status.values:
         rows = rows.filter(status=request.GET["status"])
-    return list_page(request, "runs/list.html", RunTable(rows), term=term, statuses=Status.choices)
+    return list_page(request, "runs/list.html", ResultTable(rows), term=term, statuses=Status.choices)
 
 
 def _row(instance: Instance, placed: int, run: Run | None) -> dict[str, Any]:

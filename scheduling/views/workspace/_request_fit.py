@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from accounts.models import User
+from scheduling.domain import rights
 from scheduling.exchange.data import APPROVED
 from scheduling.models import Room, RoomRequest
 from scheduling.wording.notes import listed, seats_count, students_count
@@ -15,8 +17,8 @@ def rooms_that_meet(item: RoomRequest) -> list[Room]:
     return [room for room in rooms if item.course.room_type in ("", room.type) and _meets(room, item)]
 
 
-def obstacle(item: RoomRequest, rooms: Sequence[Room]) -> str:
-    """Blank if there is none. `rooms` are those that meet it."""
+def obstacle(item: RoomRequest, rooms: Sequence[Room], user: User) -> str:
+    """Blank if there is none. `rooms` are those that meet it. It tells of no request hidden from `user`."""
     course = item.course
     if not course.needs_room:
         return _("This course needs no room.")
@@ -34,7 +36,9 @@ def obstacle(item: RoomRequest, rooms: Sequence[Room]) -> str:
         )
         sizes = {"students": students_count(students), "seats": seats_count(rooms[0].capacity)}
         return text % {"course": course.code, "room": rooms[0].code, **sizes}
-    others = list(course.requests.filter(status=APPROVED).exclude(pk=item.pk))
+    others = list(
+        rights.requests_of(user, item.term).filter(course=course, status=APPROVED).exclude(pk=item.pk)
+    )
     if not any(room.capacity >= students and all(_meets(room, each) for each in others) for room in rooms):
         text = _("No room that is large enough meets both this and the approved requests of %(course)s.")
         return text % {"course": course.code}

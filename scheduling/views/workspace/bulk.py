@@ -17,7 +17,6 @@ from scheduling.forms.bulk import BulkForm
 from scheduling.models import Course, Term
 from scheduling.views.access import term_view
 from scheduling.views.workspace import common
-from scheduling.views.workspace._posted_periods import posted_in_hours
 
 # A page of courses, with their parts.
 MOST_AT_ONCE = 250
@@ -28,7 +27,7 @@ def courses_edit(request: SignedIn, term: Term) -> HttpResponse:
     courses, is_open = _chosen(request, term)
     if not courses:
         return _none_chosen(request, term)
-    form = BulkForm(posted_in_hours(request, term), request.user, term, courses)
+    form = BulkForm(common.posted(request), request.user, term, courses)
     if common.committed(request, form, is_open):
         text = ngettext("%(count)s course is saved.", "%(count)s courses are saved.", len(courses))
         messages.success(request, text % {"count": len(courses)})

@@ -1,36 +1,27 @@
 """What a picker offers for the text typed so far."""
 
-import re
 from collections.abc import Sequence
-from enum import IntEnum
-from itertools import chain
 from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 
-from accounts._matching import holding_whole, squeezed
+from accounts._matching import holding_whole
 from accounts.access import SignedIn
 from accounts.models import Role
 from scheduling.domain import rights
 from scheduling.domain.duplicates import near_matches, rows_of
 from scheduling.exchange.data import CODE_LENGTH
 from scheduling.exchange.likeness import COMPARED
+from scheduling.forms._naming import Fit, fit_of, in_full, name_of
 from scheduling.forms.base import one_line
 from scheduling.models import Term
 from scheduling.views.access import term_view
 from scheduling.views.lists import matching
-from scheduling.wording.names import fold
 from scheduling.wording.notes import course_title
 
 OFFERED = 8
 _NAMESAKES = 50
-
-
-class _Fit(IntEnum):
-    """What of a row the typed text is, the surest first."""
-
-    CODE, NAME, LETTERS, PART = range(4)
 
 
 def choices_response(request: HttpRequest, rows: QuerySet[Any], near: Sequence[Any] = ()) -> HttpResponse:
@@ -45,41 +36,30 @@ def choices_response(request: HttpRequest, rows: QuerySet[Any], near: Sequence[A
         found += rows.filter(holding_whole("search", text))[:_NAMESAKES]
         if hasattr(rows.model, "code"):
             found += rows.filter(code__in=[text, text.upper()])
-    fits = {row: _fit(row, text, row in near) for row in dict.fromkeys([*near, *found])}
+    former = [row for row in near if row.former_codes.filter(code=text).exists()]
+    fits = {row: fit_of(row, text, row in former) for row in dict.fromkeys([*near, *found])}
     found = sorted(fits, key=lambda row: (fits[row], getattr(row, "code", "") != text))
-    best = min(fits.values(), default=_Fit.PART)
+    best = min(fits.values(), default=Fit.PART)
     return JsonResponse(
         {
-            "results": [{"id": row.pk, "text": _label(row)} for row in found[:OFFERED]],
+            "results": [{"id": row.pk, "text": _label(row, found)} for row in found[:OFFERED]],
             "more": len(found) > OFFERED,
-            "exact": best <= _Fit.NAME,
+            "exact": best <= Fit.NAME,
             "near": bool(near),
-            "meant": [row.pk for row in found if fits[row] == best != _Fit.PART],
+            "meant": [row.pk for row in found if fits[row] == best != Fit.PART],
         }
     )
 
 
-def _fit(row: Any, text: str, is_near: bool) -> _Fit:
-    code, name, also = getattr(row, "code", ""), getattr(row, "name", ""), getattr(row, "also", ())
-    if not text:
-        return _Fit.PART
-    # A professor who was added by name has it for a code, which does not set them above a namesake.
-    if code == text and code != name:
-        return _Fit.CODE
-    is_former = is_near and row.former_codes.filter(code=text).exists()
-    if is_former or fold(text) in map(fold, [code, name, str(row), *chain(*also)]):
-        return _Fit.NAME
-    return _Fit.LETTERS if _letters(text) in map(_letters, filter(None, [code, *dict(also)])) else _Fit.PART
-
-
-def _letters(code: str) -> tuple[str, list[str]]:
-    """ind1a is IND-1A, but 1-11 is not 11-1."""
-    return squeezed(fold(code)), re.findall("[0-9]+", code)
-
-
-def _label(row: Any) -> str:
+def _label(row: Any, found: Sequence[Any]) -> str:
     """A course may have been found by one of its other codes."""
-    return " / ".join([str(row), *(course_title(*listing) for listing in getattr(row, "also", ()))])
+    is_shared = hasattr(row, "code") and sum(name_of(other) == str(row) for other in found) > 1
+    return " / ".join(
+        [
+            in_full(row) if is_shared else str(row),
+            *(course_title(*listing) for listing in getattr(row, "also", ())),
+        ]
+    )
 
 
 def _typed(request: HttpRequest) -> str:

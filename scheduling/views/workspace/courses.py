@@ -30,7 +30,6 @@ from scheduling.views.access import term_view
 from scheduling.views.editing import edited
 from scheduling.views.lists import PAGE_SIZE, list_page, matching, matching_courses
 from scheduling.views.workspace import common
-from scheduling.views.workspace._posted_periods import posted_in_hours
 from scheduling.wording.notes import Note
 from solver.problem import Kind
 
@@ -127,7 +126,7 @@ def course_check(request: SignedIn, term: Term) -> HttpResponse:
     """The checks for the form as it stands, which may be half filled. `?course=` is the one being edited."""
     stored = common.with_keys(rights.courses_of(request.user, term), [request.GET.get("course", "")]).first()
     course = stored or Course(term=term)
-    form = CourseForm(posted_in_hours(request, term), request.user, course)
+    form = CourseForm(request.POST, request.user, course)
     form.is_valid()
     # What has not been typed yet is no mistake.
     typed = (name for name in form.errors if any(request.POST.getlist(name)) or name == "also_code")
@@ -162,7 +161,7 @@ def _form(
     if course.pk:
         # The form writes into `course`, and the heading must keep to what is stored.
         context["item"] = copy(course)
-    form = CourseForm(posted_in_hours(request, term), request.user, course, initial, context.get("source"))
+    form = CourseForm(common.posted(request), request.user, course, initial, context.get("source"))
     if not common.committed(request, form, is_open):
         return _page(request, form, is_open, **context)
     messages.success(request, _("%(name)s is saved.") % {"name": course})

@@ -11,7 +11,7 @@ from scheduling.domain.entry._undoing import with_undone
 from scheduling.domain.history import kind_name, with_periods
 from scheduling.forms.picker import is_key
 from scheduling.models import Term
-from scheduling.tables.workspace import ChangeTable
+from scheduling.tables._history import HistoryTable
 from scheduling.views.access import term_view
 from scheduling.views.lists import list_page, matching
 from scheduling.views.workspace import common
@@ -34,7 +34,7 @@ def history(request: SignedIn, term: Term) -> HttpResponse:
     return list_page(
         request,
         "workspace/history.html",
-        ChangeTable(with_periods(with_undone(rows)).select_related("user")),
+        HistoryTable(with_periods(with_undone(rows)).select_related("user")),
         term=term,
         kinds=sorted(((kind, kind_name(kind)) for kind in kinds), key=lambda pair: pair[1]),
     )

@@ -93,7 +93,7 @@ def request_page(request: SignedIn, term: Term, pk: int) -> HttpResponse:
         "may_read": may_read,
         "may_change": may_read and _is_open(request, item),
         "rooms": rooms,
-        "obstacle": obstacle(item, rooms),
+        "obstacle": obstacle(item, rooms, user),
         "published": sorted(published),
         "is_met": published <= {room.code for room in rooms},
         "back_url": _way_back(request, term),
@@ -144,7 +144,7 @@ def _form(request: SignedIn, item: RoomRequest, is_open: bool, initial: Any) -> 
 
 def _warn_if_unmeetable(request: SignedIn, item: RoomRequest) -> None:
     """It is kept all the same: the office may know of a room that it has not described."""
-    if why := obstacle(item, rooms_that_meet(item)):
+    if why := obstacle(item, rooms_that_meet(item), request.user):
         url = reverse("request_edit", args=[item.term.slug, item.pk])
         link = format_html('<a class="alert-link" href="{}">{}</a>', url, _("Change the request"))
         lead = _("As things stand, this request cannot be met.")

@@ -16,7 +16,8 @@ export function parse(text) {
   }
 }
 
+// Each line is ended, or a last one that is empty would be lost.
 export function format(lines) {
   const cell = (text) => (/[\t\n"]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  return lines.map((line) => line.map((text) => cell(FORMULA.test(text) ? `'${text}` : text)).join("\t")).join("\n");
+  return lines.map((line) => line.map((text) => cell(FORMULA.test(text) ? `'${text}` : text)).join("\t") + "\n").join("");
 }

@@ -4,11 +4,21 @@ import pytest
 from django.urls import reverse
 
 from scheduling.domain.entry._shifts import shifts_of
+from scheduling.domain.entry.store import change_term
+from scheduling.domain.importing.plans import plan_import
 from scheduling.domain.snapshot import term_data
 from scheduling.domain.term_cache import state_of
+from scheduling.exchange.data import LimitData, Stretch, TermData
+from scheduling.exchange.differences import compare
 from scheduling.exchange.problem import build_problem
+from scheduling.exchange.reading import open_files
+from scheduling.exchange.sources.sheet import File
+from scheduling.exchange.tabular.tables import Answers
+from scheduling.exchange.writing import term_bytes
 from scheduling.models import Term
 from scheduling.wording._group_days import Shift
+from solver.problem import Kind
+from solver.rule_names import LimitName
 from tests.world import MON
 
 HOURS = {"morning_from": "7", "morning_to": "14:00", "evening_from": "14:00", "evening_to": "22:00"}
@@ -29,7 +39,7 @@ def test_shifts_are_set_replaced_and_cleared_beside_a_groups_own_marks(world, gi
     term.groups.update(marks=marks)
     assert "saved for 2 groups" in give(world.admin, "morning", "G1", "G2").text
     give(world.admin, "evening", "G1", evening_from="15:30")
-    assert shifts_of(term) == {"G1": Shift(16 * 60, 22 * 60), "G2": Shift(7 * 60, 14 * 60)}
+    assert shifts_of(term) == {"G1": Shift(16 * 60, 22 * 60, False), "G2": Shift(7 * 60, 14 * 60, True)}
     assert term.changes.filter(kind="limitrule", user=world.admin).count() == 3
 
     admin, group = client_of(world.admin), term.groups.get(code="G1")
@@ -65,3 +75,24 @@ def test_hours_that_mean_nothing_are_refused(world, give):
         assert said in give(world.admin, "morning", "G1", morning_from=start, morning_to=end).text
     assert "Tick one or more groups" in give(world.admin, "morning").text
     assert not world.term.limits.exists()
+
+
+def test_a_rule_that_closes_some_hours_is_no_shift_and_stays(world, give, client_of):
+    term, late = world.term, tuple(Stretch(day, 8 * 60, 22 * 60) for day in range(5))
+    rule = LimitData(Kind.GROUP, "G1", LimitName.MAX_DAILY, 0, 5, times=late)
+    change_term(term, compare(TermData(), TermData(limits=(rule,))), world.admin)
+    assert not shifts_of(term)
+    assert "shift" not in term.changes.get().label
+    assert "outside its shift" not in client_of(world.admin).get(reverse("publish", args=[term.slug])).text
+    give(world.admin, "morning", "G1")
+    files = [File("term.zip", term_bytes(term_data(term), "zip"))]
+    assert not plan_import(open_files(files, "", Answers()), Answers(), term, world.admin).differences
+    give(world.admin, "none", "G1")
+    assert [limit.times for limit in term_data(term).limits] == [late]
+
+
+def test_a_short_day_is_divided_at_its_own_middle(world, give):
+    Term.objects.update(periods=[[start, start + 60] for start in range(420, 840, 60)])
+    page = give(world.admin, "evening", "G1", evening_from="10", evening_to="14")
+    assert "Evening shift, 10:00–14:00" in page.text
+    assert list(page.context["form"].initial.values()) == [420, 600, 600, 840]

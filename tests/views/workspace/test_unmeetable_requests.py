@@ -26,7 +26,7 @@ def test_the_warning_says_what_stands_in_the_way(world):
     def why(code, *features, room=None):
         course, room = term.courses.get(code=code), term.rooms.filter(code=room).first()
         item = term.requests.create(course=course, features=list(features), room=room)
-        return obstacle(item, rooms_that_meet(item))
+        return obstacle(item, rooms_that_meet(item), world.admin)
 
     assert "40 students, and A101, the largest room that meets its request, has 30" in why(
         "WRIT-A", "step-free"
@@ -38,3 +38,15 @@ def test_the_warning_says_what_stands_in_the_way(world):
     assert "No one room has all of these" in why("CAL1-A", "screen", "step-free")
     assert why("WRIT-A", "screen") == ""
     assert "both this and the approved requests" in why("CAL1-A", "screen")
+
+
+def test_a_warning_tells_nothing_of_a_colleagues_request(person, world):
+    term = world.term
+    course = term.courses.get(code="WRIT-A")
+    own, other = (term.professors.get(code=code) for code in ("P1", "P2"))
+    course.professors.add(own)
+    term.courses.update(students=10)
+    term.requests.create(course=course, professor=other, features=["step-free"], status="approved")
+    mine = term.requests.create(course=course, professor=own, room=term.rooms.get(code="A102"))
+    assert person("professor").get("request", mine.pk).context["obstacle"] == ""
+    assert "approved requests" in person("admin").get("request", mine.pk).context["obstacle"]

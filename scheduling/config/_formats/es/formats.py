@@ -4,4 +4,5 @@ DECIMAL_SEPARATOR = "."
 THOUSAND_SEPARATOR = ","
 # “M” would give the month a capital.
 SHORT_DAY_FORMAT = "j b"
+SHORT_DAY_AND_YEAR_FORMAT = "j b Y"
 SHORT_MOMENT_FORMAT = "j b Y, H:i"
