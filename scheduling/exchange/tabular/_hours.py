@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection
+from contextlib import suppress
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -10,8 +11,10 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.blocks import USUAL_MINUTES, patterns
 from scheduling.exchange.data import DEFAULT_PERIODS
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._doubts import likely_first
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell
+from scheduling.wording._lengths import blocks_text, minutes_name
 from solver.problem import Period
 
 HOUR_COLUMNS = ("hours", "theory", "practice", "lab_hours", "blocks")
@@ -45,6 +48,15 @@ def read_load(row: Row) -> Load | None:
     return Load(total, blocks or (hours if len(hours) > 1 else ())) if row.ok else None
 
 
+def written_minutes(row: Row) -> int:
+    """In the first column that has any. A wrong cell is left to `read_load`."""
+    for column in HOUR_COLUMNS:
+        with suppress(BadCell):
+            if row[column] and (minutes := sum(_minutes(row[column]))):
+                return minutes
+    return 0
+
+
 def _minutes(cell: str) -> tuple[int, ...]:
     if cells.is_nobody(cell) and cell[:1] != "#":
         return ()
@@ -73,8 +85,8 @@ class Hours:
         if self.period <= _HALF or not self.are_whole:
             return False
         text = _("This term's periods last %(minutes)s minutes. What do the offer's hours count?")
-        choices = [("periods", _("Periods")), ("clock", _("Hours of 60 minutes"))]
-        likely = dict(choices if self.period in _SHORT_HOURS else reversed(choices))
+        choices = {"periods": _("Periods"), "clock": _("Hours of 60 minutes")}
+        likely = likely_first(choices, "periods" if self.period in _SHORT_HOURS else "clock")
         return self.term.asking.ask("hours", text % {"minutes": self.period}, likely) == "periods"
 
     def lectures(self, load: Load) -> int:
@@ -91,15 +103,23 @@ class Hours:
         if load.blocks:
             return tuple(map(self._periods, load.blocks))
         if (lectures := self.lectures(load)) not in self._splits:
-            splits = {"+".join(map(self.text, split)): split for split in self._offered(lectures)}
-            chosen, hours = next(iter(splits)), self.text(lectures)
+            splits = {"+".join(map(self._typed, split)): split for split in self._offered(lectures)}
+            chosen, hours = next(iter(splits)), self._typed(lectures)
             if len(splits) > 1:
-                text = _("How are %(hours)s hours a week split into blocks?") % {"hours": hours}
-                chosen = self.term.asking.ask(f"blocks-{hours}", text, {split: split for split in splits})
+                text = _("Some courses have %(length)s a week. How is that split into blocks?")
+                text %= {"length": minutes_name(lectures * self.week.usual_minutes)}
+                choices = {typed: blocks_text(self.week, split) for typed, split in splits.items()}
+                chosen = self.term.asking.ask(f"blocks-{hours}", text, choices)
             self._splits[lectures] = splits[chosen]
         return self._splits[lectures]
 
     def _offered(self, lectures: int) -> list[tuple[int, ...]]:
+        """Nobody meets for half an hour, if the hours can be split otherwise."""
+        splits = self._possible(lectures)
+        shortest = 1 if self.period > _HALF else _HOUR // self.period
+        return [split for split in splits if min(split) >= shortest] or splits[:1]
+
+    def _possible(self, lectures: int) -> list[tuple[int, ...]]:
         even = patterns(lectures, self.week)
         # In half hours the even split of 5 is 2+1.5+1.5, which an office of whole hours does not expect.
         usual = max(1, USUAL_MINUTES // self.period)
@@ -108,7 +128,8 @@ class Hours:
             return even
         return [plain, *even] if self.are_whole else [*even, plain]
 
-    def text(self, lectures: int) -> str:
+    def _typed(self, lectures: int) -> str:
+        """As the file counts hours, for a question's key and answers."""
         return f"{round(lectures * self.period / _HOUR, 2):g}"
 
 

@@ -1,28 +1,28 @@
-"""The rows of an offer: what each says, once its blank cells are filled from the row above."""
+"""The rows of an offer: what each says, once its blank cells are filled from the rows above."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._continuing import AUDIENCE, data_rows
+from scheduling.exchange.tabular._headings import NAMING
 from scheduling.exchange.tabular._hours import HOUR_COLUMNS, Load, read_load
+from scheduling.exchange.tabular._offer_habits import OfferHabits
+from scheduling.exchange.tabular._rows import not_cancelled
 from scheduling.exchange.tabular._terms import of_one_term
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import some
-from scheduling.exchange.tabular.tables import Table
-from scheduling.wording.names import fold
+from scheduling.exchange.tabular.sections import groups_in, section_label
 
-_NAMING = ("nrc", "course", "subject", "number", "name")
-_AUDIENCE = ("programme", "semester", "groups")
-# A list may be ordered by one of these, and name it once.
-_HEADING = (*_AUDIENCE, "professors", "faculty", "term")
-_TOTAL = re.compile(r"(gran |grand |sub ?)?(total|totales|totals|suma)( general)?")
 _GROUP_JOINT = re.compile(r" ?[,/+&] ?| (?:y|e|and) ")
 _LONGEST_GROUP = 12
+# Any number of rows may repeat a list from the row above them, at no cost in the file.
+_LONGEST_LIST = 500
 
 
 class Line(NamedTuple):
@@ -39,97 +39,59 @@ class Line(NamedTuple):
 
 
 def read_lines(term: Assembly) -> Iterator[Line]:
-    rows = of_one_term(term, [row for table in term.named("offer") for row in _rows(term, table)])
-    written = {row["groups"] for row in rows}
+    rows = not_cancelled(term, of_one_term(term, _course_rows(term)))
+    groups = _Groups(term, {row["groups"] for row in rows})
     for _table, each in groupby(rows, lambda row: id(row.table)):
         is_named = _names_in_codes(own := list(each))
-        yield from filter(None, (_line(term, row, is_named, written) for row in own))
+        yield from filter(None, (_line(term, row, is_named, groups) for row in own))
 
 
-def _rows(term: Assembly, table: Table) -> list[Row]:
-    # A row that the user skips may still be the one that the next continues.
-    every = replace(table, skipped=frozenset()).indexed()
-    rows = _courses_only(term, [Row(term, table, number, row, index) for index, number, row in every])
-    _fill(term, table, rows)
-    return [row for row in rows if row.number not in table.skipped]
-
-
-def _courses_only(term: Assembly, rows: list[Row]) -> list[Row]:
+def _course_rows(term: Assembly) -> list[Row]:
+    habits = OfferHabits(term.asking)
     kept, hourless = [], []
-    for row in rows:
-        texts = [fold(cell[:100]).strip(" :") for cell in row.cells if re.search(r"[^\W\d]", cell)]
-        words = texts[0].split() if len(texts) == 1 else []
-        says_total = any(map(_TOTAL.fullmatch, (*texts, *words[:1], *words[-1:])))
-        says_who = any(row[column] for column in ("groups", "section", "professors"))
-        if says_total or not (says_who or any(row[column] for column in _NAMING)):
-            row.leave_out(_("It is a total, or names no course."))
-        elif row["status"].lower().startswith(("cancel", "anulad")):
-            row.leave_out(_("It is cancelled."))
-        elif sum(map(bool, row.cells)) == 1 and not says_who:
+    for row in data_rows(term, habits):
+        if row in habits.openers:
+            row.leave_out(_("It is a heading."))
+        elif sum(map(bool, row.cells)) == 1 and not any(row[column] for column in HOUR_COLUMNS):
             row.leave_out(_("It has no hours."))
             hourless.append(str(row.number))
         else:
             kept.append(row)
+    habits.ask()
     if hourless:
         text = _("These rows have no hours, and are left out: %(rows)s.")
         term.notes.append(text % {"rows": some(hourless)})
     return kept
 
 
-def _fill(term: Assembly, table: Table, rows: list[Row]) -> None:
-    """A row with no subject is the one above again, for another group or professor."""
-    continued = [column for column in _HEADING if _is_continued(term, table, rows, column)]
-    for above, row in pairwise(rows):
-        columns = list(continued)
-        if not any(row[column] for column in _NAMING[1:]):
-            columns += [*_NAMING[1:], "programme", "semester", "faculty", "term"]
-            columns += [] if any(row[column] for column in HOUR_COLUMNS) else HOUR_COLUMNS
-            columns += [] if row["groups"] or row["section"] or row["nrc"] else ["groups", "section", "nrc"]
-        filled = [*row.cells, *[""] * (len(table.headers) - len(row.cells))]
-        for column in columns:
-            if column in row and not row[column]:
-                filled[table.columns[column]] = above[column]
-        row.cells = tuple(filled)
-
-
-def _is_continued(term: Assembly, table: Table, rows: list[Row], column: str) -> bool:
-    """A column that never repeats a value in the next row may be blank for “the same”, or for “none”."""
-    subject = min(table.columns[name] for name in _NAMING if name in table.columns)
-    written = [row[column] for row in rows if any(row[name] for name in _NAMING)]
-    if not written or not written[0] or all(written) or any(a and a == b for a, b in pairwise(written)):
-        return False
-    is_likely = table.columns[column] < subject or (
-        column in _AUDIENCE and 2 * written.count("") >= len(written)
-    )
-    if not is_likely:
-        return False
-    text = _("What does a blank cell in column %(column)s mean?")
-    choices = {"above": _("The same as the row above"), "none": _("There is none")}
-    name = table.column_name(table.columns[column])
-    return term.asking.ask(f"blank-{column}", text % {"column": name}, choices) == "above"
-
-
 def _names_in_codes(rows: list[Row]) -> bool:
     """Whether “Subject” or “Curso” holds names, as it does in a list without codes."""
-    written = [row["subject"] or row["course"] for row in rows if not row["name"] and not row["number"]]
-    return 2 * sum(re.search(r"[^\W\d]{5}| [^\W\d]", cell) is not None for cell in written) > len(rows)
+    written = (row["subject"] or row["course"] for row in rows if not row["name"] and not row["number"])
+    named = (re.search(r"[^\W\d]{5}| [^\W\d]", cell[:NAME_LENGTH]) is not None for cell in written)
+    return 2 * sum(named) > len(rows)
 
 
-def _line(term: Assembly, row: Row, is_named: bool, groups: set[str]) -> Line | None:
+def _line(term: Assembly, row: Row, is_named: bool, groups: "_Groups") -> Line | None:
+    row.values(dict.fromkeys(("groups", "professors"), lambda cell: cells.text(cell, _LONGEST_LIST)))
+    if not row.ok:
+        return None
     column = "course" if row["course"] else "subject"
     code, name = row[column], row["name"]
     if row["number"] and not row["course"]:
         code = f"{code} {cells.whole(row['number'])}".strip()
     if is_named and not name:
         code, name = "", code
-    nrc, subject, section = (
+    nrc, subject = (
         "" if cells.is_nobody(cell) else row.read(at, term.label, cell) or ""
-        for at, cell in (("nrc", row["nrc"]), (column, code), ("section", row["section"]))
+        for at, cell in (("nrc", row["nrc"]), (column, code))
     )
+    section = "" if cells.is_nobody(row["section"]) else section_label(term, row)
     name = " ".join((row.read("name", cells.text, name) or "").split())
     if row.ok and not (nrc or subject or name):
-        row.fault(next(column for column in _NAMING if column in row), _("A code is missing here."))
-    own, professors = _groups(term, row, section, groups), row.read("professors", term.professor_codes)
+        row.fault(next(column for column in NAMING if column in row), _("A code is missing here."))
+    if not row.ok:
+        return None
+    own, professors = groups.of(row, section), row.read("professors", term.professor_codes)
     load = read_load(row)
     if row.ok and load is None:
         row.fault(next(column for column in HOUR_COLUMNS if column in row), _("A number is missing here."))
@@ -141,24 +103,31 @@ def _line(term: Assembly, row: Row, is_named: bool, groups: set[str]) -> Line | 
     return Line(row, nrc, subject, name, section, own, professors or (), load)
 
 
-def _groups(term: Assembly, row: Row, section: str, written: set[str]) -> tuple[str, ...]:
-    """As in a timetable, group A of a programme's third semester is `ISC-3-A`."""
-    cell = "" if cells.is_nobody(row["groups"]) else row["groups"]
-    parts = _GROUP_JOINT.split(cell) if len(cell) < _LONGEST_GROUP**2 else []
-    # “1A, 1B” and “A y B” are two groups, but “3/A” is one.
-    shapes = {re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "0", part)) for part in parts}
-    if written.issuperset(parts) or (len(shapes) == 1 and max(map(len, parts)) <= _LONGEST_GROUP):
-        cell = ";".join(parts) or cell
-    named = row.read("groups", term.codes, cell) or ()
-    programme, semester = (row.read(column, term.label) or "" for column in ("programme", "semester"))
-    if not named and semester:
-        named = (section,)
-    full = cells.join(_in_full(programme, semester, group) for group in named)
-    return row.read("groups", term.codes, full) or ()
+class _Groups:
+    """They have the codes that a timetable gives them. `written` are the column's cells."""
 
+    def __init__(self, term: Assembly, written: set[str]) -> None:
+        self._term, self._written = term, written
+        self._found: dict[tuple[str, ...], tuple[str, ...]] = {}
 
-def _in_full(programme: str, semester: str, group: str) -> str:
-    """Group 1A says its semester, and ISC-1A its programme too."""
-    level = semester.rstrip("º°")
-    says_level = group != level and re.match(rf"\D*{re.escape(level)}", group)
-    return "-".join(filter(None, (programme * (programme not in group), semester * (not says_level), group)))
+    def of(self, row: Row, section: str) -> tuple[str, ...]:
+        is_written = not cells.is_nobody(row["groups"])
+        key = (*(row[column] for column in AUDIENCE), "" if is_written else section)
+        if key in self._found:
+            return self._found[key]
+        if row["groups"]:
+            row.give({"groups": self._parted(row["groups"]) if is_written else ""})
+        groups = groups_in(self._term, row)
+        if row.ok and not groups and row["semester"]:
+            # The offer of one programme need not name it.
+            groups = ("-".join(filter(None, (self._term.label(row["semester"]), section))),)
+        if row.ok:
+            self._found[key] = groups
+        return groups
+
+    def _parted(self, cell: str) -> str:
+        """“1A, 1B” and “A y B” are two groups, but “3/A” is one."""
+        parts = _GROUP_JOINT.split(cell)
+        shapes = {re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "0", part)) for part in parts}
+        are_alike = len(shapes) == 1 and max(map(len, parts)) <= _LONGEST_GROUP
+        return ";".join(parts) if are_alike or self._written.issuperset(parts) else cell

@@ -1,7 +1,7 @@
 """The plain offer, which has no times yet: a course for each subject and group."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.blocks import lengths_of, reblock
 from scheduling.exchange.data import CODE_LENGTH, CourseData, SubjectData
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._doubts import Doubt, likely_first
 from scheduling.exchange.tabular._hours import HOUR_COLUMNS, Hours
 from scheduling.exchange.tabular._offer_rows import Line, read_lines
 from scheduling.exchange.tabular.assembly import Assembly
@@ -48,7 +49,7 @@ def read_offers(term: Assembly) -> None:
         if (total := total + len(values.get("blocks", ()))) > MAX_BLOCKS:
             first.row.fault("", _("A term has at most %(limit)s blocks."), limit=MAX_BLOCKS)
             raise BadFiles(term.faults)
-        if first.subject not in term.subjects:
+        if "subject" in values and first.subject not in term.subjects:
             term.subjects[first.subject] = SubjectData(first.subject, first.name)
             term.origins["subject", first.subject] = first.row
         term.put_course(first.row, revise(old or CourseData(code, ()), **values))
@@ -91,16 +92,13 @@ def _real_groups(term: Assembly, lines: list[Line], hours: Hours) -> list[Line]:
     if not (full := [group for group, load in minutes.most_common() if load > _MOST_MINUTES]):
         return lines
     text = _("Group %(group)s would have %(hours)s hours a week. What are the offer's groups?")
-    choices = [
-        ("sections", _("Only the sections of each subject")),
-        ("students", _("Students who take their courses together")),
-    ]
-    is_likely = 2 * sum(minutes[group] for group in full) > minutes.total()
+    choices = {
+        "sections": _("Only the sections of each subject"),
+        "students": _("Students who take their courses together"),
+    }
+    likely = "sections" if 2 * sum(minutes[group] for group in full) > minutes.total() else "students"
     fields = {"group": full[0], "hours": minutes[full[0]] // 60}
-    if (
-        term.asking.ask("groups", text % fields, dict(choices if is_likely else reversed(choices)))
-        == "students"
-    ):
+    if term.asking.ask("groups", text % fields, likely_first(choices, likely)) == "students":
         return lines
     return [line._replace(section=line.section or "+".join(line.groups), groups=()) for line in lines]
 
@@ -111,8 +109,7 @@ def _by_group(term: Assembly, lines: list[Line]) -> list[Line]:
         return lines
     text = _("Some rows name several groups, such as %(groups)s in %(subject)s. Do they meet together?")
     text %= {"groups": some(shared.groups), "subject": shared.name or shared.subject}
-    choices = {"together": _("Yes, they are one course"), "apart": _("No, each is a course of its own")}
-    if term.asking.ask("several-groups", text, choices) == "together":
+    if term.asking.ask("several-groups", text, _one_or_several()) == "together":
         return lines
     return [
         each
@@ -122,29 +119,71 @@ def _by_group(term: Assembly, lines: list[Line]) -> list[Line]:
     ]
 
 
+def _one_or_several() -> dict[str, str]:
+    return {"together": _("Yes, they are one course"), "apart": _("No, each is a course of its own")}
+
+
 def _courses(term: Assembly, lines: list[Line]) -> dict[str, list[Line]]:
     named: dict[str, list[Line]] = defaultdict(list)
-    counts = Counter(line.subject for line in lines)
-    for line in lines:
-        named[line.nrc or _code(term, line, counts[line.subject] == 1)].append(line)
+    for line, code in zip(lines, _codes(term, lines), strict=True):
+        named[code].append(line)
     courses: dict[str, list[Line]] = {}
     for code, own in named.items():
         number = 1
-        for at, course in enumerate(_told_apart(term, code, own)):
-            name = code
-            while name in courses or (at and name in named):
-                number += 1
-                name = f"{code}-{number}"
+        found = list(_told_apart(term, code, own))
+        taught = _by_professors(term, code, named)
+        kept = [taught.pop(frozenset(_each(line.professors for line in each)), "") for each in found]
+        reserved = set(kept)
+        for course, name in zip(found, kept, strict=True):
+            if not name:
+                name = code
+                while name in courses or name in reserved or (name != code and name in named):
+                    number += 1
+                    name = f"{code}-{number}"
             courses[name] = course
     return courses
 
 
-def _code(term: Assembly, line: Line, is_only: bool) -> str:
-    """A code that only this row has may be a stored course's own."""
-    stored = term.courses.get(line.subject)
-    groups = {term.kept("group", group) for group in line.groups}
-    if is_only and stored and not line.section and (not stored.groups or set(stored.groups) == groups):
-        return line.subject
+def _by_professors(term: Assembly, code: str, named: Container[str]) -> dict[frozenset[str], str]:
+    """The stored courses that repeated rows have made, so that the rows may come in another order."""
+    family = [term.courses[code]] if code in term.courses else []
+    while family and (other := term.courses.get(f"{code}-{len(family) + 1}")):
+        if other.code in named or (other.subject, other.groups) != (family[0].subject, family[0].groups):
+            break
+        family.append(other)
+    counts = Counter(frozenset(course.professors) for course in family)
+    return {key: course.code for course in family if counts[key := frozenset(course.professors)] == 1}
+
+
+def _codes(term: Assembly, lines: list[Line]) -> list[str]:
+    """A stored course keeps its code, which a timetable or a table of courses may have given it."""
+    codes = [line.nrc or _new_code(line) for line in lines]
+    claimed, counts = set(codes), Counter(line.subject for line in lines)
+    stored: dict[tuple[str, frozenset[str]], list[str]] = defaultdict(list)
+    for course in term.courses.values():
+        if course.groups and not course.part_of and course.code not in claimed:
+            subject = course.subject or fold(course.name or course.code)
+            stored[subject, frozenset(course.groups)].append(course.code)
+    text = _("The term has these courses, with other groups. What are their rows? %(codes)s")
+    choices = {"change": _("Changes to those courses"), "add": _("New courses of the same subjects")}
+    regrouped = Doubt(term.asking, "other-groups", text, choices)
+    for at, line in enumerate(lines):
+        if line.nrc or line.section or codes[at] in term.courses:
+            continue
+        groups = frozenset(term.kept("group", group) for group in line.groups)
+        same = stored.get((line.subject, groups)) or stored.get((fold(line.name or line.subject), groups), [])
+        own = term.courses.get(line.subject) if counts[line.subject] == 1 else None
+        if own and frozenset(own.groups) in (groups, frozenset()):
+            codes[at] = own.code
+        elif len(same) == 1:
+            codes[at] = same[0]
+        elif own and regrouped.about(own.code) == "change":
+            codes[at] = own.code
+    regrouped.ask()
+    return codes
+
+
+def _new_code(line: Line) -> str:
     ending = line.section or "+".join(sorted(line.groups))
     # Room is left for the number that tells repeated rows apart.
     return "-".join(filter(None, (line.subject, ending)))[: CODE_LENGTH - 7]
@@ -166,12 +205,8 @@ def _told_apart(term: Assembly, code: str, lines: list[Line]) -> Iterator[list[L
             "Some courses have several rows, such as %(code)s in rows %(rows)s. Are such rows one course?"
         )
         text %= {"code": code, "rows": some([str(line.row.number) for line in own])}
-        choices = [
-            ("together", _("Yes, they are one course")),
-            ("apart", _("No, each is a course of its own")),
-        ]
-        key = "repeated-course" if is_likely else "repeated-subject"
-        if term.asking.ask(key, text, dict(choices if is_likely else reversed(choices))) == "together":
+        key, likely = ("repeated-course", "together") if is_likely else ("repeated-subject", "apart")
+        if term.asking.ask(key, text, likely_first(_one_or_several(), likely)) == "together":
             yield own
         else:
             yield from ([line] for line in own)
@@ -181,7 +216,9 @@ def _describe(term: Assembly, lines: list[Line], old: CourseData | None) -> dict
     """Only what the offer has a column for, so that the rest of a stored course stays."""
     first = lines[0]
     values: dict[str, Any] = first.row.values({"faculty": cells.text, "room_type": term.room_type})
-    values["subject"] = old.subject if old and old.code == first.subject and old.subject else first.subject
+    # The row has the course's own code, or only its name, and says nothing of its subject.
+    if not (old and first.subject in (old.code, first.name)):
+        values["subject"] = first.subject
     if first.name:
         values["name"] = first.name
     if "component" in first.row:
