@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator
-from typing import Any
+from typing import Any, NoReturn
 
 from django.utils.translation import gettext as _
 
@@ -47,8 +47,7 @@ def read_offers(term: Assembly) -> None:
             values["blocks"] = reblock(old.blocks if old else (), lengths)
             rounded += [code] if hours.is_rounded(first.load) else []
         if (total := total + len(values.get("blocks", ()))) > MAX_BLOCKS:
-            first.row.fault("", _("A term has at most %(limit)s blocks."), limit=MAX_BLOCKS)
-            raise BadFiles(term.faults)
+            _refuse(term, first)
         if "subject" in values and first.subject not in term.subjects:
             term.subjects[first.subject] = SubjectData(first.subject, first.name)
             term.origins["subject", first.subject] = first.row
@@ -61,6 +60,11 @@ def read_offers(term: Assembly) -> None:
     ):
         if codes:
             term.notes.append(text % {"codes": some(codes)})
+
+
+def _refuse(term: Assembly, line: Line) -> NoReturn:
+    line.row.fault("", _("A term has at most %(limit)s blocks."), limit=MAX_BLOCKS)
+    raise BadFiles(term.faults)
 
 
 def _with_subjects(term: Assembly, lines: list[Line]) -> list[Line]:
@@ -85,7 +89,8 @@ def _with_subjects(term: Assembly, lines: list[Line]) -> list[Line]:
 
 def _real_groups(term: Assembly, lines: list[Line], hours: Hours) -> list[Line]:
     """In many offers “Grupo 1” is the first section of every subject, and no students' group."""
-    taken = {(group, line.subject): line.load.minutes for line in lines for group in line.groups}
+    loads = {(line.groups, line.subject): line.load.minutes for line in lines}
+    taken = {(group, subject): load for (groups, subject), load in loads.items() for group in groups}
     minutes: Counter[str] = Counter()
     for (group, _subject), load in taken.items():
         minutes[group] += load // hours.weeks
@@ -111,12 +116,13 @@ def _by_group(term: Assembly, lines: list[Line]) -> list[Line]:
     text %= {"groups": some(shared.groups), "subject": shared.name or shared.subject}
     if term.asking.ask("several-groups", text, _one_or_several()) == "together":
         return lines
-    return [
-        each
-        for line in lines
-        for each in ([line._replace(groups=(group,)) for group in line.groups] if not line.nrc else [])
-        or [line]
-    ]
+    parted: list[Line] = []
+    for line in lines:
+        is_whole = line.nrc or not line.groups
+        parted += [line] if is_whole else [line._replace(groups=(group,)) for group in line.groups]
+        if len(parted) > MAX_BLOCKS:
+            _refuse(term, line)
+    return parted
 
 
 def _one_or_several() -> dict[str, str]:
