@@ -108,7 +108,10 @@ def test_each_way_to_fill_a_cell(cell):
 
 def test_what_a_line_is_is_a_question_unless_it_says():
     grid = "Grupo 1A\nHora|Lunes|Martes\n7-8|{}"
-    assert asked(grid.format(A)) == {"group-text2": "professor", "group-code1": "room"}
+    assert asked(grid.format(A.replace("Ana Ruiz", "Wei Zhang"))) == {
+        "group-text2": "professor",
+        "group-code1": "room",
+    }
     assert asked(grid.format("Arte¶Mtra. Ruiz¶Aula 3")) == {}
     found = courses(grid.format("Taller de¶lectura¶A1"), **{"group-text2": "name"})
     assert found == {"Taller de lectura-1A": "Taller de lectura | 1A |  | Mon 07:00-08:00 A1"}
@@ -133,7 +136,7 @@ def test_merged_cells_fill_their_hours_and_days_and_breaks_are_no_class():
 
 def test_whose_grid_it_is_is_a_question_unless_its_title_says():
     grid = "Hora|Lunes|Martes\n7-8|Arte"
-    assert asked({"1A": grid}) == {"grid-group": "group"}
+    assert asked({"1A": grid}) == {"grid-group": "group", "rooms-own": "own"}
     assert asked({"B12": grid}) == {"grid-room": "room"}
     assert asked({"Ana Ruiz": grid}) == {"grid-professor": "professor"}
     assert asked({"Hoja1": grid}) == asked({"Aula 12": grid}) == {}
@@ -172,7 +175,7 @@ def test_grids_side_by_side_may_have_their_breaks_at_different_hours():
 
 def test_one_subject_at_one_time_with_nothing_else_is_a_question():
     grid = "Hora|Lunes|Martes\nGrupo 1A\n7-8|Arte\n8-9\nGrupo 1B\n7-8|Arte\n8-9"
-    assert asked(grid) == {"together": "apart"}
+    assert asked(grid) == {"together": "apart", "rooms-own": "own"}
     assert list(courses(grid)) == ["Arte-1A", "Arte-1B"]
     assert list(courses(grid, together="together")) == ["Arte-1A+1B"]
 
@@ -183,7 +186,7 @@ def test_groups_of_one_name_are_told_apart():
     assert list(courses(years)) == ["Arte-1A", "Ética-3A"]
     degrees = grid.format("Derecho\nGrupo 1A", "Arte") + grid.format("Medicina\nGrupo 1A", "Ética")
     assert list(courses(degrees)) == ["Arte-1A Derecho", "Ética-1A Medicina"]
-    assert asked(degrees) == {"same-group": "apart"}
+    assert asked(degrees) == {"same-group": "apart", "rooms-own": "own"}
 
 
 @pytest.mark.parametrize("between", ["¶", "¶¶", "¶---¶", " // "])
@@ -216,8 +219,8 @@ def test_a_legend_may_have_a_tab_of_its_own():
     grid = "Hora|Lunes|Martes\n7-8|Arte"
     legend = "Materia|Grupo|Docente|Horas\nArte|1A|Ana Ruiz|1\nArte|1B|Eva Paz|1"
     assert courses({"Grupo 1A": grid, "Grupo 1B": grid, "Materias": legend}) == {
-        "Arte-1A": "Arte | 1A | Ana Ruiz | ",
-        "Arte-1B": "Arte | 1B | Eva Paz | ",
+        "Arte-1A": "Arte | 1A | Ana Ruiz | Mon 07:00-08:00 Room 1A",
+        "Arte-1B": "Arte | 1B | Eva Paz | Mon 07:00-08:00 Room 1B",
     }
 
 

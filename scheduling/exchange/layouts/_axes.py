@@ -13,6 +13,7 @@ from scheduling.exchange.tabular.schema import DAY_COLUMNS, SCHEMAS, squash
 from scheduling.exchange.tabular.times import MIDNIGHT, MONTHS, NOON, STRETCH, parse_range, parse_time
 from scheduling.wording.names import fold
 
+Minutes = tuple[int, int]
 NAMING = ("nrc", "course", "name", "subject")
 # Nothing longer is a day, an hour or a header.
 _LONGEST = 60

@@ -2,50 +2,19 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import CODE_LENGTH
-from scheduling.exchange.layouts._finding import Cell, Grid
-from scheduling.exchange.layouts._timing import Minutes
-from scheduling.exchange.layouts._words import GROUP, NAME, PROFESSOR, ROOM, are_alike, key_of
+from scheduling.exchange.layouts._joint import confirmed
+from scheduling.exchange.layouts._sighting import Names, Sighting
+from scheduling.exchange.layouts._words import GROUP, NAME, PROFESSOR, are_alike, key_of
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular.faults import some
-from scheduling.exchange.tabular.meetings import is_roomless
 
-Names = tuple[str, ...]
 # Each class is compared with this many of those at its time, to keep the work linear.
 _COMPARED = 20
-
-
-@dataclass(eq=False, slots=True)
-class Sighting:
-    """A class in a cell. `kind` is whose grid that is."""
-
-    grid: Grid
-    cell: Cell
-    kind: str
-    day: str
-    minutes: Minutes | None
-    code: str
-    name: str
-    groups: Names
-    professors: Names
-    rooms: Names
-    weeks: str
-    component: str
-    course: str = ""
-
-    @property
-    def subject(self) -> str:
-        return key_of(NAME, self.code or self.name)
-
-    def facts(self) -> Iterator[tuple[str, str]]:
-        yield from ((GROUP, group) for group in self.groups)
-        yield from ((PROFESSOR, professor) for professor in self.professors)
-        yield from ((ROOM, room) for room in self.rooms if not is_roomless(room))
 
 
 def settle_courses(sightings: Sequence[Sighting], asking: Asking) -> None:
@@ -164,6 +133,8 @@ def _meetings(sightings: Sequence[Sighting], moments: Moments, asking: Asking) -
                 roots[root(each)] = root(other)
             else:
                 seen[key].append(each)
+    for meeting in confirmed(gathered(), asking):
+        roots.update(dict.fromkeys(meeting, meeting[0]))
     bare = defaultdict(list)
     for meeting in gathered():
         if (first := meeting[0]).groups and not any(each.professors or each.rooms for each in meeting):

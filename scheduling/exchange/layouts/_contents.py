@@ -1,14 +1,15 @@
 """What the pieces of a grid's cells are. Those in the same place in each cell are one question."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.layouts import _words as words
-from scheduling.exchange.layouts._pieces import ASIDE, TAIL, TEXT, TOKEN, Class, Known, Piece, classes_in
+from scheduling.exchange.layouts._glossary import Glossary
+from scheduling.exchange.layouts._pieces import ASIDE, TAIL, TEXT, TOKEN, Class, Piece, classes_in
 from scheduling.exchange.layouts._words import CODE, GROUP, NAME, PROFESSOR, ROOM, key_of
 from scheduling.exchange.questions import Asking
 
@@ -35,7 +36,7 @@ class Content:
 
 
 def read_contents(
-    texts: Collection[str], kind: str, known: Known, asking: Asking
+    texts: Collection[str], kind: str, known: Glossary, asking: Asking
 ) -> dict[str, list[Content]]:
     """`kind` is whose grids these cells are in, and begins the key of each question."""
     classes = classes_in(texts, kind, known)
@@ -88,7 +89,9 @@ def _roles(classes: Sequence[Class], kind: str, asking: Asking) -> dict[Place, s
                 found[place].append((piece.text, pieces))
     roles: dict[Place, str] = {}
     first = (TEXT, 1)
-    is_led_by_people = _mostly(found.get(first, ()), _is_person)
+    is_led_by_people = _mostly(
+        found.get(first, ()), lambda text, _pieces: words.is_person(text) or words.is_doubtful_title(text)
+    )
     for place in sorted(found, key=lambda place: (place == first, place[0] == TAIL, place)):
         own = found[place]
         taken = {kind, *roles.values()}
@@ -109,8 +112,50 @@ def _roles(classes: Sequence[Class], kind: str, asking: Asking) -> dict[Place, s
             likely = NAME
         else:
             likely = _likely_token(own, taken)
-        roles[place] = _ask(f"{kind}-{place[0]}{place[1]}", [text for text, _pieces in own], likely, asking)
+        if place != first and place[0] != TAIL and _is_plain(likely, own, kind, len(classes)):
+            roles[place] = likely
+        else:
+            key = f"{kind}-{place[0]}{place[1]}"
+            roles[place] = _ask(key, [text for text, _pieces in own], likely, asking)
     return roles
+
+
+def _looks_like(piece: Piece) -> str:
+    if piece.role or piece.shape == TAIL:
+        return piece.role
+    if piece.shape != TOKEN:
+        return PROFESSOR if words.is_person(piece.text) else ""
+    if words.GROUP_CODE.fullmatch(piece.text.split(",")[0]):
+        return GROUP
+    return ROOM if words.ROOM_CODE.fullmatch(piece.text) else ""
+
+
+def mostly_named(texts: Collection[str]) -> set[str]:
+    """The roles that most of these cells fill. A grid's cells do not name its own kind."""
+    classes = [pieces for own in classes_in(texts, "", Glossary()).values() for pieces in own]
+    _mark_codes(classes)
+    counts = Counter(role for pieces in classes for role in set(map(_looks_like, pieces)))
+    return {role for role in words.OWNERS if 2 * counts[role] > len(classes)}
+
+
+def _is_plain(likely: str, own: Sequence[tuple[str, Class]], kind: str, total: int) -> bool:
+    """Whether these pieces could hardly be anything else, so that a question would be needless."""
+
+    def is_given(role: str) -> bool:
+        return kind == role or _mostly(own, lambda _text, pieces: role in map(_looks_like, pieces))
+
+    if likely == kind:
+        return False
+    if likely == PROFESSOR:
+        return 2 * sum(words.is_person(text) for text, _pieces in own) >= len(own)
+    if {_looks_like(Piece(text, shape=TOKEN)) for text, _pieces in own} != {likely}:
+        return False
+    if likely == GROUP:
+        return is_given(ROOM)
+    # M101 under “Mathematics” may be its code, and a rare B1 the level of a language.
+    is_initial = not _mostly(own, _has(CODE)) and all(key_of(NAME, t)[:1] == _name(p)[:1] for t, p in own)
+    is_common = 2 * len(own) > total or all(re.search(r"\d{3}", text) for text, _pieces in own)
+    return is_given(GROUP) and is_common and not is_initial
 
 
 def _has(role: str) -> Callable[[str, Class], bool]:

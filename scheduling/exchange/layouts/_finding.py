@@ -101,7 +101,7 @@ def _all_grids(sheet: Sheet, budget: Budget) -> list[Grid]:
             # Grids side by side may share one column of hours.
             stubs = stubs_of(page, frame, top, body[:_SAMPLE]) or stubs
             if stubs and _holds_classes(page, frame, stubs, body[:_SAMPLE]):
-                left = min(stubs.first if stubs.first in frame.stubs else frame.stubs.stop, frame.stubs.stop)
+                left = min(stubs.first if stubs.first in frame.stubs else MAX_COLUMNS, frame.lanes[0].at)
                 for grid in found:
                     grid.columns = range(grid.columns.start, min(left, grid.columns.stop))
                 found += _grids(
@@ -162,7 +162,7 @@ def _grids(
     page: Page, frame: Frame, stubs: Stubs, above: range, body: range, columns: range
 ) -> Iterator[Grid]:
     """One, unless titles divide the rows under one header."""
-    top, width = above.stop, range(columns.start, frame.lanes[-1].at + 1)
+    top, width = above.stop, range(columns.start, frame.end)
     corner = page.cell(top, stubs.first) if stubs.first in frame.stubs else ""
     for index in range(top, body.start):
         page.take(index, width, _("It is a header."))
@@ -223,7 +223,7 @@ def _slots(page: Page, frame: Frame, stubs: Stubs, rows: range) -> list[Slot]:
             day = max(row)
         elif stubs.lead == stubs.owner and texts and set(texts) == {lead}:
             # “Laboratories”, merged across the grid, heads the rooms below it.
-            page.take(index, range(frame.lanes[-1].at + 1), _("It is a title."))
+            page.take(index, range(frame.end), _("It is a title."))
         elif stubs.begins(page, index) or (lead and texts and not is_heading and _is_slip(lead, index, last)):
             day, owner = page.cell(index, stubs.day) or day, page.cell(index, stubs.owner) or owner
             slot = Slot([index], day, stubs.hours(page, index), owner)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from scheduling.exchange.layouts import _words as words
 from scheduling.exchange.layouts._axes import column_of, day_word, hours_of, is_clock, period_number, weeks_of
@@ -26,20 +26,36 @@ class Lane:
 
 @dataclass(frozen=True)
 class Frame:
-    """`stubs` are the columns before the lanes, which say what each row stands for."""
+    """`stubs` are the columns before the lanes, or after them, which say what each row stands for."""
 
     lanes: list[Lane]
     stubs: range
     height: int
 
+    @property
+    def end(self) -> int:
+        return max(self.lanes[-1].at + 1, self.stubs.stop)
+
 
 def frames_at(row: Row, below: Row) -> list[Frame]:
     """The grids, side by side, of which this row may be the header."""
     frames, left = [], 0
-    for lanes, height in list(_days(row, below)) or list(_hours(row, below)) or _owners(row, below):
-        frames.append(Frame(lanes, range(left, lanes[0].at), height))
-        left = lanes[-1].at + 1
+    found = list(_days(row, below)) or list(_hours(row, below)) or _owners(row, below)
+    limits = [*(lanes[0].at for lanes, _height in found), max(len(row), len(below))][1:]
+    is_mirrored = bool(found) and not any((*row[: found[0][0][0].at], *below[: found[0][0][0].at]))
+    for (lanes, height), limit in zip(found, limits, strict=True):
+        after = _stubs_after(row, below, range(lanes[-1].at + 1, limit)) if is_mirrored else None
+        is_mirrored = bool(after)
+        frames.append(Frame(lanes, after or range(left, lanes[0].at), height))
+        left = frames[-1].end
     return frames
+
+
+def _stubs_after(row: Row, below: Row, columns: range) -> range | None:
+    """“Lunes, Martes, Hora”, with any other columns that adjoin: they may show that it is a list."""
+    own = list(takewhile(lambda at: cell_at(row, at) or is_clock(cell_at(below, at)), columns))
+    is_edge = any(_is_edge(cell_at(row, at)) or is_clock(cell_at(below, at)) for at in own[:2])
+    return range(own[0], own[-1] + 1) if is_edge else None
 
 
 def _days(row: Row, below: Row) -> Iterator[tuple[list[Lane], int]]:
@@ -88,7 +104,7 @@ def _hours(row: Row, below: Row) -> Iterator[tuple[list[Lane], int]]:
     if not found and row and (column_of(row[0]) == "day" or day_word(cell_at(below, 0))):
         found = [at for at, cell in enumerate(row) if period_number(cell) is not None]
         found = found if len(found) > 3 else []
-    if len(found) < 2 or not found[0]:
+    if len(found) < 2 or not (found[0] or column_of(cell_at(row, found[-1] + 1)) == "day"):
         return
     # The hours of grids side by side stand in one row too, each before its own days.
     if any(is_clock(cell_at(below, at)) and (hours := hours_of(row[at])) and hours.end for at in found):

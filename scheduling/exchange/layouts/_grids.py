@@ -9,10 +9,12 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import clock
 from scheduling.exchange.layouts import _words as words
-from scheduling.exchange.layouts._axes import hours_of, past_noon
-from scheduling.exchange.layouts._classes import Names, Sighting, settle_courses
+from scheduling.exchange.layouts._axes import Minutes, hours_of, past_noon
+from scheduling.exchange.layouts._classes import settle_courses
 from scheduling.exchange.layouts._contents import Content, read_contents
 from scheduling.exchange.layouts._finding import Cell, Grid, find_grids
+from scheduling.exchange.layouts._glossary import Glossary
+from scheduling.exchange.layouts._homerooms import give_homerooms
 from scheduling.exchange.layouts._legends import (
     Legends,
     Line,
@@ -24,7 +26,8 @@ from scheduling.exchange.layouts._legends import (
 from scheduling.exchange.layouts._owners import Owners, edge_owners, read_titles
 from scheduling.exchange.layouts._page import Budget, Page
 from scheduling.exchange.layouts._pieces import HOURS
-from scheduling.exchange.layouts._timing import Minutes, timed_cells
+from scheduling.exchange.layouts._sighting import Names, Sighting
+from scheduling.exchange.layouts._timing import doubtful_subjects, timed_cells
 from scheduling.exchange.layouts._words import (
     CODE,
     COMPONENT,
@@ -34,7 +37,6 @@ from scheduling.exchange.layouts._words import (
     PROFESSOR,
     ROOM,
     WEEKS,
-    key_of,
 )
 from scheduling.exchange.layouts._writing import Writer
 from scheduling.exchange.questions import Asking
@@ -46,8 +48,6 @@ from scheduling.exchange.tabular.tables import Table
 from scheduling.exchange.tabular.times import NOON
 
 _COLUMNS = ("course", "name", "subject", "groups", "professors", "room", "weeks", "component", "day", "time")
-# The spelling that stands for each (role, key).
-Spellings = dict[tuple[str, str], str]
 
 
 class _Filled(NamedTuple):
@@ -75,13 +75,17 @@ def grids_as_lists(sheets: Sequence[Sheet], asking: Asking, allowance: Allowance
     legends = _legend_sheets({at: s for at, s in enumerate(sheets) if at not in found}, grids, asking)
     lines += [line for own in legends.values() for line in own]
     filled = list(_filled(grids, asking))
-    spellings = _tabled(sheet for at, sheet in enumerate(sheets) if at not in found and at not in legends)
+    spellings, has_rooms = Glossary(), False
+    for role, name in _tabled(s for at, s in enumerate(sheets) if at not in found and at not in legends):
+        spellings.declare(role, name)
+        has_rooms |= role == ROOM
     for owners in (each.owners for each in filled):
         for role, name in owners.items():
-            spellings.setdefault((role, key_of(role, name)), name)
+            spellings.usual(role, name)
     _read_legends(lines, spellings, asking)
     sightings = list(_sightings(filled, Legends(lines), spellings, asking))
     settle_courses(sightings, asking)
+    give_homerooms(sightings, spellings, has_rooms, asking)
     if idle := [line.content.one(NAME) or line.content.one(CODE) for line in lines if not line.is_used]:
         text = _("These are in a legend but in no cell of its grid, and are left out: %(names)s.")
         asking.notes.append(text % {"names": some([name[:60] for name in idle])})
@@ -107,10 +111,11 @@ def _legend_sheets(sheets: dict[int, Sheet], grids: Sequence[Grid], asking: Aski
 
 def _filled(grids: Sequence[Grid], asking: Asking) -> Iterator[_Filled]:
     titles, edges = read_titles(grids, asking), edge_owners(grids, asking)
+    subjects = doubtful_subjects(grids, asking)
     breaks: dict[str, None] = {}
     for grid, title in titles.items():
         owners = {written: title.owners | own for written, own in edges[grid].items()}
-        for cell, minutes in timed_cells(grid, asking):
+        for cell, minutes in timed_cells(grid, subjects, asking):
             if not words.is_no_class(cell.text):
                 yield _Filled(
                     grid, cell, cell.day or title.day, minutes, owners.get(cell.owner, title.owners)
@@ -123,9 +128,8 @@ def _filled(grids: Sequence[Grid], asking: Asking) -> Iterator[_Filled]:
         )
 
 
-def _tabled(sheets: Iterable[Sheet]) -> Spellings:
+def _tabled(sheets: Iterable[Sheet]) -> Iterator[tuple[str, str]]:
     """What the tables of rooms, professors and groups call them."""
-    found: Spellings = {}
     for sheet in sheets:
         for role in OWNERS:
             schema = SCHEMAS[f"{role}s"]
@@ -136,11 +140,10 @@ def _tabled(sheets: Iterable[Sheet]) -> Spellings:
                 names = (
                     name[:200] for row in sheet.rows[1:] for at in columns[:1] for name in row[at : at + 1]
                 )
-                found |= {(role, key_of(role, name)): name for name in names if name}
-    return found
+                yield from ((role, name) for name in names if name)
 
 
-def _read_legends(lines: Sequence[Line], spellings: Spellings, asking: Asking) -> None:
+def _read_legends(lines: Sequence[Line], spellings: Glossary, asking: Asking) -> None:
     contents = read_contents(
         dict.fromkeys(line.text for line in lines if line.text), "legend", spellings, asking
     )
@@ -153,11 +156,11 @@ def _read_legends(lines: Sequence[Line], spellings: Spellings, asking: Asking) -
             line.content.values[CODE] = [names.pop(0)]
         for role in (NAME, CODE, PROFESSOR, ROOM):
             for value in line.content.all(role):
-                spellings.setdefault((role, key_of(role, value[:200])), value)
+                spellings.usual(role, value)
 
 
 def _sightings(
-    filled: Sequence[_Filled], legends: Legends, spellings: Spellings, asking: Asking
+    filled: Sequence[_Filled], legends: Legends, spellings: Glossary, asking: Asking
 ) -> Iterator[Sighting]:
     texts: dict[str, dict[str, None]] = defaultdict(dict)
     for each in filled:
@@ -165,7 +168,7 @@ def _sightings(
     contents = {kind: read_contents(own, kind, spellings, asking) for kind, own in texts.items()}
 
     def spelt(role: str, names: Iterable[str]) -> Names:
-        own = (spellings.setdefault((role, key_of(role, n)), n) for n in names if not cells.is_nobody(n))
+        own = (spellings.usual(role, n) for n in names if not cells.is_nobody(n))
         return tuple(dict.fromkeys(own))
 
     shared: dict[str, None] = {}

@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Iterator, Sequence, Set
 from typing import NamedTuple
 
 from scheduling.exchange.layouts import _words as words
 from scheduling.exchange.layouts._axes import is_clock
+from scheduling.exchange.layouts._glossary import Glossary
 from scheduling.exchange.layouts._words import CODE, COMPONENT, NAME, OWNERS, ROOM, key_of
 from scheduling.exchange.tabular.times import STRETCH
 
@@ -33,11 +34,9 @@ class Piece(NamedTuple):
 
 
 Class = list[Piece]
-# The roles in which a name is known, from titles, legends and other tables.
-Known = Mapping[tuple[str, str], object]
 
 
-def classes_in(texts: Collection[str], kind: str, known: Known) -> dict[str, list[Class]]:
+def classes_in(texts: Collection[str], kind: str, known: Glossary) -> dict[str, list[Class]]:
     """For the cells of all grids of one `kind` of owner, which show what a usual cell is like."""
     cut = {text: [_pieces(chunk, kind, known) for chunk in _chunks(text)] for text in texts}
     classes = [pieces for chunks in cut.values() for pieces in chunks if pieces]
@@ -93,16 +92,15 @@ def _weakly(text: str, is_alone: bool) -> list[str]:
     return pieces
 
 
-def _pieces(chunk: str, kind: str, known: Known) -> Class:
+def _pieces(chunk: str, kind: str, known: Glossary) -> Class:
     if len(chunk) > _LONGEST:
         return [Piece(chunk, NAME)]
     found: Class = []
     for text, is_bracketed in _texts(chunk):
         is_named = any(piece.role == NAME or piece.shape == TEXT for piece in found)
         role, value = words.role_of(text, is_named)
-        roles = [
-            role for role in (*OWNERS, NAME, CODE) if role != kind and (role, key_of(role, text)) in known
-        ]
+        role = "" if not found and words.is_doubtful_title(text) else role
+        roles = [role for role in (*OWNERS, NAME, CODE) if role != kind and known.has(role, text)]
         if ":" in text and STRETCH.fullmatch(text) and is_clock(text):
             found.append(Piece(text, HOURS))
         elif found and _is_component(text, is_bracketed, role):

@@ -1,39 +1,56 @@
 """The minutes of a grid's rows, where it gives only their starts or their numbers."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from itertools import groupby, pairwise
 
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import clock
-from scheduling.exchange.layouts._axes import Hours, hours_of, is_clock, past_noon, period_number, usual_step
+from scheduling.exchange.layouts._axes import (
+    Hours,
+    Minutes,
+    hours_of,
+    is_clock,
+    past_noon,
+    period_number,
+    usual_step,
+)
+from scheduling.exchange.layouts._blanks import last_rows
 from scheduling.exchange.layouts._finding import Cell, Grid
-from scheduling.exchange.layouts._words import PROFESSOR, ROOM, role_of
+from scheduling.exchange.layouts._words import DITTOS, PROFESSOR, ROOM, is_doubtful_title, role_of
 from scheduling.exchange.questions import Asking
+from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.times import MIDNIGHT
 
-Minutes = tuple[int, int]
 _FIRST_HOURS = (7, 8, 9, 13, 14, 15, 16, 17, 18)
-_DITTOS = ('"', "''", "”", "〃", "↓", "→", "idem", "ídem", "cont.", "(cont.)")
-# No class is as short as this, so a grid that seems to have only such classes has lost its merged cells.
-_SHORT = 30
-_FEWEST_CELLS = 3
 
 
-def timed_cells(grid: Grid, asking: Asking) -> Iterator[tuple[Cell, Minutes | None]]:
+def doubtful_subjects(grids: Sequence[Grid], asking: Asking) -> Set[str]:
+    """The cells that begin like a professor's title, and are subjects."""
+    texts = dict.fromkeys(cell.text for grid in grids for cell in grid.cells)
+    if found := [text for text in texts if _is_rest(text) and is_doubtful_title(text.partition("\n")[0])]:
+        text = _("In the cells of a grid, what is text such as %(examples)s?")
+        examples = some([f"“{own.splitlines()[0]}”" for own in found])
+        choices = {"subject": _("A subject"), "professor": _("The professor of the class in the hour before")}
+        if asking.ask("titled", text % {"examples": examples}, choices) == "subject":
+            return set(found)
+    return set()
+
+
+def timed_cells(grid: Grid, subjects: Set[str], asking: Asking) -> Iterator[tuple[Cell, Minutes | None]]:
     """A cell has no minutes if its hours cannot be read."""
     minutes = _minutes(grid, asking)
     order = {written: at for at, written in enumerate(sorted(minutes, key=minutes.__getitem__))}
     stretches = sorted(minutes.values())
     places = {(cell.day, cell.owner, order[cell.hours]): cell for cell in grid.cells if cell.hours in order}
-    span = _span(places, stretches, asking) if not grid.page.sheet.merged else 1
+    lasts = last_rows(grid.page.sheet, places, stretches, asking)
     texts: dict[tuple[str, str, int], str] = {}
     for cell in grid.cells:
         if (at := order.get(cell.hours)) is None:
             yield cell, None
             continue
-        if cell.text.lower() in _DITTOS:
+        if cell.text.lower() in DITTOS:
             cell = cell._replace(text=texts.get((cell.day, cell.owner, at - 1), cell.text))
         elif (
             _is_rest(cell.text)
@@ -44,11 +61,12 @@ def timed_cells(grid: Grid, asking: Asking) -> Iterator[tuple[Cell, Minutes | No
         elif (
             (below := places.get((cell.day, cell.owner, at + 1)))
             and _is_rest(below.text)
-            and not _is_rest(cell.text)
+            and below.text not in subjects
+            and (cell.text in subjects or not _is_rest(cell.text))
         ):
             cell = cell._replace(text=f"{cell.text}\n{below.text}")
         texts[cell.day, cell.owner, at] = cell.text
-        yield cell, (stretches[at][0], stretches[min(at + span, len(stretches)) - 1][1])
+        yield cell, (stretches[at][0], stretches[lasts.get((cell.day, cell.owner, at), at)][1])
 
 
 def _is_rest(text: str) -> bool:
@@ -87,23 +105,3 @@ def _minutes(grid: Grid, asking: Asking) -> dict[str, Minutes]:
         for text, (start, end) in found.items()
         if end is None or start < end
     }
-
-
-def _span(places: dict[tuple[str, str, int], Cell], stretches: Sequence[Minutes], asking: Asking) -> int:
-    """How many rows each class fills. Saved as CSV, a merged cell is a cell with blanks under it."""
-    if len(places) < _FEWEST_CELLS:
-        return 1
-    lanes = pairwise(sorted(places))
-    gaps = [b[2] - a[2] for a, b in lanes if a[:2] == b[:2]]
-    span = min([*gaps, *(len(stretches) - at for _day, _owner, at in places)])
-    is_short = max(end - start for start, end in stretches) <= _SHORT
-    if span < 2 or not (gaps or is_short):
-        return 1
-    span = span if span in gaps else 2
-    text = _("Each class of a grid is followed by blank cells, as merged cells are in CSV. What are they?")
-    choices = {
-        "free": _("Free time"),
-        "class": _("The class goes on, for %(count)s rows in all") % {"count": span},
-    }
-    choices = dict(reversed(choices.items())) if is_short else choices
-    return span if asking.ask("blanks", text, choices) == "class" else 1

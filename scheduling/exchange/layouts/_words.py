@@ -5,6 +5,7 @@ from collections.abc import Collection
 from difflib import SequenceMatcher
 from functools import lru_cache
 
+from scheduling.exchange.likeness import same_words_key
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.schema import squash
 from scheduling.wording.names import fold
@@ -12,6 +13,7 @@ from scheduling.wording.names import fold
 GROUP, ROOM, PROFESSOR, NAME, CODE = "group", "room", "professor", "name", "code"
 WEEKS, COMPONENT = "weeks", "component"
 OWNERS = (GROUP, ROOM, PROFESSOR)
+DITTOS = ('"', "''", "”", "〃", "↓", "→", "idem", "ídem", "cont.", "(cont.)")
 
 _GROUP = r"grupos?|gpo|groups?|grp|secci[oó]n|section|paralelo|comisi[oó]n|divisi[oó]n"
 _ROOM = r"aula|sal[oó]n|sala|room|classroom|rm"
@@ -19,7 +21,7 @@ _ROOM = r"aula|sal[oó]n|sala|room|classroom|rm"
 _VENUE = r"lab|laboratorio|laboratory|taller|auditorio|auditorium|gimnasio|gym|cancha|edificio|edif|hall"
 _PROFESSOR = r"profesora?|professor|profr?a?|docente|maestr[oa]|catedr[aá]tic[oa]|teacher|instructor|lecturer"
 _HONORIFIC = rf"{_PROFESSOR}|mtr[oa]|dra?|mrs?|miss"
-_DEGREE = r"lic|licda|ing|arq|ms|psic|biol|qfb|m\. ?(?:en )?[a-z]|c\. ?p"
+_DEGREE = r"lic|licda|ing|arq|ms|psic|biol|q\.?f\.?b|m\. ?(?:en )?[a-z]|c\. ?p"
 LABELS = {
     GROUP: _GROUP,
     ROOM: rf"{_ROOM}|lugar|location|venues?",
@@ -40,6 +42,7 @@ _NUMBERED_ROOM = _pattern(rf"(?:{_ROOM}|{_VENUE}){_NUMBERED}\S+(?: \S{{1,4}})?")
 _PLAIN_ROOM = _pattern(rf"(?:{_ROOM})\b.+")
 _ANY_VENUE = _pattern(rf"(?:{_VENUE})\b.*")
 _TITLED = _pattern(rf"(?:{_HONORIFIC})(?:\. ?| (?!del? |en ))\w.*")
+_TITLE_WORD = _pattern(rf"(?=\w{{6}})(?:{_PROFESSOR}) (?!del? |en )\w.*")
 _GRADUATE = _pattern(rf"(?:{_DEGREE})\. ?\w.*")
 _PREFIXES = {
     GROUP: _pattern(rf"^(?:{_GROUP})\b\.? ?(?=.)"),
@@ -53,6 +56,8 @@ INLINE = _pattern(
 )
 SUBJECT_CODE = re.compile(r"[A-Z]{2,4} \d{3,4}[A-Z]?|[A-ZÑ]{1,6}[-.]?\d{2,6}[A-Z]?(?:-\w{1,3})?|\d{3,8}")
 GROUP_CODE = _pattern(r"(?:[a-z]{2,5}[- ]?)?\d{1,2}(?:[°º]|er|ro|do|to|mo|vo|no)?[-. ]{0,2}\"?[a-z]\"?")
+# G1 is a group.
+ROOM_CODE = re.compile(r"(?![Gg])[A-Za-z]{1,2}[-. ]?\d+")
 _WEEKS = _pattern(
     r"(?:semanas? )?(?:im)?pares|semanas? (?:im)?par|(?:odd|even)(?: weeks?)?"
     r"|(?:semanas?|weeks?) \d[\d ,atoy-]*"
@@ -60,9 +65,12 @@ _WEEKS = _pattern(
 _COMPONENT = re.compile(
     r"teoria|teo|practicas?|laboratorio|lab|lecture|lec|tutorial|catedra|clas|ayud(antia)?"
 )
+_BREAK = re.compile(
+    r"(hora)?(receso|recreo|descanso|comida|almuerzo|colacion|refrigerio)\d{0,8}"
+    r"|(lunch|coffee|tea|short)?(break|lunch|recess)\d{0,8}"
+)
 _NO_CLASS = re.compile(
-    r"|x|(hora)?(receso|recreo|descanso|comida|almuerzo|colacion|refrigerio|libre)\d{0,8}|sinclases?"
-    r"|(lunch|coffee|tea|short)?(break|lunch|recess)\d{0,8}|free(period)?|noclass|disponible|vacio|n[ad]n?"
+    rf"|x|{_BREAK.pattern}|(hora)?libre\d{{0,8}}|sinclases?|free(period)?|noclass|disponible|vacio|n[ad]n?"
 )
 _LEVEL = re.compile(r"\b([ivx]{1,4}|\d+|[a-d])$")
 _ALIKE, _MOST_SPELLINGS = 0.8, 8
@@ -114,12 +122,21 @@ def role_of(text: str, is_named: bool) -> tuple[str, str]:
     return "", text
 
 
+def is_doubtful_title(text: str) -> bool:
+    """“Teacher Training” and “Maestra Xóchitl” begin alike."""
+    return _TITLE_WORD.fullmatch(text) is not None and not is_person(text) and not labelled(text)[0]
+
+
 def is_numbered_room(text: str) -> bool:
     return _NUMBERED_ROOM.fullmatch(text) is not None
 
 
 def is_component(text: str) -> bool:
     return _COMPONENT.fullmatch(squash(text)) is not None
+
+
+def is_break(text: str) -> bool:
+    return len(text) < 60 and _BREAK.fullmatch(squash(text)) is not None
 
 
 def is_no_class(text: str) -> bool:
@@ -141,12 +158,20 @@ def is_person(text: str) -> bool:
 @lru_cache(maxsize=1 << 12)
 def key_of(role: str, text: str) -> str:
     """The same for “Aula 12” and “12”, for “1° A” and “1A”, and for “Dra. Ruiz, Ana” and “Ana Ruiz”."""
-    text = _PREFIXES[role].sub("", text) if role in _PREFIXES else text
-    words = re.findall(r"[^\W_]+|[+#]", fold(re.sub("[°º]", " ", text)))
+    bare = _PREFIXES[role].sub("", text) if role in _PREFIXES else text
+    words = re.findall(r"[^\W_]+|[+#]", fold(re.sub("[°º]", " ", bare)))
     if role == PROFESSOR:
-        return " ".join(sorted(words))
+        # Mtro. Paz is not Mtra. Paz.
+        return " ".join(same_words_key(bare[:200]) or words) if words[1:] else squash(text)
     # Rooms 1.12 and 11.2 differ.
     return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words))
+
+
+def room_word(text: str) -> str:
+    """The “aula” of “Aula 12”."""
+    found = re.match(rf"(?:{_ROOM})\b", text, re.IGNORECASE)
+    word = fold(found[0]) if found else ""
+    return "room" if word == "rm" else word
 
 
 def are_alike(names: Collection[str]) -> bool:
