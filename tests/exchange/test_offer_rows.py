@@ -36,6 +36,9 @@ def asked(text, base=None, **answers):
         (TWO + "Grupo 2A,X3,Cine,Luz,2,\nPágina 1 de 2\n", ["X1-1A", "X2-1A", "X3-Grupo 2A"]),
         (TWO + "1A,,Total de horas,,3,\n", ["X1-1A", "X2-1A"]),
         (TWO + "1A Total,,,,3,\n,,Subtotal,,9,\n", ["X1-1A", "X2-1A"]),
+        (TWO + "Total de horas," * 4 + "7,\n", ["X1-1A", "X2-1A"]),
+        (CODED + "X3,Cine,1A,Ana,1,\nGrupo 2A,,,,2,\nX2,Redes,,Eva,2,\n", ["X1-1A", "X3-1A", "X2-2A"]),
+        ("Materia,Grupo,Cobertura,Horas\nÓptica,A,Total,2\n", ["Óptica-A"]),
         (TWO + ",,Horas semanales,,3,\n", ["X1-1A", "X2-1A"]),
         (TWO + "1A,X3,Calidad Total,,3,\n", ["X1-1A", "X2-1A", "X3-1A"]),
         (NAMED + "Calidad Total,101,4\n", ["Óptica-101", "Redes-101", "Calidad Total-101"]),
@@ -112,3 +115,9 @@ def test_repeated_rows_keep_their_courses_in_any_order():
     first = data_of({"export": head + "".join(rows)})
     assert data_of({"export": head + "".join(reversed(rows))}, first) == first
     assert data_of({"export": head + rows[1]}, first) == first
+
+
+def test_a_name_with_no_hours_is_noted():
+    assert reading_of({"export": NAMED + "Ética,,\nCine,101,2\n"}).notes == [
+        "These rows have no hours, and are left out: 4."
+    ]

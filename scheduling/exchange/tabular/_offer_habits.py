@@ -11,7 +11,16 @@ from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._continuing import AUDIENCE, Habits
 from scheduling.exchange.tabular._doubts import Doubt, likely_first
-from scheduling.exchange.tabular._headings import NAMING, TOTAL, UNLABELLED, Between, Kind, between, is_named
+from scheduling.exchange.tabular._headings import (
+    NAMING,
+    TOTAL,
+    UNLABELLED,
+    Between,
+    Kind,
+    between,
+    is_named,
+    said_by,
+)
 from scheduling.exchange.tabular._hours import HOUR_COLUMNS, written_minutes
 from scheduling.exchange.tabular.assembly import Row
 from scheduling.wording.names import fold
@@ -31,6 +40,8 @@ class OfferHabits(Habits):
         self._courses = Doubt(asking, "like-totals", text, likely_first(choices, "courses"))
         # They name a subject, and leave its groups and professors to the rows below them.
         self.openers: set[Row] = set()
+        # Each is a heading, or else a course that lacks its hours.
+        self.hourless: list[Row] = []
         # The rows that have an opener's status.
         self._opened: set[Row] = set()
 
@@ -53,6 +64,9 @@ class OfferHabits(Habits):
             ):
                 self.openers.add(above)
                 kinds[above] = None
+        self.hourless += (
+            row for row, kind in kinds.items() if kind and UNLABELLED in kind.says and is_named(row)
+        )
         return list(kinds.values())
 
     def _kinds(self, rows: list[Row]) -> Iterator[Between | None]:
@@ -62,6 +76,8 @@ class OfferHabits(Habits):
             minutes = written_minutes(row)
             if self._is_total(row, count - sums.get(total - minutes, count) > 1):
                 yield Between(Kind.TOTAL)
+            elif minutes and (says := _beside_hours(row)):
+                yield Between(Kind.HEADING, says)
             elif minutes:
                 total, count = total + minutes, count + 1
                 sums[total] = count
@@ -71,11 +87,12 @@ class OfferHabits(Habits):
 
     def _is_total(self, row: Row, is_sum: bool) -> bool:
         """`is_sum` says that its hours are those of several rows just above it."""
-        texts = [cell[:NAME_LENGTH] for cell in row.cells if _LETTER.search(cell)]
+        written = dict.fromkeys([next(filter(None, row.cells), ""), *(row[c] for c in row.table.columns)])
+        texts = [cell[:NAME_LENGTH] for cell in written if _LETTER.search(cell)]
         if any(map(cells.is_total, texts)) or not (is_named(row) or _says_who(row) or texts):
             return True
         naming = [row[column] for column in NAMING if column in row]
-        if (naming[1:] and all(naming)) or not any(row[column] for column in HOUR_COLUMNS):
+        if (len(set(naming)) > 1 and all(naming)) or not any(row[column] for column in HOUR_COLUMNS):
             return False
         said = next((text for text in texts if TOTAL.match(" ".join(fold(text).split()))), "")
         is_taught = row["professors"][:NAME_LENGTH] not in ("", said) and is_named(row)
@@ -83,7 +100,7 @@ class OfferHabits(Habits):
         if not said:
             is_likely = is_sum and is_bare and is_named(row) and not _says_who(row)
             return is_likely and self._totals.about(f"“{max(naming, key=len)[:NAME_LENGTH]}”") == "totals"
-        if not is_taught and ((is_sum and is_bare) or not is_named(row)):
+        if not is_taught and ((is_sum and is_bare) or not is_named(row) or row.cells.count(said) > 2):
             return True
         doubt = self._totals if not is_taught and (is_sum or is_bare) else self._courses
         return doubt.about(f"“{said}”") == "totals"
@@ -118,8 +135,20 @@ def _opens(row: Row, below: Row) -> bool:
     return _says_who(below) and not any(below[column] for column in _SUBJECT)
 
 
+def _beside_hours(row: Row) -> dict[str, str]:
+    """A heading such as “Primer semestre” may have the sum of the rows below it."""
+    texts = {row[column] for column in row.table.columns if column not in HOUR_COLUMNS} - {""}
+    if len(texts) > 1 or not is_named(row) or not any(column in row for column in _WHO):
+        return {}
+    says = said_by(list(texts))
+    return says if says.keys() <= set(AUDIENCE) else {}
+
+
 def _heading(row: Row, below: Row | None) -> Between | None:
     """A course that only lacks its hours is none, even if its group is written “Grupo 1A”."""
+    if "section" in row.table.guessed and set(row.cells) - {""} == {row["section"]}:
+        # A form's spare rows are numbered already.
+        return Between(Kind.HEADING)
     if is_named(row) and _says_who(row) and len(set(row.cells) - {""}) > 1:
         kind = between(row, below)
         return kind if kind and kind.kind is Kind.FOOTER else None

@@ -48,19 +48,19 @@ def read_lines(term: Assembly) -> Iterator[Line]:
 
 def _course_rows(term: Assembly) -> list[Row]:
     habits = OfferHabits(term.asking)
-    kept, hourless = [], []
+    kept = []
     for row in data_rows(term, habits):
         if row in habits.openers:
             row.leave_out(_("It is a heading."))
         elif sum(map(bool, row.cells)) == 1 and not any(row[column] for column in HOUR_COLUMNS):
             row.leave_out(_("It has no hours."))
-            hourless.append(str(row.number))
+            habits.hourless.append(row)
         else:
             kept.append(row)
     habits.ask()
-    if hourless:
+    if hourless := sorted(row.number for row in habits.hourless if row.number not in row.table.skipped):
         text = _("These rows have no hours, and are left out: %(rows)s.")
-        term.notes.append(text % {"rows": some(hourless)})
+        term.notes.append(text % {"rows": some(list(map(str, hourless)))})
     return kept
 
 
