@@ -1,25 +1,30 @@
 """The columns that a row of headers names, in full or abbreviated."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from scheduling.exchange.data import DAY_CODES
 from scheduling.exchange.tabular._values import is_clock, is_email, is_meeting, is_number, is_range
-from scheduling.exchange.tabular.days import day_columns
+from scheduling.exchange.tabular.days import DAYS, day_columns
 from scheduling.exchange.tabular.schema import KNOWN_HEADERS, Schema, loosely, squash, words_of
 from scheduling.exchange.tabular.synonyms import ABBREVIATIONS, FILLERS, IDLE_WORDS
 
 # Those whose columns can be told by their values.
 GUESSED_TABLES = ("draft", "offer", "rooms", "professors")
+FEWEST_DAY_COLUMNS = 4
+_OF_A_DAY = {"day", "time", "meetings"}
 _LONGEST = 100
 _SURELY_NAMED = 3
+# Their later names are stand-ins, which yield even to an abbreviation: “Insc.” beats “Cupo”.
+_RANKED = ("students", "name")
 _WHOSE = "(?:(?:prim(?:ary)?)?(?:instructor|instr?|faculty|teacher|professor|profesor|docente|maestro))?"
 _SURNAME = re.compile(
     rf"{_WHOSE}(?:(?:primer)?apellidos?|(?:ap|apellido)?paterno|last(?:name)?|surname|familyname){_WHOSE}"
 )
 _SECOND_SURNAME = re.compile(rf"{_WHOSE}(?:segundoapellido|(?:ap|apellido)?materno){_WHOSE}")
-_GIVEN_NAME = re.compile(rf"{_WHOSE}(?:nombres?|first(?:name)?|forename|givenname){_WHOSE}")
+_GIVEN_NAME = re.compile(rf"{_WHOSE}(?:nombres?|first(?:name)?|forename|initials?|givenname){_WHOSE}")
 
 
 def match(row: Sequence[str], schema: Schema) -> dict[str, int]:
@@ -34,6 +39,16 @@ def match(row: Sequence[str], schema: Schema) -> dict[str, int]:
 def _by_spelling(row: Sequence[str], schema: Schema) -> dict[str, int]:
     columns: dict[str, int] = {}
     spelt = {at: _spellings(cell[:_LONGEST]) for at, cell in enumerate(row) if cell}
+    for column in (column for column in _RANKED if column in schema.columns):
+        names = schema.headers[column]
+        ranks = [
+            (names.index(spelling), way, at)
+            for at, own in spelt.items()
+            for way, spelling in enumerate(own)
+            if spelling in names and (not way or own[0] not in KNOWN_HEADERS)
+        ]
+        if any(not way for _rank, way, _at in ranks) and (best := min(ranks))[1]:
+            columns[column] = best[2]
     for way in zip(*spelt.values(), strict=True):
         free: dict[str, int] = {}
         for at, spelling in zip(spelt, way, strict=True):
@@ -104,8 +119,8 @@ def _spellings(header: str) -> tuple[str, ...]:
 def _in_full(header: str) -> list[str]:
     # Banner's columns begin with their table's name: SSBSECT_CRN.
     words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|[º°]|^(?i:s[csi][br][a-z]{4})_", " ", header))
-    # Alone, “Sal.” is a room and “H” is Thursday.
-    if len(words) == 1 and words[0] in ("sal", "h"):
+    # Alone, “Sal.” is a room, and “H” and “F” are days.
+    if len(words) == 1 and words[0] in ("sal", "h", "f"):
         return ["salon"] if words == ["sal"] else words
     return [ABBREVIATIONS.get(word, word) for word in words if word not in FILLERS | IDLE_WORDS]
 
@@ -139,9 +154,21 @@ def _with_days(row: Sequence[str], schema: Schema, columns: dict[str, int]) -> d
         starts, ends = (day_columns(_without(row, schema.headers[part])) for part in ("start", "end"))
         if starts and starts.keys() == ends.keys():
             days, columns = starts, columns | {f"{DAY_CODES[day]}_end": at for day, at in ends.items()}
+    days = days or _labelled_days(row, schema)
     if not days and "time" in columns and "meetings" not in columns:
         columns["meetings"] = columns.pop("time")
     return with_day_columns(row, schema, columns, days)
+
+
+def _labelled_days(row: Sequence[str], schema: Schema) -> dict[int, int]:
+    """Headers that differ only in their day: MON_DAY, “Horario lunes”. Those of rooms or ends are none."""
+    labelled: dict[str, dict[int, int]] = defaultdict(dict)
+    for at, header in enumerate(row):
+        words = words_of(header)
+        if len(days := [word for word in words if len(word) > 2 and word in DAYS]) == 1:
+            labelled[" ".join(word for word in words if word != days[0])].setdefault(DAYS[days[0]], at)
+    found = [own for label, own in labelled.items() if mentioned(label, schema) <= _OF_A_DAY]
+    return next((own for own in found if len(own) >= FEWEST_DAY_COLUMNS), {})
 
 
 def with_day_columns(

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from scheduling.exchange.sources.sheet import Sheet
 from scheduling.exchange.tabular._fitting import fit
-from scheduling.exchange.tabular._guessing import NAMING, WHEN
+from scheduling.exchange.tabular._guess import NAMING, WHEN
+from scheduling.exchange.tabular._headers import abbreviated
 from scheduling.exchange.tabular._sheet_names import Name
 from scheduling.exchange.tabular._table import Table
 from scheduling.exchange.tabular._values import Sample, is_number, is_person
@@ -18,6 +19,7 @@ BY_NAME = {name: schema for schema in reversed(SCHEMAS.values()) for name in sch
 # The safer first.
 _REQUESTS = ("pending_requests", "room_requests")
 NOTHING = "none"
+_ABSENT = {"code", "professor", "group", "room"}
 
 
 def or_timetable(table: Table) -> Table:
@@ -49,8 +51,11 @@ def fits_of(sheet: Sheet) -> dict[str, Table]:
 
 
 def rests_on_values(table: Table) -> bool:
-    known = {column: at for column, at in table.columns.items() if column not in table.guessed}
-    return table.is_unsure and bool(replace(table, columns=known).missing)
+    if not (table.schema and table.is_unsure):
+        return False
+    by_values = table.guessed - abbreviated(table.headers, table.schema, table.columns)
+    known = {column: at for column, at in table.columns.items() if column not in by_values}
+    return bool(replace(table, columns=known).missing)
 
 
 def by_headers(sheet: Sheet, fits: dict[str, Table], names: list[Name]) -> Table:
@@ -69,6 +74,9 @@ def by_headers(sheet: Sheet, fits: dict[str, Table], names: list[Name]) -> Table
     # A class's times are no absence.
     is_class = not fits["draft"].columns.keys().isdisjoint({*NAMING} - fits["draft"].guessed)
     likely = [t for t in likely if t.name != "unavailable" or "kind" in t.columns or not is_class]
+    # Nor is a list that has people or rooms, but none in a column of those who are away.
+    if not fits["draft"].columns.keys().isdisjoint(("professors", "room")):
+        likely = [t for t in likely if t.name != "unavailable" or t.columns.keys() & _ABSENT]
     table = or_timetable(max(likely, key=score, default=Table(sheet)))
     if table.name in _REQUESTS and "pending_requests" not in hinted and "status" not in table.columns:
         table.rivals = _REQUESTS
@@ -126,8 +134,9 @@ def _lists_others(offer: Table, rival: Table) -> bool:
 
 
 def _has_repeats(courses: Table) -> bool:
-    """Whether a code comes again for another group, which makes it a subject's and no course's."""
-    places = [courses.columns.get(column, -1) for column in ("course", "section", "groups")]
+    """Whether a code comes again for another group or professor, which makes it a subject's."""
+    places = [courses.columns.get(column, -1) for column in ("course", "section", "groups", "professors")]
     rows = {tuple(row[at] if 0 <= at < len(row) else "" for at in places) for _number, row in courses.body()}
-    is_own = squash(courses.headers[places[0]]) == "course" and "lectures" in map(squash, courses.headers)
+    headers = list(map(squash, courses.headers))
+    is_own = headers[places[0]] == "course" and not {"lectures", "blocks"}.isdisjoint(headers)
     return not is_own and len(rows) > len({row[:2] for row in rows})

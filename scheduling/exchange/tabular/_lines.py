@@ -8,8 +8,10 @@ from datetime import date, timedelta
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
+from scheduling.exchange.tabular._decimal_hours import read_decimal_hours
 from scheduling.exchange.tabular._doubts import likely_first
 from scheduling.exchange.tabular._people import SESSION
+from scheduling.exchange.tabular._series import break_series
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.faults import some
@@ -31,6 +33,8 @@ _MOST_LINES = 200
 
 
 def lines_of(term: Assembly, rows: list[Row]) -> list[Row]:
+    read_decimal_hours(term, rows)
+    break_series(term, rows)
     counts = {row: count for row in rows if (count := _count(row)) > 1}
     in_turn = _teach_in_turn(term, rows, counts)
     lines = (line for row in rows for line in (_split(row, counts[row], in_turn) if row in counts else [row]))

@@ -32,7 +32,7 @@ _OF_A_MEETING = {
 _OF_A_SECTION = re.compile(
     r"sec|gr[uo]|gpo|folio|turno|shift|campus|sede|plantel|jornada|paral|comis|catedra"
 )
-_OF_AN_AMOUNT = re.compile(r"hor|hrs|hour|cred|dura|cup|cap|total|piso|floor|dispo|avail|wait")
+_OF_AN_AMOUNT = re.compile(r"hor|hrs|hour|cred|dura|cup|cap|total|piso|floor|dispo|avail|wait|vac|seat|plaza")
 _LONGEST_LABEL = 24
 _MOST_ASKED = 3
 # With fewer values, a column may follow the professors or the rooms by chance.

@@ -24,6 +24,7 @@ _TERM = re.compile(
     r"|^(fa|sp|su|wi) ?\d\d$|^\d\d[-/]?(fa|sp|su|wi|[iop])$"
 )
 _TITLE = re.compile(r"dra?|mtr[oa]|lic|ing|arq|prof(a|r|esora?|essor)?|docente|teacher|mrs?|ms")
+_INITIALLED = re.compile(r"([A-Z]\. ?){1,2}[^\W\d]{2,}(-[^\W\d]+)?")
 _OF_PEOPLE = (
     "maria jose juan luis carlos ana jorge miguel francisco jesus antonio pedro laura rosa manuel "
     "alejandro fernando ricardo roberto patricia claudia gabriela javier eduardo sergio marta martha "
@@ -46,7 +47,7 @@ is_room = re.compile(r"(?i)(aula|sal[oó]n|sala|room|lab|taller|audit|edif)[^\W\
 is_degree = re.compile(rf"(?i)({_TITLE.pattern}|licda|msc?|mg|phd|tec)\.?").fullmatch
 is_component = re.compile(
     r"(?i)lec(ture)?|lab(oratory|oratorio)?|dis(cussion)?|tut(orial)?|seminar(io)?|recitation|taller"
-    r"|te[oó]ri(a|c[oa])|teoría|pr[aá]ctic(al|[oa])|c[aá]tedra|ayudant[ií]a"
+    r"|te[oó]ri(a|c[oa])|teoría|pr[aá]ctic(al|[oa]s?)|c[aá]tedra|ayud(ant[ií]a)?"
 ).fullmatch
 has_digits = re.compile(r"\d").search
 is_email = re.compile(r"[^@ ]+@[^@ ]+").fullmatch
@@ -104,13 +105,12 @@ def is_text(cell: str) -> bool:
 
 
 def is_person(cell: str) -> bool:
-    """By a title, a common name or “Doe, Jane”. So only some of a column of people pass."""
+    """By a title, a common name, “J. Doe” or “Doe, Jane”. So only some of a column of people pass."""
     words = words_of(cell)
     is_common = any(word in _PEOPLE or (word.endswith("ez") and len(word) > 4) for word in words)
     is_listed = re.fullmatch(r"[^\W\d]+([ '-][^\W\d]+)?, ?[^\W\d]+( [^\W\d]+)?\.?( \(P\))?", cell)
-    return (
-        len(words) > 1 and not is_email(cell) and bool(is_common or is_listed or _TITLE.fullmatch(words[0]))
-    )
+    is_marked = is_listed or _INITIALLED.fullmatch(cell) or (words and _TITLE.fullmatch(words[0]))
+    return len(words) > 1 and not is_email(cell) and bool(is_common or is_marked)
 
 
 class Sample:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -116,9 +116,7 @@ def is_one_off(row: Row) -> bool:
 def _in_a_row(term: Assembly, row: Row) -> Iterator[Written]:
     if _is_open(row) or (is_untimed(row["day"]) and (squash(row["day"]).isalpha() or not _has_time(row))):
         return
-    if lacks_day(row) or (
-        _is_remark(row["day"]) and all(_is_remark(row[c]) for c in ("time", "start", "end"))
-    ):
+    if lacks_day(row) or _has_only_remarks(row, "day", "time", "start", "end"):
         return
     if not row["start"] and DAYS_FIRST.match(row["time"]):
         yield from _in_one_cell(row, "time")
@@ -139,6 +137,12 @@ def lacks_day(row: Row) -> bool:
 def _is_remark(cell: str) -> bool:
     """Words in place of a day or a time, such as “See department”."""
     return not any(map(str.isdigit, cell)) and not is_days(cell)
+
+
+def _has_only_remarks(row: Row, *columns: str) -> bool:
+    """Beside a room they are more likely a slip, such as “idem”, and so are read and reported."""
+    is_slip = not is_roomless(row["room"]) and not all(is_untimed(row[column]) for column in columns)
+    return not is_slip and all(_is_remark(row[column]) for column in columns)
 
 
 def _are_paired(term: Assembly, row: Row, when: list[tuple[int, int]]) -> bool:
@@ -177,7 +181,8 @@ def _in_day_columns(term: Assembly, row: Row) -> Iterator[Written]:
 
 def _in_one_cell(row: Row, column: str) -> Iterator[Written]:
     """Like `MWF 10:00-10:50; Th 14:00-16:00 B2`, or `10:00-10:50 MWF`."""
-    if is_untimed(cell := row[column]) or _is_remark(cell) or row.read(column, cells.text) is None:
+    cell = row[column]
+    if is_untimed(cell) or _has_only_remarks(row, column) or row.read(column, cells.text) is None:
         return
     written, (first, *others) = STRETCH.findall(cell), STRETCH.split(cell)
     if first.strip(SEPARATORS):
@@ -194,7 +199,15 @@ def _in_one_cell(row: Row, column: str) -> Iterator[Written]:
         return
     for days, text, room in zip(named, written, rooms, strict=True):
         for stretch, _room in row.read(column, _stretches, text) or ():
-            yield from ((day, stretch, room, column) for day in row.days(column, days) or ())
+            for some_days, own in _rooms_after_days(days) or [(days, room)]:
+                yield from ((day, stretch, own, column) for day in row.days(column, some_days) or ())
+
+
+def _rooms_after_days(text: str) -> list[tuple[str, str]]:
+    """Of “Mon (A1) Wed (B2)”, which may have lost its last bracket."""
+    parts = [part.strip(SEPARATORS) for part in re.split("[()]", text)]
+    pairs = list(zip_longest(parts[::2], parts[1::2], fillvalue=""))
+    return pairs if parts[1:] and all(is_days(days) for days, _room in pairs) else []
 
 
 def _row_times(term: Assembly, row: Row) -> tuple[list[tuple[int, int]], str]:

@@ -124,7 +124,7 @@ SCHEMAS = {
             _("Rooms"),
             "room salones aulas salas classrooms",
             {
-                "room": f"{also.ROOM} {also.CODE} name nombre",
+                "room": f"{also.ROOM} {also.CODE} name nombre ambiente codigoambiente",
                 "building": also.BUILDING,
                 "capacity": f"{also.CAPACITY} cupo cap size butacas sillas",
                 "type": f"tipo roomtype {also.ROOM_TYPE}",
@@ -331,7 +331,7 @@ SCHEMAS = {
                 "number": also.NUMBER,
                 "day": also.DAY,
                 "meetings": "schedule daystimes daysandtimes daytime diahora diayhora horadia meetingpattern "
-                "meetingpatterns",
+                "meetingpatterns diasyhorarios diayhorario",
                 "time": also.TIME,
                 "start": also.START,
                 "end": also.END,
@@ -341,7 +341,7 @@ SCHEMAS = {
                 "last_day": "enddate fechafin fechatermino",
                 "dates": "date fechas fecha daterange meetingdates",
                 "room": f"{also.ROOM} {also.ROOM_IN_BUILDING} facilid facilityid instalacion location "
-                "where lugar ubicacion ambiente",
+                "where lugar ubicacion ambiente rooms locations salones aulas salas",
                 "lab": "laboratorio laboratory",
                 "building": also.BUILDING,
                 "capacity": also.CAPACITY,
@@ -352,7 +352,7 @@ SCHEMAS = {
                 "semester": also.SEMESTER,
                 "term": also.TERM,
                 "faculty": also.FACULTY,
-                "students": f"act actual {also.STUDENTS} cup totenrl",
+                "students": f"act actual {also.STUDENTS} cup",
                 "block": also.BLOCK,
                 "weeks": also.WEEKS,
                 "component": f"{also.COMPONENT} kind type tipo",

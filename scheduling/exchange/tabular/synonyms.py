@@ -15,7 +15,7 @@ PROFESSOR = "profesor profesora docente maestro catedratico teacher instructor l
 PROFESSORS = (
     f"profesores docentes maestros teachers instructors lecturers professor {PROFESSOR} nombreprofesor "
     "nombredocente nombremaestro instructorname professorname teachername primaryinstructor staff "
-    "staffname facultyname facultymember"
+    "staffname facultyname facultymember profesorado"
 )
 GROUPS = "grupos group grupo gpo cohort cohorts studentgroups"
 SUBJECT_CODE = (
@@ -24,14 +24,16 @@ SUBJECT_CODE = (
 )
 SUBJECT = f"asignatura materia {SUBJECT_CODE}"
 STUDENT = "estudiante alumno alumna matricula studentid idalumno idestudiante boleta carnet"
+# The most that may enrol, which stands for the students where nobody has yet.
+LIMIT = "cupo cupos enrcap enrlcap capenrl maxenrl enrollmentcap enrollmentcapacity enrollmentlimit"
 STUDENTS = (
     "estudiantes alumnos inscritos alumnosinscritos matriculados enrolment enrollment enrolled enrl "
-    "enrolments enrollments currentenrollment classsize cupo cupos enrcap enrlcap capenrl maxenrl"
+    f"totenrl enrltot enrolments enrollments currentenrollment enrolledcapacity activecount classsize {LIMIT}"
 )
 CAPACITY = "capacidad seats asientos aforo plazas lugares roomcapacity capacidadaula capacidadsalon"
 BUILDING = "edificio edif bldg pabellon buildingcode bldgcode"
 FACULTY = "facultad escuela school college unidadacademica"
-ROOM_TYPE = "tiposalon tipoaula tiposala typeroom"
+ROOM_TYPE = "tiposalon tipoaula tiposala tipoambiente typeroom"
 FEATURES = "feature features caracteristicas caracteristica equipamiento equipment"
 DAY = "dia days dias weekday weekdays diasemana diassemana diasclase dayweek daysweek meetingdays mtgdays pat"
 # Those that say “time” come first: beside them, a bare “start” is a date.
@@ -76,7 +78,7 @@ HOURS = (
 )
 THEORY = "ht hteoria horasteoria horasteoricas horast teoria teoricas theoryhours lecturehours"
 PRACTICE = "hp hpractica horaspractica horaspracticas horasp practica practicas practicehours practicalhours"
-SECTION = "secc seccion sec sect paralelo comision seqnumb sectioncode sectionname opcion"
+SECTION = "secc seccion sec sect paralelo comision seqnumb sectioncode sectionname classsection opcion"
 # Lists that give each of a course's professors a column.
 TEACHING = {
     "professors": f"{PROFESSORS} profesor1 docente1 professor1 instructor1 teacher1 prof1 "
@@ -139,6 +141,7 @@ _IN_FULL = {
     "materia": "mat",
     "meeting": "mtg meet",
     "nombre": "nom nomb",
+    "matriculados": "matric",
     "practica": "prac pract",
     "profesor": "prof profr profe mtro",
     "room": "rm",

@@ -13,8 +13,9 @@ NOON, MIDNIGHT = 12 * 60, 24 * 60
 # Of a class that crosses noon without saying so.
 LONGEST = 4 * 60
 TIME = re.compile(
-    r"(?:\d{4}-\d\d-\d\d[ t])?(?P<hour>\d{1,2})(?:[:.h]?(?P<minute>[0-5]\d)(?::[0-5]\d(?:\.\d+)?)?)?"
-    r"(?:[.,]0)? ?(?:(?P<half>[ap])\.? ?m?\.?|h|hrs?\.?|hs|horas)?"
+    r"(?:\d{4}-\d\d-\d\d[ t])?(?P<hour>\d{1,2})"
+    r"(?:[:.h]?(?P<minute>[0-5]\d)(?:(?::|\.(?=00\.0))[0-5]\d(?:\.\d+)?)?)?"
+    r"(?:[.,]0)? ?(?::?(?P<half>[ap])\.? ?m?\.?|(?:h|hrs?|hs)\.?|horas)?"
 )
 DASH = re.compile(r" ?[-–—−] ?| (?:to|a|hasta) (?=\d)", re.IGNORECASE)
 CLOCK = r"\d[\d:.]{0,7}(?:h\d\d)?(?: ?[ap]\.? ?m\b\.?| ?(?:hrs?|hs|h)\b\.?)?"
