@@ -173,3 +173,15 @@ def test_a_subject_may_begin_like_a_title():
     }
     named = courses(f"Aula 1\n{WEEK}\n7-8|Docente Reflexivo¶Ana Ruiz|Arte¶Luis Mora")
     assert named["Docente Reflexivo"] == "Docente Reflexivo |  | Ana Ruiz | Mon 07:00-08:00 Aula 1"
+
+
+def test_a_column_for_each_shift_is_no_grid():
+    reading = read("""
+          | Turno mañana              | Turno noche                | Turno sábado
+    Arte  | Lunes 9.00 a 13.00 (Ruiz) | Lunes 18.20 a 22.20 (Paz)  | 15.00 a 19.00 (Aula 3)
+    Coro  | Jueves 9.00 a 11.00 (Gil) | Martes 17.20 a 19.20 (Sol)
+    Ética | Martes 9.00 a 11.00 (Sol) | Jueves 18.20 a 20.20 (Gil)""")
+    found = summary(reading.data)
+    assert (reading.faults, len(found)) == ([], 7)
+    assert found["Arte-noche"] == "Arte |  | Paz | "
+    assert found["Arte-sábado"] == "Arte |  |  | Sat 15:00-19:00 Aula 3"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from scheduling.exchange.layouts._grids import grids_as_lists
 from scheduling.exchange.layouts._lists import plain_list
+from scheduling.exchange.layouts._shifts import shift_list
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.sources.sheet import Allowance, Sheet
 
@@ -14,6 +15,8 @@ def as_lists(sheets: Sequence[Sheet], asking: Asking) -> list[Sheet]:
     allowance = Allowance()
     grids = grids_as_lists(sheets, asking, allowance)
     return [
-        sheet if sheet.unread else grids.get(at) or plain_list(sheet, allowance)
+        sheet
+        if sheet.unread
+        else grids.get(at) or shift_list(sheet, allowance) or plain_list(sheet, allowance)
         for at, sheet in enumerate(sheets)
     ]

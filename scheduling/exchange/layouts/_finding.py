@@ -16,6 +16,7 @@ from scheduling.exchange.layouts._frames import Frame, Lane, are_owners, frames_
 from scheduling.exchange.layouts._page import Budget, Page
 from scheduling.exchange.layouts._stubs import Stubs, stubs_of
 from scheduling.exchange.sources.sheet import MAX_COLUMNS, Sheet
+from scheduling.exchange.tabular._values import is_meeting
 from scheduling.exchange.tabular.cells import YES_NO, is_nobody
 from scheduling.exchange.tabular.days import DAYS
 from scheduling.exchange.tabular.schema import HEADER_ROWS, squash
@@ -140,6 +141,9 @@ def _holds_classes(page: Page, frame: Frame, stubs: Stubs, sample: range) -> boo
     cells = [cell for index in rows for lane in frame.lanes if (cell := page.cell(index, lane.at))]
     cells = [cell for cell in cells if not words.is_no_class(cell) or squash(cell) in ("x", "disponible")]
     if 2 * sum(is_clock(cell) or squash(cell) in _MARKS or cell[1:2] == "" for cell in cells) > len(cells):
+        return False
+    # A list may have a column for each shift, with “Lunes 9-13 (Ruiz)” in its cells.
+    if frame.lanes[0].day is None and 2 * sum(is_meeting(cell[:100]) for cell in cells) > len(cells):
         return False
     if frame.lanes[0].day is None and frame.lanes[0].owner and not are_owners(frame.lanes):
         # The columns of a list hold different things, where those of a grid share their subjects.
