@@ -132,7 +132,7 @@ def test_a_second_column_tells_sections_apart_and_a_row_counter_does_not():
     text = "No.,Campus,Materia,Secc,Día,Hora\n1,N,X,1,Lunes,7-9\n2,N,X,1,Martes,7-9\n3,S,X,1,Jueves,7-9\n"
     reading = reading_of({"export": text})
     assert [course.code for course in reading.data.courses] == ["X-1-N", "X-1-S"]
-    assert [question.key for question in reading.questions] == ["sections-campus"]
+    assert [question.key for question in reading.questions] == ["sections-campus", "no-rooms"]
 
 
 @pytest.mark.parametrize("form", ["Term - {}", "{} - Table 1", "2027_{}", "ING {} (2)"])

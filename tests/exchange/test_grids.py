@@ -27,7 +27,8 @@ def courses(sheets, **choices):
 
 
 def asked(sheets):
-    return {question.key: question.chosen for question in read(sheets).questions}
+    """About the layout. Most of these grids have no rooms, which is asked about in any timetable."""
+    return {q.key: q.chosen for q in read(sheets).questions if q.key != "no-rooms"}
 
 
 def rewritten(text):
@@ -43,7 +44,7 @@ def test_a_bare_grid_gives_its_blocks_and_asks_nothing():
     reading = read(grid)
     found = [(c.code, c.name, [block.length for block in c.blocks]) for c in reading.data.courses]
     assert found == [("B10", "Botany", [2, 2]), ("Z20", "Zoology", [1, 1])]
-    assert (reading.faults, reading.questions) == ([], [])
+    assert (reading.faults, asked(grid)) == ([], {})
 
 
 ALGEBRA = "Álgebra | 1A | Ana Ruiz | Mon 07:00-09:00 A1"

@@ -101,9 +101,9 @@ def test_an_import_names_its_twins_and_asks_about_professors():
     assert [(question.text.partition("? ")[2], question.chosen) for question in reading.questions] == [
         ("“María Núñez (P1)” = “Núñez, María”", "one"),
         ("“Óscar Peña (P2)” = “p2”", "apart"),
+        ("“G1” = “g1”", "one"),
     ]
     assert reading.notes[0].splitlines()[1:] == [
-        "courses.csv, row 2, column D (groups): “g1” looks like Engineering 1 (G1).",
         "rooms.csv, row 2, column A (room): “a-101” looks like A101.",
     ]
     assert reading.data.courses[-1].professors == ("p2",)

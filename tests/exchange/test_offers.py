@@ -50,7 +50,7 @@ def test_blocks_that_were_chosen_outlast_a_second_import_but_not_other_hours():
         ("Materia,Profesor,Horas\nÓptica,Eva,2\nÓptica,Ana,2\n", {"Óptica": "2 Eva", "Óptica-2": "2 Ana"}),
         ("Clave,Grupo,H.T.,H.P.,Horas\nM1,A,3,1,64\n", {"M1-A": "2+2  A"}),
         ("Clave,Sección,Docente,Hrs\nM1,01,Eva,2\nM1,02,TBA,2\n", {"M1-01": "2 Eva", "M1-02": "2"}),
-        ("Materia,Sem,Grupo,Horas\nX,3,A,2\nX,5,5B,3+1\n", {"X-3-A": "2  3-A", "X-5-5B": "3+1  5-5B"}),
+        ("Materia,Sem,Grupo,Horas\nX,3,A,2\nX,5,5B,3+1\n", {"X-3-A": "2  3-A", "X-5B": "3+1  5B"}),
         ("Materia,Grupo,Horas\nX,A,64\nY,A,48\n", {"X-A": "2+2  A", "Y-A": "2+1  A"}),
         ("Materia,Grupo,Horas,Lunes,Martes\nX,A,2,,\n", {"X-A": "2  A"}),
         ('Materia,Grupo,Horas\nX,"1A, 1B",2\n', {"X-1A+1B": "2  1A;1B"}),

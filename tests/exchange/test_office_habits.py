@@ -94,7 +94,7 @@ def test_a_room_wins_over_a_campus_and_a_section_repeats_no_subject():
 
 def test_components_are_known_by_their_values_and_a_shift_that_follows_them_is_no_section():
     text = "Curso,Dia,Hora,Modo,Turno\nA1,Lun,9-10,Teórico,mañana\nA1,Mar,19-20,Práctico,noche\n"
-    assert (columns(text)["component"], asked(text)) == ("Modo", {"sections-turno": "no"})
+    assert (columns(text)["component"], asked(text)) == ("Modo", {"sections-turno": "no", "no-rooms": "drop"})
 
 
 @pytest.mark.parametrize("blocks", ["AB", "45"])

@@ -119,7 +119,7 @@ def test_classes_without_a_room_or_a_time():
     assert "1 meeting has no room" in notes(text)
 
 
-@pytest.mark.parametrize("rows", ["1,A,1,Lu,01:00-02:00,,R\n", "1,A,1,Lu,1:00-2:00,,R\n1,A,1,Ma,15-16,,R\n"])
+@pytest.mark.parametrize("rows", ["1,A,1,Lu,01:00-02:00,,R\n", "1,A,1,Lu,1am-2am,,R\n1,A,1,Ma,15-16,,R\n"])
 def test_a_class_at_night_is_pointed_out(rows):
     assert "row 2, column E (Hora): This meeting starts at 01:00" in notes(HEAD + rows)
 

@@ -46,7 +46,10 @@ def test_two_groups_of_a_subject(second, codes, questions):
 
 def test_groups_with_no_room_are_one_class_only_under_one_professor():
     text = f"{GROUPS}X,A,Lu,7-9,Ana Ruiz,\nX,B,Lu,7-9,Eva Paz,\nY,A,Ma,7-9,,\nY,B,Ma,7-9,,\n"
-    assert (list(week(text)), asked(text)) == (["X-A", "X-B", "Y-A", "Y-B"], {"same-time": "apart"})
+    assert (list(week(text)), asked(text)) == (
+        ["X-A", "X-B", "Y-A", "Y-B"],
+        {"same-time": "apart", "no-rooms": "drop"},
+    )
     assert each("groups", text, choices={"same-time": "one"})["Y"] == ("A", "B")
 
 
@@ -177,7 +180,10 @@ def test_many_people_are_one_question():
         for given in ("Ana", "Eva", "Luz", "Leo", "Noé", "Paz")
         for name in (f"{given} Gil", f"Gil, {given}")
     ]
-    assert (asked(teaching(*names)), len(read(teaching(*names)).data.professors)) == ({"person": "one"}, 6)
+    assert (asked(teaching(*names)), len(read(teaching(*names)).data.professors)) == (
+        {"person:066b7b": "one"},
+        6,
+    )
 
 
 def test_every_table_reaches_a_stored_professor_in_another_spelling():

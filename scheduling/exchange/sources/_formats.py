@@ -88,6 +88,8 @@ class Formats:
         self._file, self._epoch = file, _EPOCHS[from_1904]
         self._parsed: dict[str, _Format] = {}
         self.codes: dict[str, str] = {}
+        # The styles whose font is struck through.
+        self.struck: set[str] = set()
 
     def _of(self, style: str) -> _Format:
         code = self.codes.get(style, "")

@@ -85,6 +85,8 @@ class _Cells:
         elif tag == "Style":
             self.style = values.get("ID", "")
             self.formats.codes[self.style] = self.formats.codes.get(values.get("Parent", ""), "")
+        elif tag == "Font" and values.get("StrikeThrough") == "1":
+            self.formats.struck.add(self.style)
         elif tag == "NumberFormat":
             code = values.get("Format", "")
             self.formats.codes[self.style] = _NAMED_FORMATS.get(code, code)
@@ -113,13 +115,18 @@ class _Cells:
         down, across = (max(0, int(self.cell.get(name, 0))) for name in ("MergeDown", "MergeAcross"))
         if value := self.value(self.sheets[-1]):
             self.allowance.place(self.sheets[-1], self.number, self.row, self.column, value)
+            if self.cell_style in self.formats.struck:
+                self.sheets[-1].strike(self.number, self.column)
             if down or across:
                 self.merged.append((self.number, self.number + down, self.column, self.column + across))
         self.column += across
 
+    @property
+    def cell_style(self) -> str:
+        return self.cell.get("StyleID") or self.row_style or self.column_styles.get(self.column, "")
+
     def value(self, sheet: Sheet) -> str:
-        text = "".join(self.parts)
-        style = self.cell.get("StyleID") or self.row_style or self.column_styles.get(self.column, "")
+        text, style = "".join(self.parts), self.cell_style
         if "Formula" in self.cell and not text and self.kind != "String":
             return sheet.unsaved(self.cell["Formula"])
         if self.kind == "Error":

@@ -8,6 +8,7 @@ from itertools import accumulate
 from pathlib import PurePosixPath
 
 from scheduling.exchange.sources._xml import CHUNK, MAX_DEPTH
+from scheduling.exchange.sources.delimited import AS_TEXT
 from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Sheet, check_sheets, damaged
 from scheduling.exchange.tabular.days import day_columns
 from scheduling.exchange.tabular.schema import HEADER_ROWS, KNOWN_HEADERS, squash
@@ -151,6 +152,7 @@ class _Page(HTMLParser):
         if table.text is None or table.row is None:
             return
         text, table.text = "\n".join(_lines(table.text)), None
+        text = guarded[1] if (guarded := AS_TEXT.fullmatch(text)) else text
         at, (down, across), reach = table.column, table.span, table.reach
         while at < len(reach) and reach[at] >= table.number:
             at += 1

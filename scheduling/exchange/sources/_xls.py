@@ -55,9 +55,12 @@ def _sheets(file: str, lines: Iterable[bytes], allowance: Allowance) -> list[She
                 row = [""] * (cells[-1][0] + 1)
                 for at, kind, value, style in cells:
                     row[at] = _value(kind, value, str(style), formats, sheets[-1])
+                    if str(style) in formats.struck:
+                        sheets[-1].strike(number, at)
                 allowance.add(sheets[-1], number, row)
-            case ["book", from_1904, styles]:
+            case ["book", from_1904, styles, struck]:
                 formats = Formats(file, from_1904)
+                formats.struck = set(map(str, struck))
                 for style, (key, code) in enumerate(styles):
                     formats.codes[str(style)] = code or BUILT_IN.get(key, "")
             case ["sheet", name, is_hidden, rows, cells, hidden_rows, hidden_columns]:

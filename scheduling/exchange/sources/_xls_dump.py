@@ -30,7 +30,9 @@ def _lines(content: bytes, log: TextIO) -> Iterator[list[object]]:
     keys = [style.format_key for style in book.xf_list]
     # Only a workbook's own formats: xlrd's spellings of the others are not all that Excel shows.
     codes = {found.format_key: found.format_str for found in book.format_list}
-    yield ["book", bool(book.datemode), [(key, codes.get(key)) for key in keys]]
+    fonts = {at for at, font in enumerate(book.font_list) if font.struck_out}
+    struck = [at for at, style in enumerate(book.xf_list) if style.font_index in fonts]
+    yield ["book", bool(book.datemode), [(key, codes.get(key)) for key in keys], struck]
     for index in range(book.nsheets):
         yield from _sheet(book.sheet_by_index(index))
         book.unload_sheet(index)

@@ -50,6 +50,7 @@ class _Cells:
         self.in_text = self.is_hidden = False
         self.beside = 0
         self.style, self.hidden_styles = "", set[str]()
+        self.struck_styles: set[str] = set()
 
     def start(self, tag: str, values: dict[str, str]) -> None:
         if tag in _BESIDE or self.beside:
@@ -75,6 +76,8 @@ class _Cells:
             self.style = values.get("style:name", "")
         elif tag == "table-properties" and values.get("table:display") == "false":
             self.hidden_styles.add(self.style)
+        elif tag == "text-properties" and values.get("style:text-line-through-style", "none") != "none":
+            self.struck_styles.add(self.style)
         elif tag == "table":
             name = values.get("table:name", "")
             self.sheets.append(Sheet(name, f"{self.file} › {name}", expected=next(self.sizes, 0)))
@@ -107,6 +110,9 @@ class _Cells:
                 raise too_wide(self.sheets[-1], self.number)
             self.allowance.spend(self.file, 0, self.column - len(self.row) + times - 1)
             self.row += [""] * (self.column - len(self.row)) + [value] * times
+            if self.cell.get("table:style-name") in self.struck_styles:
+                for at in range(self.column, self.column + times):
+                    self.sheets[-1].strike(self.number, at)
             down, across = (int(self.cell.get(f"table:number-{way}-spanned", 1)) - 1 for way in _SPANS)
             if down or across:
                 self.merged.append((self.number, self.number + down, self.column, self.column + across))

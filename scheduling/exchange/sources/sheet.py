@@ -68,6 +68,14 @@ class Sheet:
     is_hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    # By a row's number, a bit for each of its cells that is struck through.
+    struck: dict[int, int] = field(default_factory=dict)
+
+    def strike(self, number: int, at: int) -> None:
+        self.struck[number] = self.struck.get(number, 0) | 1 << at
+
+    def is_struck(self, number: int, at: int) -> bool:
+        return bool(self.struck.get(number, 0) >> at & 1)
 
     def flawed(self, text: str, flaw: Flaw) -> str:
         if text := _clean(text):
@@ -182,6 +190,8 @@ class Allowance:
                 row = sheet.rows[at]
                 self.spend(sheet.label, 0, 10 + max(0, column - len(row)))
                 sheet.rows[at] = (*row[:column], *[""] * (column - len(row)), *value, *row[column + 1 :])
+                if sheet.is_struck(first, column):
+                    sheet.strike(sheet.numbers[at], column)
 
 
 def _check_names_students(sheet: Sheet) -> None:

@@ -36,7 +36,7 @@ def read_xlsx(archive: Archive, allowance: Allowance) -> list[Sheet]:
     contents = {member: archive.read_xml(member) for member, sheet in sheets.items() if not sheet.is_hidden}
     formats = Formats(archive.name, any(element.get("date1904") in _TRUE for element in book))
     if styles := archive.find(parts.get("styles", "xl/styles.xml")):
-        formats.codes = _format_codes(archive, styles)
+        _read_styles(archive, styles, formats)
     reader = _Cells(archive, allowance, formats, any(part.get("fullCalcOnLoad") in _TRUE for part in book))
     if strings := archive.find(parts.get("sharedStrings", "xl/sharedStrings.xml")):
         archive.parse(archive.read_xml(strings), reader.start, reader.end, reader.text)
@@ -80,23 +80,27 @@ def _small(archive: Archive, member: str) -> list[bytes]:
     return chunks
 
 
-def _format_codes(archive: Archive, member: str) -> dict[str, str]:
-    """By the number of each cell style."""
-    formats = {str(key): code for key, code in BUILT_IN.items()}
-    styles: list[str] = []
-    section = ""
+def _read_styles(archive: Archive, member: str, formats: Formats) -> None:
+    codes = {str(key): code for key, code in BUILT_IN.items()}
+    styles: list[dict[str, str]] = []
+    section, font, struck = "", -1, set()
 
     def start(tag: str, values: dict[str, str]) -> None:
-        nonlocal section
-        if tag in ("cellXfs", "cellStyleXfs", "dxfs"):
+        nonlocal section, font
+        if tag in ("fonts", "cellXfs", "cellStyleXfs", "dxfs"):
             section = tag
         elif tag == "numFmt" and section != "dxfs":
-            formats[values["numFmtId"]] = values.get("formatCode", "")
+            codes[values["numFmtId"]] = values.get("formatCode", "")
         elif tag == "xf" and section == "cellXfs":
-            styles.append(values.get("numFmtId", "0"))
+            styles.append(values)
+        elif tag == "font" and section == "fonts":
+            font += 1
+        elif tag == "strike" and section == "fonts" and values.get("val", "1") in _TRUE:
+            struck.add(str(font))
 
     archive.parse(_small(archive, member), start)
-    return {str(style): formats.get(key, "") for style, key in enumerate(styles)}
+    formats.codes = {str(at): codes.get(style.get("numFmtId", "0"), "") for at, style in enumerate(styles)}
+    formats.struck = {str(at) for at, style in enumerate(styles) if style.get("fontId") in struck}
 
 
 @cache
@@ -155,6 +159,8 @@ class _Cells:
         if tag == "c":
             if self.parts and (value := self.value()):
                 self.allowance.place(self.sheet, self.number, self.row, self.column, value)
+                if self.cell.get("s") in self.formats.struck:
+                    self.sheet.strike(self.number, self.column)
         elif tag == "row":
             self.allowance.add(self.sheet, self.number, self.row)
         elif tag == "si":

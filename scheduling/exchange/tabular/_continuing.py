@@ -2,13 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import pairwise, starmap
 from operator import eq
 
 from django.utils.translation import gettext as _
 
+from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.tabular._doubts import Doubt, ask_once, likely_first
 from scheduling.exchange.tabular._headings import (
     NAMING,
@@ -28,7 +29,8 @@ AUDIENCE = ("programme", "semester", "groups")
 DATES = ("first_day", "last_day", "dates")
 _OF_A_SECTION = (*NAMING, "section", "status", *AUDIENCE, *DATES, "component", "term")
 _GROUP = re.compile(r"(?:[^\W\d]{1,5}[ -]?)?\d{1,3}[°º]?[ -]?[^\W\d]{0,3}")
-_DITTOS = {'"', "''", "”", "〃"}
+_DITTOS = {'"', "''", "”", "“", "„", "´´", "〃", "-do-"}
+_DITTO_WORDS = {spelt(word) for word in ("idem", "ídem", "ditto") for spelt in (str, str.title, str.upper)}
 # A column that is blank in fewer of its rows than this has gaps, not blocks.
 _BLANK_SHARE = 1 / 3
 
@@ -74,11 +76,12 @@ def data_rows(term: Assembly, habits: Habits) -> list[Row]:
     for table in tables:
         whole = replace(table, skipped=frozenset())
         rows = [Row(term, table, number, cells, index) for index, number, cells in whole.indexed()]
-        headed = list(_under_headings(table, rows, habits, is_alone=not tables[1:]))
-        _read_dittos([row for row, _says in headed])
-        _fill_down(table, [row for row, _says in headed], habits, doubts[1])
+        written: dict[tuple[str, str], str] = {}
+        headed = list(_under_headings(table, rows, habits, written, is_alone=not tables[1:]))
+        read_dittos([row for row, _says in headed], table.columns, _DITTO_WORDS)
+        _fill_down(table, headed, habits, doubts[1])
         _continue(headed, habits)
-        _carry(term, headed, doubts[0])
+        _carry(term, headed, written, doubts[0])
         found += [row for row, _says in headed if row.number not in table.skipped]
     for doubt in doubts:
         doubt.ask()
@@ -86,8 +89,9 @@ def data_rows(term: Assembly, habits: Habits) -> list[Row]:
 
 
 def _under_headings(
-    table: Table, rows: list[Row], habits: Habits, is_alone: bool
+    table: Table, rows: list[Row], habits: Habits, written: dict[tuple[str, str], str], is_alone: bool
 ) -> Iterator[tuple[Row, Mapping[str, str]]]:
+    """Fills `written` with the words of the heading behind each (column, text)."""
     titles = table.sheet.rows[: table.top]
     kinds = [
         Between(Kind.FOOTER) if row.cells in titles else kind
@@ -99,6 +103,7 @@ def _under_headings(
     for title in titles:
         texts = [cell for cell in dict.fromkeys(title) if cell]
         own = said_by(texts) or ({UNLABELLED: texts[0]} if UNLABELLED in columns else {})
+        written |= dict.fromkeys(own.items(), _words(title))
         says |= {column: text for column, text in own.items() if column in columns or not is_alone}
     reasons = {
         Kind.HEADING: _("It is a heading."),
@@ -111,21 +116,30 @@ def _under_headings(
             continue
         if row.number not in table.skipped:
             row.leave_out(reasons[kind.kind])
+        written |= dict.fromkeys(kind.says.items(), _words(row.cells))
         if new := {column: text for column, text in kind.says.items() if says.get(column) != text}:
             # A heading ends those that came under the last one of its kind.
             ended = min((at for at, column in enumerate(says) if column in new), default=len(says))
             says = dict(list(says.items())[:ended]) | dict(kind.says)
 
 
-def _read_dittos(rows: list[Row]) -> None:
-    for above, row in pairwise(rows):
-        if not _DITTOS.isdisjoint(row.cells):
-            row.give({column: above[column] for column in row.table.columns if row[column] in _DITTOS})
+def _words(cells: Sequence[str]) -> str:
+    return " ".join(" ".join(dict.fromkeys(cells))[:NAME_LENGTH].split())
 
 
-def _fill_down(table: Table, rows: list[Row], habits: Habits, doubt: Doubt) -> None:
+def read_dittos(rows: Sequence[Row], columns: Collection[str], words: Set[str] = frozenset()) -> None:
+    """A mark with nothing above it is a blank."""
+    marks = _DITTOS | words
+    for above, row in zip([None, *rows], rows, strict=False):
+        if not marks.isdisjoint(row.cells):
+            row.give({column: above[column] if above else "" for column in columns if row[column] in marks})
+
+
+def _fill_down(
+    table: Table, headed: list[tuple[Row, Mapping[str, str]]], habits: Habits, doubt: Doubt
+) -> None:
     """A list that is sorted by its first columns may fill them only where they change."""
-    columns, named = table.columns, list(filter(is_named, rows))
+    columns, named = table.columns, [row for row, _says in headed if is_named(row)]
     first = min((columns[column] for column in NAMING if column in columns), default=0)
     for column in columns:
         if not named or not named[0][column]:
@@ -137,8 +151,11 @@ def _fill_down(table: Table, rows: list[Row], habits: Habits, doubt: Doubt) -> N
         ):
             continue
         if column == "term" or doubt.about(table.column_name(columns[column])) == "yes":
-            for above, row in pairwise(rows):
-                if not row[column]:
+            for (above, earlier), (row, says) in pairwise(headed):
+                # A heading between the two may say it anew.
+                if not row[column] and (
+                    column not in says or (says[column] == earlier.get(column) and above[column])
+                ):
                     row.give({column: above[column]})
 
 
@@ -148,12 +165,17 @@ def _continue(headed: list[tuple[Row, Mapping[str, str]]], habits: Habits) -> No
             row.give({column: above[column] for column in inherited if column in row and not row[column]})
 
 
-def _carry(term: Assembly, headed: list[tuple[Row, Mapping[str, str]]], doubt: Doubt) -> None:
+def _carry(
+    term: Assembly,
+    headed: list[tuple[Row, Mapping[str, str]]],
+    written: Mapping[tuple[str, str], str],
+    doubt: Doubt,
+) -> None:
     are_groups = _are_groups(term, headed)
     for row, says in headed:
         for column, text in says.items():
             if column in (UNLABELLED, "name") and not any(row[other] for other in NAMING[1:]):
-                if doubt.about(f"“{text}”") == "yes":
+                if doubt.about(f"“{written[column, text]}”") == "yes":
                     row.give(subject_in(text))
             elif column == UNLABELLED:
                 row.give({"groups": text} if are_groups and not row["groups"] else {})
@@ -161,7 +183,7 @@ def _carry(term: Assembly, headed: list[tuple[Row, Mapping[str, str]]], doubt: D
                 continue
             elif column == "day" and "meetings" in row:
                 row.give({"day": text, "time": row["meetings"]}, "meetings")
-            elif column in ("day", "term") or doubt.about(f"“{text}”") == "yes":
+            elif column in ("day", "term") or doubt.about(f"“{written[column, text]}”") == "yes":
                 row.give({column: text})
 
 

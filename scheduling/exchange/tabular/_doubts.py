@@ -1,5 +1,6 @@
 """Guesses of one kind, which a file may need thousands of times, as one question."""
 
+import hashlib
 from collections.abc import Callable, Mapping
 
 from scheduling.exchange.questions import Asking
@@ -33,9 +34,13 @@ def ask_each(
     text: Callable[[list[str]], str],
     choices: Mapping[str, str],
 ) -> dict[str, str]:
-    """The answer for each case, by its name in keys. Many cases are one question."""
+    """The answer for each case, by its name in keys. Many cases are one question.
+
+    Its key has their digest, so that a remembered answer reaches no other cases.
+    """
     if len(cases) > _ASKED_SINGLY:
-        return dict.fromkeys(cases, asking.ask(key, text(list(cases.values())), choices))
+        digest = hashlib.sha256(repr(sorted(cases)).encode()).hexdigest()[:6]
+        return dict.fromkeys(cases, asking.ask(f"{key}:{digest}", text(list(cases.values())), choices))
     return {name: asking.ask(f"{key}:{name}", text([case]), choices) for name, case in cases.items()}
 
 

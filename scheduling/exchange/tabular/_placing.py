@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from scheduling.exchange.data import CourseData, PatternRow, Placed
+from scheduling.exchange.data import BlockData, CourseData, PatternRow, Placed
 from scheduling.exchange.places import held_weeks, implied_end
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular.assembly import Assembly, Row
@@ -58,9 +58,26 @@ def place(term: Assembly, course: CourseData, found: Sequence[Found]) -> CourseD
             blocks[at] = replace(blocks[at], placed=placed._replace(room=None))
         elif placed.room:
             blocks[at] = replace(blocks[at], placed=placed)
+        elif not course.with_parent and pins_roomless(term):
+            blocks[at] = _pinned(blocks[at], placed)
     if course.any_shape and _is_a_row(term, course, [item.meeting for item in found]):
         blocks = [replace(block, placed=None) if at in free else block for at, block in enumerate(blocks)]
     return replace(course, blocks=tuple(blocks))
+
+
+def pins_roomless(term: Assembly) -> bool:
+    text = _("Some meetings have no room, so they cannot enter the draft. What becomes of their times?")
+    choices = {
+        "drop": _("Solving chooses new times, and rooms"),
+        "pin": _("They are pinned, and solving only finds the rooms"),
+    }
+    return term.asking.ask("no-rooms", text, choices) == "pin"
+
+
+def _pinned(block: BlockData, at: Placed) -> BlockData:
+    """A room that solving has found for that time stays."""
+    placed = block.placed if block.placed and block.placed[:2] == at[:2] else None
+    return replace(block, pinned_time=at[:2], pinned_end=at.end, pinned_weeks=at.weeks, placed=placed)
 
 
 def in_pattern(term: Assembly, course: CourseData, meetings: list[ListedMeeting]) -> list[ListedMeeting]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Set
+from collections.abc import Iterator, Set
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -11,6 +11,7 @@ from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._continuing import AUDIENCE, Habits, data_rows
 from scheduling.exchange.tabular._doubts import ask_once, likely_first
+from scheduling.exchange.tabular._headings import NAMING
 from scheduling.exchange.tabular._lines import lines_of
 from scheduling.exchange.tabular._terms import of_one_term
 from scheduling.exchange.tabular.assembly import Assembly, Row
@@ -40,10 +41,17 @@ def weekly_rows(term: Assembly, listed: Set[str]) -> list[Row]:
 
 
 def not_cancelled(term: Assembly, rows: list[Row]) -> list[Row]:
+    # PeopleSoft's letters: active, stopped, tentative, and X for cancelled. An X alone may be a tick.
+    statuses = {row["status"] for row in rows} - {""}
+    has_letters = "A" in statuses and statuses <= set("ASTX")
+
     def is_cancelled(row: Row) -> bool:
+        if has_letters and row["status"] == "X":
+            return True
         said = (row[column] for column in ("day", "time", "start", "meetings", "room", "professors"))
         return row["status"].lower().startswith(("cancel", "anulad")) or any(map(_CANCELLED.fullmatch, said))
 
+    rows = list(_not_withdrawn(term, rows))
     cancelled = dict.fromkeys(filter(is_cancelled, rows))
     for row in cancelled:
         row.leave_out(_("It is cancelled."))
@@ -55,6 +63,21 @@ def not_cancelled(term: Assembly, rows: list[Row]) -> list[Row]:
         )
         term.notes.append(text % {"count": len(cancelled), "rows": some([str(r.number) for r in cancelled])})
     return [row for row in rows if row not in cancelled]
+
+
+def _not_withdrawn(term: Assembly, rows: list[Row]) -> Iterator[Row]:
+    """A row that only goes on with a course is called off with it."""
+    above = None
+    for row in rows:
+        reason = term.withdrawn.get((row.table.sheet.label, row.index))
+        if any(row[column] and column not in row.given for column in (*NAMING, "section", "groups")):
+            above = (row, reason) if reason else None
+        elif above and not reason and all(row[c] == above[0][c] for c in (*NAMING, "section", "groups")):
+            reason = above[1]
+        if reason:
+            row.leave_out(reason)
+        else:
+            yield row
 
 
 def _not_single(term: Assembly, rows: list[Row]) -> list[Row]:

@@ -50,7 +50,9 @@ class Shapes:
         elif not lengths:
             lengths = before
             any_shape = bool(name) and (not is_known or "lectures" in row or "blocks" in row)
-            if not (any_shape or is_known) and row.ok:
+            if not (any_shape or is_known) and row.ok and self.term.course_like(old.code):
+                row.fail("course", self.term.no_course(old.code))
+            elif not (any_shape or is_known) and row.ok:
                 column = "lectures" if "lectures" in row else "blocks"
                 row.fault(column, _("A course needs its lectures or its blocks."))
         blocks = old.blocks if lengths == before else (refitted if name else reblock)(old.blocks, lengths)

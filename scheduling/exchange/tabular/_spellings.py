@@ -28,6 +28,11 @@ def slug(text: str) -> str:
     return "-".join(re.findall(r"[^\W_]+", fold(text)))
 
 
+def bare_code(code: str) -> str:
+    """Without case and separators. Room 1-11 is not 11-1, nor is level B1+ B1."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", re.sub(r"[\s._/-]+", " ", fold(code)))
+
+
 class Spellings:
     """`written` counts the names that no table of professors has. Two with codes are never made one."""
 
@@ -38,10 +43,12 @@ class Spellings:
         self._usual: dict[str, str] = {}
         # The pairs that a question is about.
         self.asked: set[frozenset[str]] = set()
-        firsts: dict[str, str] = {}
+        # Of those that differ only in case, accents and punctuation.
+        best = {_key(name): name for name in sorted(written, key=_carelessness)[::-1]}
+        self._usual.update((_key(name), best[_key(name)]) for name in written if name != best[_key(name)])
         self._counts: dict[str, int] = defaultdict(int)
         for name, count in written.items():
-            self._counts[firsts.setdefault(_key(name), name)] += count
+            self._counts[best[_key(name)]] += count
         # A table of professors that gives only a name may as well mean a stored one.
         self._bare = {c for c, thing in declared.items() if " " in c and not thing.name and c not in stored}
         self._stored = stored
@@ -75,8 +82,9 @@ class Spellings:
                 people[slug(usual)] = [usual, *(name for name in names if name != usual)]
         self._ask("person", people, "one")
 
-    def _rank(self, name: str) -> tuple[bool, bool, int]:
-        return has_title(name) or name.endswith(")"), name.isupper(), -self._counts[name]
+    def _rank(self, name: str) -> tuple[bool | int, ...]:
+        in_one_case, unaccented = _carelessness(name)
+        return name.endswith(")"), in_one_case, has_title(name), unaccented, -self._counts[name]
 
     def _offer_alike(self) -> None:
         """A name that may be short for two people's is neither's."""
@@ -111,6 +119,11 @@ class Spellings:
             self.asked.update(frozenset((usual, other)) for other in others)
             if answer == "one":
                 self._usual.update((_key(other), usual) for other in others)
+
+
+def _carelessness(name: str) -> tuple[bool, bool]:
+    """“Juan Núñez” is better than “Juan Nunez”, and that than “JUAN NÚÑEZ”."""
+    return name.isupper() or name.islower(), name.isascii()
 
 
 def _key(name: str) -> str:

@@ -1,24 +1,32 @@
 """Which rows are this term's, in a timetable that holds several."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.exchange.data import NAME_LENGTH
+from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._as_written import as_written
 from scheduling.exchange.tabular._doubts import likely_first
 from scheduling.exchange.tabular._spellings import slug
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.dates import stretches_of
 from scheduling.exchange.tabular.faults import some
+from scheduling.exchange.tabular.tables import Table
 
 _SEASON = r"fall|spring|summer|winter|autumn|oto[ñn]o|primavera|verano|invierno"
+_MONTH = (
+    "(?:ene(?:ro)?|jan(?:uary)?|feb(?:rero|ruary)?|mar(?:zo|ch)?|abr(?:il)?|apr(?:il)?|mayo?|jun(?:io|e)?"
+    "|jul(?:io|y)?|ago(?:sto)?|aug(?:ust)?|sep(?:t|tiembre|tember)?|oct(?:ubre|ober)?|nov(?:iembre|ember)?"
+    "|dic(?:iembre)?|dec(?:ember)?)"
+)
+_MONTHS = rf"{_MONTH}\.?(?: ?(?:20)?\d\d)?(?: ?[-–—/_] ?| a | to | ){_MONTH}(?:\.? ?\d\d(?!\d))?"
 _TERM = re.compile(
-    rf"(?<![^\W_])(?:(?:20\d\d[ _-])?(?:{_SEASON})(?:(?: term| semester| de)?[ _-]?20\d\d)?"
+    rf"(?<![^\W_])(?:(?:20\d\d[ _-])?(?:{_SEASON}|{_MONTHS})(?:(?: term| semester| de)?[ _-]?20\d\d)?"
     r"|20\d\d(?:[-/_](?:0?[123]|I{1,3})|-?[AB]))(?![^\W_]|[-/]\d)",
     re.IGNORECASE,
 )
@@ -32,6 +40,10 @@ _MOST_TERMS = 40
 _SHORT, _LONG = timedelta(weeks=2), timedelta(weeks=28)
 # A quarter is longer than this, and the two halves of a semester are shorter than that.
 _QUARTER, _SEMESTER = timedelta(weeks=9), timedelta(weeks=21)
+_WHICH = ("nrc", "course", "subject", "number", "name", "section", "programme", "semester", "groups")
+_WHEN = ("day", "time", "start", "meetings", *DAY_CODES)
+# With fewer of a sheet's courses on an earlier one, they are shared between programmes.
+_REPEATED_SHARE = 1 / 3
 _Dates = tuple[date, date]
 
 
@@ -47,20 +59,17 @@ def of_one_term(term: Assembly, rows: list[Row]) -> list[Row]:
     dates = stretches_of(term, rows)
     kept = _by_name(term, rows, dates)
     kept = _by_dates(term, rows, dates) if kept is None else kept
+    kept = kept if "term" in term.asking.questions else _by_repeats(term, rows)
     for row in set(rows).difference(kept):
         row.leave_out(_("It is of another term."))
     return kept
 
 
 def _by_name(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> list[Row] | None:
-    """By the column, or else by the sheet's name. None if these name fewer than two."""
-    sheets = {
-        key: term_in(name) for key, name in {id(row.table): row.table.sheet.name for row in rows}.items()
-    }
-    if not all(sheets.values()) or any("term" in row for row in rows):
-        sheets = {}
+    """By the column, or else by what the sheets say. None if these name fewer than two."""
+    sheets = {} if any(row["term"] for row in rows) else _of_sheets(_tables(rows))
     written = {row: cells.whole(row["term"][:NAME_LENGTH]) or sheets.get(id(row.table), "") for row in rows}
-    keys = {text: slug(text) for text in dict.fromkeys(written.values()) if not cells.is_nobody(text)}
+    keys = {text: _key(text) for text in dict.fromkeys(written.values()) if not cells.is_nobody(text)}
     keys = {text: key for text, key in keys.items() if key not in _EVERY_TERM}
     labels = {key: text for text, key in reversed(keys.items())}
     if len(labels) < 2:
@@ -69,7 +78,7 @@ def _by_name(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> li
     for row, (first, last) in dates.items():
         if key := keys.get(written[row]):
             extents[key] = min(first, extents.get(key, (first,))[0]), max(last, extents.get(key, (last,))[-1])
-    words = set(slug(term.answers.name or term.base.name).split("-"))
+    words = set(_key(term.answers.name or term.base.name).split("-"))
     named = [key for key in labels if words >= set(key.split("-"))]
     # “Fall” and “Fall, first half” are sessions of one term.
     is_one = len(extents) == len(labels) and _length(list(extents.values())) <= _SEMESTER
@@ -77,6 +86,57 @@ def _by_name(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> li
     counts = Counter(keys[text] for text in written.values() if text in keys)
     chosen = _ask(term, labels, counts, plain)
     return [row for row in rows if chosen in (_ALL, keys.get(written[row], chosen))]
+
+
+def _tables(rows: list[Row]) -> list[Table]:
+    return list({id(row.table): row.table for row in rows}.values())
+
+
+def _key(text: str) -> str:
+    """“Enero-Junio 2027” is “Ene-Jun 2027”."""
+    return re.sub(rf"\b{_MONTH}\b", lambda month: month[0][:3], slug(text))
+
+
+def _of_sheets(tables: list[Table]) -> dict[int, str]:
+    """By each table's id. It is in their tabs' names, or else in their titles or their files' names."""
+    said = {id(table): _said_of(table) for table in tables}
+    for terms in zip(*said.values(), strict=True):
+        if len({_key(text) for text in terms if text}) > 1:
+            return dict(zip(said, terms, strict=True))
+    return {}
+
+
+def _said_of(table: Table) -> tuple[str, str, str]:
+    written = as_written(table)
+    titles = (term_in(cell) for row in written.sheet.rows[: written.top] for cell in row)
+    return term_in(table.sheet.name), next(filter(None, titles), ""), term_in(table.sheet.label)
+
+
+def _by_repeats(term: Assembly, rows: list[Row]) -> list[Row]:
+    """Sheets that name no term may still be two terms', or two versions, if their courses come again."""
+    # A sheet for each day, and a grid for each room, repeats them too.
+    lists = {id(t): t for t in _tables(rows) if not t.sheet.original and len(t.cells("day")) != 1}
+    if len(lists) < 2:
+        return rows
+    courses: dict[int, dict[tuple[str, ...], set[tuple[str, ...]]]] = defaultdict(lambda: defaultdict(set))
+    for row in (row for row in rows if id(row.table) in lists):
+        courses[id(row.table)][tuple(row[c] for c in _WHICH)].add(tuple(row[c] for c in _WHEN))
+    firsts: dict[tuple[str, ...], tuple[int, set[tuple[str, ...]]]] = {}
+    rivals: set[int] = set()
+    for key, own in courses.items():
+        again = [firsts[c][0] for c, when in own.items() if firsts.setdefault(c, (key, when))[1] != when]
+        if len(again) >= _REPEATED_SHARE * len(own):
+            rivals.update([key, *again])
+    if not rivals:
+        return rows
+    labels = {key: table.sheet.label for key, table in lists.items() if key in rivals}
+    keys = {key: str(number) for number, key in enumerate(labels, start=1)}
+    choices = {_ALL: _("All of them, as one term")} | {keys[key]: labels[key] for key in labels}
+    text = _(
+        "These sheets have the same courses at other times, so each may be a term: %(codes)s. Which is read?"
+    )
+    chosen = term.asking.ask("sheet", text % {"codes": some(list(labels.values()))}, choices)
+    return [row for row in rows if chosen in (_ALL, keys.get(id(row.table), chosen))]
 
 
 def _by_dates(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> list[Row]:

@@ -16,6 +16,7 @@ from scheduling.exchange.tabular._flaws import check_cells
 from scheduling.exchange.tabular._made_rules import read_made_rules
 from scheduling.exchange.tabular._offers import read_offers
 from scheduling.exchange.tabular._shapes import conform_courses
+from scheduling.exchange.tabular._withdrawn import find_withdrawn
 from scheduling.exchange.tabular.assembly import Assembly
 from scheduling.exchange.tabular.faults import BadFiles, Fault, some
 from scheduling.exchange.tabular.schema import RECORD_TABLES, squash
@@ -44,6 +45,7 @@ def assemble(
 
 
 def _read(term: Assembly) -> None:
+    find_withdrawn(term)
     calendar.read_term_row(term)
     calendar.read_periods(term)
     _patterns.read_patterns(term)
@@ -90,7 +92,10 @@ def check_shape(term: Assembly, table: Table) -> None:
         )
         return
     for column in table.missing:
-        term.add_fault(Fault(_("The column “%(column)s” is missing.") % {"column": column}, label, header))
+        text = _("The column “%(column)s” is missing.") % {"column": column}
+        if table.name in ("draft", "offer"):
+            text += " " + _("Choose it under Match columns, or add a column with that header.")
+        term.add_fault(Fault(text, label, header))
     if table.missing:
         return
     check_cells(term, table)

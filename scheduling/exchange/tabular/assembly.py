@@ -14,7 +14,7 @@ from scheduling.exchange.likeness import Settled, Thing, label, matches
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular import cells, times
 from scheduling.exchange.tabular._people import People
-from scheduling.exchange.tabular._spellings import name_key
+from scheduling.exchange.tabular._spellings import bare_code, name_key
 from scheduling.exchange.tabular._written_days import WrittenDays
 from scheduling.exchange.tabular.days import UnsettledM
 from scheduling.exchange.tabular.faults import MAX_FAULTS, BadCell, BadFiles, Fault, Unanswered
@@ -168,6 +168,11 @@ class Assembly:
         # What became of rows, by their sheet's label and their index.
         self.left_out: dict[tuple[str, int], str] = {}
         self.read_into: dict[tuple[str, int], dict[str, None]] = {}
+        # The rows that are called off, likewise, with the reason.
+        self.withdrawn: dict[tuple[str, int], str] = {}
+        # The usual spelling of each (kind, code), and the pairs of codes that a question is about.
+        self.respelt: dict[tuple[str, str], str] = {}
+        self.compared: set[tuple[str, frozenset[str]]] = set()
         # What stands in place of a group, and is read as a blank.
         self.placeholders: dict[str, None] = {}
         # An offer comes before anybody has thought of rooms.
@@ -183,6 +188,7 @@ class Assembly:
         self._stored_types = {room.type for room in base.rooms} | {c.room_type for c in base.courses}
         self._types = {fold(kind): kind for kind in sorted(self._stored_types)}
         self._listed = {other.code: course.code for course in base.courses for other in course.also}
+        self._declared: dict[str, set[str]] = {}
         self._guesses: dict[tuple[str, str], str] = {}
         self._days = WrittenDays(tables, answers.m, self.asking)
 
@@ -210,8 +216,19 @@ class Assembly:
 
     def rows(self, *names: str) -> Iterator[Row]:
         for table in self.named(*names):
-            for index, number, row in table.indexed():
-                yield Row(self, table, number, row, index)
+            for index, number, texts in table.indexed():
+                row = Row(self, table, number, texts, index)
+                if self.withdrawn and (reason := self.withdrawn.get((table.sheet.label, index))):
+                    row.leave_out(reason)
+                else:
+                    yield row
+
+    def declared(self, kind: str) -> Set[str]:
+        """The codes in the files' own table of that kind, which may not have been read yet."""
+        if kind not in self._declared:
+            written = (cell for table in self.named(f"{kind}s") for cell in table.cells(kind))
+            self._declared[kind] = {cells.whole(cell) for cell in written if cell}
+        return self._declared[kind]
 
     def is_first(self, row: Row, kind: str, code: str, values: dict[str, Any]) -> bool:
         """A code may come again with the same data. With other data it is a contradiction."""
@@ -299,8 +316,19 @@ class Assembly:
 
     def course(self, cell: str) -> CourseData:
         if (code := self.main_code(self.code(cell))) not in self.courses:
-            raise BadCell(_("There is no course “%(code)s”."), code=code)
+            raise self.no_course(code)
         return self.courses[code]
+
+    def no_course(self, code: str) -> BadCell:
+        return _not_found(_("There is no course “%(code)s”."), code, self.course_like(code))
+
+    def course_like(self, code: str) -> str:
+        """The stored course whose code differs from this one only in case or separators, if any."""
+        return "" if code in self.courses else self._bare_courses.get(bare_code(code), "")
+
+    @cached_property
+    def _bare_courses(self) -> dict[str, str]:
+        return {bare_code(course.code): course.code for course in self.base.courses}
 
     def main_code(self, code: str) -> str:
         """The code itself, unless it is one of a course's other codes."""
@@ -311,16 +339,14 @@ class Assembly:
         """The code itself, unless it was merged into another."""
         if (now := self.settled.codes.get((kind, code), code)) != code:
             self.redirected[code, now] = None
-        return self.people.spellings.usual(now) if kind == "professor" else now
+        return self.people.spellings.usual(now) if kind == "professor" else self.respelt.get((kind, now), now)
 
     def _unknown(self, kind: str, code: str, template: str) -> BadCell:
         if (kind, code) not in self._guesses and len(self._guesses) < _MOST_GUESSES:
             things = [Thing.of(kind, item) for item in getattr(self, f"{kind}s").values()]
             near = matches(kind, Thing(code), things)[:3]
             self._guesses[kind, code] = ", ".join(label(kind, things[at]) for at, _why in near)
-        if guess := self._guesses.get((kind, code)):
-            return BadCell(" ".join([template, _("Did you mean %(names)s?")]), code=code, names=guess)
-        return BadCell(template, code=code)
+        return _not_found(template, code, self._guesses.get((kind, code), ""))
 
     def group(self, cell: str) -> str:
         if (code := self.kept("group", self.code(cell))) not in self.groups:
@@ -399,3 +425,9 @@ class Assembly:
                 if code not in known:
                     known[code] = make(code)  # type: ignore[assignment]
                     self.origins[kind, code] = row
+
+
+def _not_found(template: str, code: str, guess: str) -> BadCell:
+    return BadCell(
+        " ".join([template, _("Did you mean %(names)s?")]) if guess else template, code=code, names=guess
+    )

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from itertools import chain, repeat
@@ -11,11 +12,13 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import CODE_LENGTH, THINGS, CourseData, Listing, RoomData
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._alike_codes import join_alike
+from scheduling.exchange.tabular._continuing import read_dittos
 from scheduling.exchange.tabular._parts import join_parts
 from scheduling.exchange.tabular._shapes import Shapes
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.columns import parsers_of
-from scheduling.exchange.tabular.faults import BadFiles
+from scheduling.exchange.tabular.faults import BadCell, BadFiles
 
 MAX_BLOCKS = 500_000
 
@@ -42,11 +45,9 @@ def name_rooms(term: Assembly, pairs: Iterable[tuple[str, str]]) -> dict[tuple[s
 
 def read_rooms(term: Assembly) -> None:
     parsers = parsers_of(term, "rooms")
-    found = [
-        (row, code, row.values(parsers))
-        for row in term.rows("rooms")
-        if (code := row.read("room", term.code))
-    ]
+    rows = list(term.rows("rooms"))
+    read_dittos(rows, ("capacity", "building", "type"))
+    found = [(row, code, row.values(parsers)) for row in rows if (code := row.read("room", term.code))]
     names = name_rooms(term, ((code, values.get("building", "")) for _row, code, values in found))
     # The room that was kept speaks for itself, so its own row comes first.
     found.sort(key=lambda item: _is_merged(term, item[1], item[2]))
@@ -111,7 +112,10 @@ def read_courses(term: Assembly) -> None:
     # A list of sections may give each its subject's code.
     sections = {(row["course"], row["section"]) for row in term.rows("courses") if row["section"]}
     repeated = len(sections) > len({code for code, _section in sections})
-    for row in term.rows("courses"):
+    rows = list(term.rows("courses"))
+    read_dittos(rows, ("professors", "groups", "students", "lectures", "blocks", "faculty", "room_type"))
+    _join_groups(term, rows)
+    for row in rows:
         code, values = row.read("course", term.code), row.values(parsers)
         if code and repeated and row["section"]:
             values.setdefault("subject", code)
@@ -133,6 +137,15 @@ def read_courses(term: Assembly) -> None:
         term.put_course(row, revise(old or CourseData(code, ()), **values))
     join_parts(term, offered)
     shapes.settle()
+
+
+def _join_groups(term: Assembly, rows: list[Row]) -> None:
+    written: Counter[str] = Counter()
+    for cell, count in Counter(row["groups"] for row in rows).items():
+        # Its row reports a wrong one.
+        with suppress(BadCell):
+            written.update({code: count for code in term.codes(cell) if not cells.is_no_code(code)})
+    join_alike(term, "group", written)
 
 
 def _read_listings(row: Row, old: CourseData | None, values: dict[str, Any]) -> None:

@@ -1,6 +1,6 @@
 """Which rows of a registrar's timetable are one course, and what they say about it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -11,13 +11,16 @@ from django.utils.translation import ngettext
 
 from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._alike_codes import join_alike
 from scheduling.exchange.tabular._continuing import AUDIENCE, DATES
+from scheduling.exchange.tabular._groups import group_codes
 from scheduling.exchange.tabular._headings import NAMING
 from scheduling.exchange.tabular._listings import cross_listed, subject_of
 from scheduling.exchange.tabular._lookalikes import Lookalikes
 from scheduling.exchange.tabular._people import MANY_ROOMS
 from scheduling.exchange.tabular._rows import blank_placeholders, weekly_rows
 from scheduling.exchange.tabular._values import is_component
+from scheduling.exchange.tabular._versions import Version, stored_codes
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell, some
 from scheduling.exchange.tabular.meetings import ListedMeeting, is_roomless, lacks_day, read_meetings
@@ -68,10 +71,15 @@ def read_sections(term: Assembly) -> dict[str, Section]:
     if uncoded and not _reads_uncoded(term, uncoded):
         rows = [row for row in rows if row not in uncoded]
     variants: dict[str, dict[tuple[str, ...], Section]] = defaultdict(lambda: defaultdict(Section))
+    join_alike(term, "group", Counter(group for row in rows for group in _quiet_groups(term, row)))
+    spelt: dict[tuple[Any, ...], tuple[str, ...]] = {}
     for row in rows:
         if code := _code(term, row, row in uncoded):
             is_unique = row["nrc"] or code in listed
             audience = tuple("" if is_unique else row[column] for column in AUDIENCE)
+            # 1-A may be another way to write 1A.
+            if audience[-1] and (groups := _quiet_groups(term, row)):
+                audience = spelt.setdefault((*audience[:-1], frozenset(groups)), audience)
             variants[code][audience].add(Section([row], list(read_meetings(term, row, exact))))
     every = [section for own in variants.values() for section in own.values()]
     _check_days(term, every)
@@ -89,7 +97,26 @@ def read_sections(term: Assembly) -> dict[str, Section]:
                 sections[each].add(section)
     sections = lookalikes.without_copies(cross_listed(term, sections, known), known)
     lookalikes.ask()
-    return sections
+    return _under_stored_codes(term, sections, listed) if term.base.courses else sections
+
+
+def _under_stored_codes(term: Assembly, sections: dict[str, Section], listed: set[str]) -> dict[str, Section]:
+    versions = {}
+    for code, section in sections.items():
+        first = section.rows[0]
+        # A list that only places some courses says nothing of the others.
+        if code not in listed and any(column in first for column in (*NAMING[2:], *AUDIENCE, "professors")):
+            versions[code] = Version(
+                ("" if first["nrc"] else first["course"]) or subject_of(first) or first["name"],
+                frozenset(group for row in section.rows for group in _quiet_groups(term, row)),
+                frozenset(key for row in section.rows for key in term.people.keys(row["professors"])),
+                frozenset((meeting.day, meeting.start) for meeting in section.meetings),
+                bool(first["nrc"] or first["section"]),
+                first["name"],
+            )
+    others = listed.union(sections, *(section.listings.values() for section in sections.values()))
+    codes = stored_codes(term, versions, others)
+    return {codes.get(code, code): section for code, section in sections.items()}
 
 
 def _reads_uncoded(term: Assembly, uncoded: Mapping[Row, str]) -> bool:
@@ -164,7 +191,10 @@ def _code(term: Assembly, row: Row, is_uncoded: bool) -> str | None:
 def section_label(term: Assembly, row: Row) -> str:
     """Section MAT101-02 of MAT101 is 02."""
     label, subject = row.read("section", term.label) or "", subject_of(row) or row["course"]
-    return label.removeprefix(f"{subject}-").removeprefix(f"{subject.replace(' ', '-')}-")
+    for prefix in (subject, subject.replace(" ", "-")) if subject else ():
+        if label.startswith(tuple(prefix + joint for joint in "-_.* ")):
+            return label[len(prefix) + 1 :]
+    return label
 
 
 def groups_of(
@@ -225,14 +255,19 @@ def _shadows(sections: Mapping[str, Section]) -> set[str]:
 
 
 def groups_in(term: Assembly, row: Row) -> tuple[str, ...]:
-    """A programme alone is no group: its students of different years meet at the same time."""
-    named = row.read("groups", term.codes) or ()
     programme, semester = (row.read(column, term.label) or "" for column in ("programme", "semester"))
-    if not named and programme and semester:
-        named = (section_label(term, row),)
-    prefix = [programme, semester] if programme or semester else []
-    full = cells.join("-".join(filter(None, [*prefix, group])) for group in named)
-    return row.read("groups", term.codes, full) or ()
+    section = section_label(term, row) if programme and semester and not row["groups"] else ""
+    return row.read("groups", lambda cell: group_codes(term, cell, programme, semester, section)) or ()
+
+
+def _quiet_groups(term: Assembly, row: Row) -> tuple[str, ...]:
+    """None for a wrong cell, which `groups_of` reports."""
+    try:
+        programme, semester, _section = (term.label(row[c]) for c in ("programme", "semester", "section"))
+        section = section_label(term, row) if programme and semester and not row["groups"] else ""
+        return group_codes(term, row["groups"], programme, semester, section)
+    except BadCell:
+        return ()
 
 
 def professors_in(term: Assembly, row: Row) -> tuple[str, ...]:

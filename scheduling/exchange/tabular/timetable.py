@@ -1,6 +1,6 @@
 """A timetable as a draft for known courses, or as a registrar's list from which the courses are derived."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from functools import cache
 from itertools import starmap
@@ -10,19 +10,27 @@ from django.utils.translation import ngettext
 
 from scheduling.exchange.data import DEFAULT_PERIODS, CourseData, Placed, RoomData, clock
 from scheduling.exchange.tabular import cells
+from scheduling.exchange.tabular._afternoons import read_afternoons
+from scheduling.exchange.tabular._alike_codes import join_alike
 from scheduling.exchange.tabular._deriving import Derivation
 from scheduling.exchange.tabular._families import Lineage
 from scheduling.exchange.tabular._fates import account_for_known
-from scheduling.exchange.tabular._placing import Found, chosen_weeks, in_pattern, place, row_in_other_weeks
+from scheduling.exchange.tabular._placing import (
+    Found,
+    chosen_weeks,
+    in_pattern,
+    pins_roomless,
+    place,
+    row_in_other_weeks,
+)
 from scheduling.exchange.tabular._venues import split_rooms
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.catalogue import name_rooms
 from scheduling.exchange.tabular.dates import Span, read_dates
 from scheduling.exchange.tabular.faults import Fault, some
-from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, after_noon, is_roomless
+from scheduling.exchange.tabular.meetings import DAWN, ListedMeeting, is_roomless
 from scheduling.exchange.tabular.periods import CHANGEOVER, derive_periods, skips_periods
 from scheduling.exchange.tabular.sections import Section, read_sections
-from scheduling.exchange.tabular.times import NOON
 from scheduling.wording.names import day_name
 
 PLAIN_COLUMNS = {"course", "day", "time", "start", "end", "room", "building", "block", "weeks"}
@@ -36,9 +44,8 @@ class Timetable:
         self.sections = read_sections(term)
         self.rounded = self.roomless = 0
         self._other_weeks: dict[str, Row] = {}
-        exact = term.boundaries()
-        if not self._read_period_numbers():
-            self._read_afternoons(exact)
+        if not self._read_period_numbers() and min(term.boundaries(), default=0) >= DAWN:
+            read_afternoons(term, self.sections.values())
         everything = [meeting for section in self.sections.values() for meeting in section.meetings]
         if everything and not term.courses and not term.named("courses"):
             if not any("days" in table.columns for table in term.named("term")):
@@ -76,18 +83,6 @@ class Timetable:
                     meeting.row.fault(meeting.column, _("The term has no period %(number)s."), number=number)
         return True
 
-    def _read_afternoons(self, exact: frozenset[int]) -> None:
-        starts = {meeting.start for section in self.sections.values() for meeting in section.meetings}
-        if min(exact, default=0) < DAWN or any(start >= NOON + 60 for start in starts):
-            return
-        sections = self.sections.values()
-        if all(after_noon(m) == m for section in sections for m in section.meetings if m.start < DAWN):
-            return
-        text = _("No time is later than 12:59. When are the classes from 1:00 to 5:59?")
-        if self.term.asking.ask("small-hours", text, {"pm": _("After noon"), "am": _("At night")}) == "pm":
-            for section in sections:
-                section.meetings = list(map(after_noon, section.meetings))
-
     def _fit_periods(self, meetings: list[ListedMeeting]) -> None:
         """Periods that somebody chose stay, if they have the meetings' times or patterns can."""
         term, stretches = self.term, [(meeting.start, meeting.end) for meeting in meetings]
@@ -122,7 +117,7 @@ class Timetable:
                 account_for_known(term, course.code, self.sections[code])
             else:
                 for row in self.sections[code].rows:
-                    row.fault("course", _("There is no course “%(code)s”."), code=code)
+                    row.fail("course", term.no_course(code))
         if derived or term.answers.shared:
             spans = self._spans if self._spans is not None else self._dates(derived)
             derivation = Derivation(term, derived, families, rooms, spans)
@@ -200,9 +195,14 @@ class Timetable:
                     name, building = row.read("room", term.code, room), row.read("building", term.label)
                     written[key] = (name or "", building or ""), row, course in derived
         names = name_rooms(term, (pair for pair, _row, _new in written.values()))
+        held = Counter((m.room, m.row["building"]) for s in self.sections.values() for m in s.meetings)
+        counts: Counter[str] = Counter()
+        for key, (pair, _row, _new) in written.items():
+            counts.update({names[pair]: held[key]} if pair[0] else {})
+        join_alike(term, "room", counts, {code: building for (_name, building), code in names.items()})
         rooms = {}
         for key, ((name, building), row, may_add) in written.items():
-            code = names[name, building]
+            code = term.respelt.get(("room", names[name, building]), names[name, building])
             if name and may_add and code not in term.rooms and (building or name not in term.namesakes):
                 term.rooms[code] = RoomData(code, term.seats(code, seats.get(key)), building)
                 term.origins["room", code] = row
@@ -256,7 +256,7 @@ class Timetable:
                 self.rounded,
             )
             notes.append(text % {"count": self.rounded})
-        if self.roomless and self.term.answers.draft:
+        if self.roomless and self.term.answers.draft and not pins_roomless(self.term):
             text = ngettext(
                 "%(count)s meeting has no room, so it does not enter the draft.",
                 "%(count)s meetings have no room, so they do not enter the draft.",

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduling.exchange.likeness import COMPARED, Thing, label, pairs
+from scheduling.exchange.tabular._spellings import bare_code
 from scheduling.exchange.tabular.assembly import Assembly
 from scheduling.exchange.tabular.faults import first_lines, some
 
@@ -17,6 +18,11 @@ def note_twins(term: Assembly) -> None:
     if term.redirected:
         text = _("These were merged, so each is read as the one that was kept: %(codes)s.")
         term.notes.append(text % {"codes": some([f"{old} → {new}" for old, new in term.redirected])})
+    stored = {bare_code(course.code): course.code for course in term.base.courses}
+    new = sorted(term.courses.keys() - {course.code for course in term.base.courses})
+    if alike := [f"{code} ({stored[bare_code(code)]})" for code in new if bare_code(code) in stored]:
+        text = _("These are added beside courses whose codes differ only in case or separators: %(codes)s.")
+        term.notes.append(text % {"codes": some(alike)})
     lines = [line for kind in COMPARED for line in _lines(term, kind)]
     if lines:
         text = ngettext(
@@ -37,7 +43,8 @@ def _lines(term: Assembly, kind: str) -> Iterator[str]:
         return
     for first, second, _why in pairs(kind, things):
         old, new = sorted((things[first], things[second]), key=lambda thing: thing not in stored)
-        if new in stored or (kind, frozenset((old.code, new.code))) in term.settled.differing:
+        pair = kind, frozenset((old.code, new.code))
+        if new in stored or pair in term.settled.differing or pair in term.compared:
             continue
         if kind == "professor" and frozenset((old.code, new.code)) in term.people.spellings.asked:
             continue
