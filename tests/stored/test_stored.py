@@ -13,6 +13,8 @@ from accounts.models import User
 from scheduling.domain import duplicates
 from scheduling.domain.drafting import manual
 from scheduling.domain.editions import edition_of
+from scheduling.domain.entry._shifts import shifts_of
+from scheduling.domain.importing.matchings import recall
 from scheduling.domain.people import claims, links
 from scheduling.domain.publishing import releases
 from scheduling.domain.snapshot import term_data
@@ -23,7 +25,7 @@ from scheduling.models import Term
 from tests.management.installations import new_installation, run
 from tests.releases import key_of, week_url
 from tests.runs import draft_of, result_of
-from tests.stored.write import ruled_term
+from tests.stored.write import odd_sheet, ruled_term
 from tests.views.office.varied import at, courses_of, varied_term
 from tests.world import MON, PASSWORD, REASON, THU, TUE, small_term
 
@@ -98,6 +100,18 @@ def test_a_stored_installation_opens(folder, source, tmp_path, transactional_db,
         check_varied_pages(varied, client)
     if folder.name not in ("format-1", "format-2"):
         check_rules(Term.objects.get(slug="ruled"), client)
+    if folder.name not in ("format-1", "format-2", "format-3"):
+        check_edits(Term.objects.get(slug="edited"), client)
+
+
+def check_edits(term, client):
+    assert shifts_of(term) == {"G1": (420, 840, True)}
+    url = reverse("change_undo", args=[term.slug, term.changes.filter(kind="course").first().pk])
+    assert term_data(term).courses != small_term().courses
+    client.post(url, {"agreed": client.get(url).context["outcome"].digest})
+    assert term_data(term).courses == small_term().courses
+    source, answers = odd_sheet()
+    assert recall(source, None) == replace(answers, recalled=True)
 
 
 def check_rules(term, client):

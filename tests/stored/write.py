@@ -47,6 +47,7 @@ def fill():
     tickets.issue([make_user("invited", "coordinator")])
     add_varied_term(world.admin)
     add_ruled_term(world.admin)
+    add_edited_term(world.admin)
 
 
 def add_varied_term(admin):
@@ -105,6 +106,30 @@ def add_ruled_term(admin):
     term = create_term(replace(data, relations=()))
     save_rule(term, data.relations[0], admin)
     runs.solved(term, goal="repair")
+
+
+def odd_sheet():
+    from scheduling.exchange.tabular.tables import Answers
+    from tests.exchange.samples import source_of
+
+    answers = Answers({"a.csv": "courses"}, {"a.csv": {"course": 1, "students": 0}}, {"a.csv": 1}, m=2)
+    return source_of({"a.csv": "Hörer,Kurs\n30,CAL1-A\n"}), answers
+
+
+def add_edited_term(admin):
+    """A step that can be undone, a shift, and a remembered matching."""
+    from scheduling.domain.entry._shifts import set_shift
+    from scheduling.domain.entry.courses import entry_of, save_course
+    from scheduling.domain.entry.store import create_term
+    from scheduling.domain.importing.matchings import remember
+    from tests.world import small_term
+
+    term = create_term(replace(small_term("Edited"), first_day=date(2029, 1, 8), last_day=date(2029, 5, 4)))
+    set_shift(term, term.groups.filter(code="G1"), (420, 840), admin)
+    entry = entry_of(term.courses.get(code="CAL1-A"))
+    entry.course.students = 99
+    save_course(replace(entry, professors=[]), admin)
+    remember(*odd_sheet(), admin)
 
 
 def main():
