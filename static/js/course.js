@@ -66,14 +66,17 @@ function edited() {
   form.dispatchEvent(new Event("edited"));
 }
 
+function choose(split) {
+  blocks.value = split;
+  markChosen();
+  edited();
+}
+
+// Tab passes them by, or a space in the next thing typed would press one. The arrows in the box reach them.
 function offerPatterns() {
   offers.replaceChildren(...usualSplits().map((split) => {
-    const button = Object.assign(document.createElement("button"), { type: "button", textContent: split });
-    button.addEventListener("click", () => {
-      blocks.value = split;
-      markChosen();
-      edited();
-    });
+    const button = Object.assign(document.createElement("button"), { type: "button", textContent: split, tabIndex: -1 });
+    button.addEventListener("click", () => choose(split));
     return button;
   }));
   markChosen();
@@ -127,6 +130,15 @@ blocks.addEventListener("input", () => {
   lectures.value = holds && total() !== minutesOf(givenHours) ? written(total()) : givenHours;
   offerPatterns();
 });
+blocks.addEventListener("keydown", (event) => {
+  const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  const splits = usualSplits();
+  if (!by || !splits.length) return;
+  event.preventDefault();
+  const at = splits.indexOf(lengths().map(written).join("+"));
+  choose(splits.at(at < 0 ? Math.min(by, 0) : (at + by) % splits.length));
+});
+blocks.setAttribute("aria-describedby", `${blocks.getAttribute("aria-describedby") ?? ""} patterns-keys`.trim());
 form.addEventListener("input", edited);
 form.addEventListener("change", edited);
 form.addEventListener("submit", () => (unsaved = false));

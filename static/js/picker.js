@@ -80,7 +80,8 @@ function enhance(root) {
       if (option.value.startsWith(NEW) || option.value.startsWith(OTHER)) {
         chip.append(element("span", { className: "badge text-bg-light", textContent: words.new }));
       }
-      const remove = element("button", { type: "button", textContent: "×", disabled: select.disabled }, {
+      // Tab passes it by, or a space in the name typed next would press it. The arrows reach it.
+      const remove = element("button", { type: "button", textContent: "×", disabled: select.disabled, tabIndex: -1 }, {
         "aria-label": fill(words.remove, option.text),
       });
       remove.addEventListener("click", (event) => {
@@ -239,6 +240,11 @@ function enhance(root) {
     // It is still the active element when only the window has lost the focus.
     if (document.activeElement !== input) settle();
     close();
+  });
+  box.addEventListener("keydown", ({ key, target }) => {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[key];
+    const stops = [...box.querySelectorAll("button"), input];
+    if (by && !(target === input && input.value)) stops[stops.indexOf(target) + by]?.focus();
   });
   settlers.set(input, settle);
   input.addEventListener("focus", () => input.value.trim() && search());

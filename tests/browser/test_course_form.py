@@ -20,12 +20,22 @@ def test_hours_are_kept_and_exact_matches_are_taken(page):
         blocks.press_sequentially(typed)
         expect(hours).to_have_value(total)
     expect(page.locator("#durations")).to_have_text("In hours: 1:30+1:30")
-
     groups, professors = (page.get_by_role("combobox", name=name) for name in ("Groups", "Professors"))
+    blocks.press("ArrowDown")
+    expect(blocks).not_to_have_value("1,5+1.5")
+    blocks.press("ArrowUp")
+    expect(blocks).to_have_value("1:30+1:30")
+    blocks.press("Tab")
+    expect(professors).to_be_focused()
+
     for keys in ("g1\nG2", "G1"):
         groups.press_sequentially(keys)
         groups.press("Tab")
         expect(groups).to_have_value("")
+    professors.press("Tab")
+    expect(groups).to_be_focused()
+    groups.press("ArrowLeft")
+    expect(page.get_by_role("button", name="(G2)")).to_be_focused()
     held = []
     page.route("**/choices/professor/*", lambda route: held.append(route))
     professors.fill("maria nunez")

@@ -30,7 +30,7 @@ def stored(world, field):
     return list(world.term.courses.filter(faculty__name="Engineering").values_list(field, flat=True))
 
 
-def test_paste_type_ahead_fill_down_and_undo(page, world):
+def test_paste_type_ahead_fill_down_and_undo(page, world, monkeypatch):
     keyboard, status = open_courses(page, world)
     press(keyboard, "Control+ArrowDown")
     paste(page, "".join(f'N{n}\t"New ""{n}"""\t\t\t\t2\r\n' for n in range(7)))
@@ -51,16 +51,32 @@ def test_paste_type_ahead_fill_down_and_undo(page, world):
     expect(status).to_have_text("Saved.")
     assert stored(world, "students") == list(range(11, 21))
 
-    press(keyboard, "Control+ArrowUp", "Shift+ArrowDown", "Shift+ArrowDown", "Control+d", "Control+c")
+    press(keyboard, "Control+ArrowUp")
+    page.locator("td:focus").click()
+    press(keyboard, "Shift+ArrowDown", "Shift+ArrowDown", "Control+d", "Control+c")
     expect(status).to_have_text("Saved.")
     assert page.evaluate("navigator.clipboard.readText()") == "11\n11\n11\n"
     assert stored(world, "students")[:4] == [11, 11, 11, 14]
+    monkeypatch.setattr("scheduling.views.workspace.courses.COORDINATOR_PAGE_SIZE", 2)
+    page.get_by_role("link", name="Code").click()
     press(keyboard, "Control+z")
     expect(status).to_have_text("It is undone.")
     assert stored(world, "students")[:4] == [11, 12, 13, 14]
 
+    # What is typed after a page's last row goes neither over that row nor into a new one.
+    page.locator("tbody td:nth-child(6)").last.click()
+    keyboard.type(" 2\n3\n")
+    expect(page.locator(".grid-notes")).to_contain_text("was not entered")
+    expect(page.locator("tbody tr")).to_have_count(2)
+    expect(page.locator("tbody :checked")).to_have_count(0)
+    press(keyboard, "PageDown")
+    expect(page.locator("td:focus")).to_have_text("13")
+    assert stored(world, "students")[:4] == [11, 2, 13, 14]
+
 
 def test_nothing_typed_is_lost_or_written_over_somebody_elses(page, world):
+    hidden = [world.term.groups.create(code=code) for code in ("G3", "G4")]
+    world.term.courses.get(code="CHEM-A").groups.add(*hidden)
     keyboard, status = open_courses(page, world)
     panel, first = page.locator("#grid-panel"), page.locator("tbody tr").first.locator("td").nth(5)
     world.term.courses.filter(code="CHEM-A").update(students=22, version=1)
@@ -86,3 +102,17 @@ def test_nothing_typed_is_lost_or_written_over_somebody_elses(page, world):
     panel.get_by_role("button", name="Try again").click()
     expect(status).to_have_text("Saved.")
     assert stored(world, "students") == [29, 21]
+
+    page.get_by_role("gridcell", name="G1 +2").click()
+    keyboard.type("G3\n")
+    expect(panel).to_contain_text("Taken out of CHEM-A: G1; G4.")
+
+    press(keyboard, "Control+ArrowDown", "Home", "ArrowRight")
+    paste(page, "N1\tNew\t\t\t\tlong")
+    added = page.locator("tbody tr").last
+    for button, left in (("Discard", "N1New"), ("Discard the row", "CHEM-A")):
+        panel.get_by_role("button", name=button, exact=True).click()
+        expect(added).not_to_contain_text("long")
+        expect(added).to_contain_text(left)
+        press(keyboard, "Control+z")
+        expect(added).to_have_text("N1Newlong")

@@ -1,6 +1,7 @@
 // What changes cells: typing in one, and emptying, filling or pasting into many.
 import { parse } from "./clipboard.js";
-import { discard, enter, entries, look, textOf } from "./rows.js";
+import { fill } from "./panel.js";
+import { end, enter, entries, isCurrent, look, put, textOf, tidy } from "./rows.js";
 
 const NUMBERS = ["students", "capacity"];
 
@@ -13,7 +14,9 @@ export class Edits {
   open(isTypedOver = false) {
     const { sheet } = this;
     const td = sheet.active;
+    if (isTypedOver && sheet.hasOverrun) return this.tellOfEnd("overrun");
     if (!sheet.isTyped(td)) return this.#refuse("readOnly");
+    sheet.hasOverrun = false;
     const { row, column } = sheet.placeOf(td);
     look(row, column);
     sheet.select(td);
@@ -33,8 +36,8 @@ export class Edits {
     const { row, column } = this.sheet.placeOf(td);
     const text = this.editor.close();
     this.sheet.select(td);
-    const entry = keep && enter(row, column, text);
-    if (entry && row.pk) this.saver.save([entry]);
+    const change = keep && enter(row, column, text);
+    if (change) this.saver.save(row.pk ? [change.after] : [], [change]);
     this.changed();
   }
 
@@ -44,10 +47,18 @@ export class Edits {
   }
 
   discard(chosen) {
-    chosen.forEach(discard);
-    // The rest of a new row can be tried without them.
-    for (const { row } of chosen) for (const entry of row.typed.values()) if (entry.state === "held") entry.state = "draft";
+    const changes = [...new Set(chosen)].filter(isCurrent).map(({ row, column }) => put(row, column, undefined));
+    for (const entry of chosen) if (entry.state === "waiting") end(entry);
+    for (const { row } of chosen) tidy(row);
+    this.saver.save([], changes);
     this.changed();
+  }
+
+  // Returns false, as a refusal does.
+  tellOfEnd(word) {
+    this.panel.hint(this.panel.words[word], this.sheet.nextPage());
+    this.changed();
+    return false;
   }
 
   clear() {
@@ -85,7 +96,9 @@ export class Edits {
     const hasCodes = columns.slice(0, values[0].length).some((x) => sheet.data.columns[x] === "code");
     const isOneNew = sheet.isLast(first) && values.length === 1;
     const isAtEnd = sheet.data.isLast || !sheet.placeOf(first).row.pk;
-    if (overflows && !isOneNew && !(hasCodes && isAtEnd)) return this.#refuse("tooLong");
+    if (overflows && !isAtEnd) return this.#refuse("pastPage", { count: values.length, room: lines.length - 1 - top });
+    if (overflows && !isOneNew && !hasCodes) return this.#refuse("tooLong");
+    if (hasCodes && sheet.isLast(first)) sheet.hasOverrun = false;
     for (let count = lines.length; count < top + values.length; count++) sheet.grow();
     const targets = sheet.lines().slice(top);
     const pairs = values.flatMap((line, y) => line.slice(0, columns.length).map((cell, x) => [targets[y].cells[columns[x]], cell]));
@@ -99,23 +112,24 @@ export class Edits {
     const { sheet } = this;
     const open = pairs.filter(([td]) => sheet.isTyped(td));
     const touched = new Set(open.map(([td]) => td.parentElement));
+    if (sheet.hasOverrun) return this.tellOfEnd("overrun");
     if (!open.length) return this.#refuse("readOnly");
     if (touched.size > sheet.data.most) return this.#refuse("tooMany");
     if (tellsSkipped && pairs.some(([td, text]) => !sheet.isTyped(td) && text && text !== sheet.text(td))) {
       this.panel.note(this.panel.words.skipped);
     }
-    const made = open.map(([td, text]) => {
+    const changes = open.map(([td, text]) => {
       const { row, column } = sheet.placeOf(td);
       look(row, column);
       return enter(row, column, text);
-    });
-    this.saver.save(made.filter((entry) => entry && (entry.row.pk || pairs.length > 1)));
+    }).filter(Boolean);
+    this.saver.save(changes.map(({ after }) => after).filter(({ row }) => row.pk || pairs.length > 1), changes);
     this.changed();
   }
 
-  #refuse(word) {
+  #refuse(word, values = { most: this.sheet.data.most }) {
     if (word === "readOnly") this.panel.say(word);
-    else this.panel.note(this.panel.words[word].replace("{most}", this.sheet.data.most));
+    else this.panel.hint(fill(this.panel.words[word], values));
     this.changed();
     return false;
   }

@@ -36,8 +36,7 @@ export class Keys {
       editor.accept();
       edits.close();
       if (key === "Tab") return this.#tab(event.shiftKey);
-      const below = sheet.beside(sheet.active, event.shiftKey ? -1 : 1, 0);
-      this.#move(below.parentElement.cells[this.#start ?? below.cellIndex]);
+      this.#enter(event.shiftKey);
     } else if (down || (right && editor.isTypedOver && !event.shiftKey && !event.ctrlKey)) {
       edits.close();
       this.#move(sheet.beside(sheet.active, down, right));
@@ -51,9 +50,9 @@ export class Keys {
     const td = sheet.active;
     // AltGr, which types @ on Spanish keyboards, reports Ctrl on Windows.
     const isCommand = (event.ctrlKey && !event.altKey) || event.metaKey;
-    const tick = td.parentElement.querySelector("[type=checkbox]");
     const { row, column } = sheet.placeOf(td);
-    if ((key in ARROWS || key in JUMPS) && !event.altKey) this.#arrow(key, isCommand, shiftKey);
+    if (key === "PageDown" && sheet.hasOverrun) this.#turnPage();
+    else if ((key in ARROWS || key in JUMPS) && !event.altKey) this.#arrow(key, isCommand, shiftKey);
     else if (isCommand) return this.#command(key.toLowerCase(), shiftKey);
     else if (key === "Tab") return this.#tab(shiftKey);
     else if (key === "Escape") {
@@ -62,17 +61,14 @@ export class Keys {
       edits.discard([row.typed.get(column)].filter(Boolean));
     } else if (key === "Delete" || key === "Backspace") edits.clear();
     else if (key === " ") {
-      // Never an edit: a stray space would empty the cell.
-      const ticks = sheet.range().map(([cell]) => cell.parentElement.querySelector("[type=checkbox]"));
-      const wanted = !tick?.checked;
-      for (const each of ticks) if (each && each.checked !== wanted) each.click();
-    } else if (key === "Enter" && !sheet.isTyped(td)) {
-      const control = td.querySelector("a, input");
+      // Never an edit, or a stray space would empty the cell. Nor does one before a name tick its row.
+      if (shiftKey || column === "choose" || td !== sheet.corner) this.#tick();
+    } else if (key === "Enter") {
+      const control = !sheet.isTyped(td) && td.querySelector("a, input");
       if (control) control.click();
-      else this.#move(sheet.beside(td, shiftKey ? -1 : 1, 0));
-    } else if (key === "Enter" || key === "F2") {
-      if (edits.open() && key === "Enter") this.editor.input.select();
-    } else {
+      else this.#enter(shiftKey);
+    } else if (key === "F2") edits.open();
+    else {
       // The key itself then goes to the box, so that accents and input methods work.
       const isCharacter = [...key].length === 1 || ["Dead", "Process", "Unidentified"].includes(key);
       if (isCharacter && !(event.altKey && !event.ctrlKey && /^[a-z0-9]$/i.test(key))) edits.open(true);
@@ -84,10 +80,8 @@ export class Keys {
   #command(key, shiftKey) {
     const { edits, saver, sheet } = this;
     if (key === "d") edits.fillDown();
-    else if (key === "z" || key === "y") {
-      edits.leave();
-      saver.undo(key === "y" || shiftKey);
-    } else if (key === "a") {
+    else if (key === "z" || key === "y") saver.undo(key === "y" || shiftKey);
+    else if (key === "a") {
       const lines = sheet.lines();
       const columns = sheet.columns().filter((x) => sheet.data.columns[x] !== "choose");
       this.go(lines[0].cells[columns[0]], (lines.at(-2) ?? lines[0]).cells[columns.at(-1)]);
@@ -109,7 +103,24 @@ export class Keys {
     else if (isFar) down ||= right;
     const to = sheet.beside(extends_ ? sheet.corner : sheet.active, down, right);
     if (extends_) this.go(sheet.active, to);
-    else this.#move(to);
+    else this.#move(to, isFar && down > 0);
+  }
+
+  #enter(isUp) {
+    const below = this.sheet.beside(this.sheet.active, isUp ? -1 : 1, 0);
+    this.#move(below.parentElement.cells[this.#start ?? below.cellIndex]);
+  }
+
+  #tick() {
+    const tickOf = (td) => td.parentElement.querySelector("[type=checkbox]");
+    const wanted = !tickOf(this.sheet.active)?.checked;
+    for (const tick of this.sheet.range().map(([td]) => tickOf(td))) if (tick && tick.checked !== wanted) tick.click();
+  }
+
+  // By its link, which waits for what is being saved.
+  #turnPage() {
+    this.edits.tellOfEnd("pageEnd");
+    document.querySelector("#grid-panel .grid-next")?.click();
   }
 
   // Through the cells that can be typed in. After the last, the focus leaves the table.
@@ -119,15 +130,19 @@ export class Keys {
     const all = sheet.lines().flatMap((tr) => columns.map((x) => tr.cells[x]));
     if (isBack) all.reverse();
     const next = all.slice(all.indexOf(sheet.active) + 1).find((td) => sheet.isTyped(td));
-    if (!next) return false;
+    if (!next) return sheet.hasOverrun;
     const start = next.parentElement === sheet.active.parentElement ? this.#start ?? sheet.active.cellIndex : null;
     this.#move(next);
     this.#start = start;
     return true;
   }
 
-  #move(td) {
+  #move(td, isJump = false) {
+    const { sheet } = this;
+    const overruns = !isJump && sheet.isPastPage(td) && !sheet.isPastPage(sheet.active);
     this.#start = null;
     this.go(td);
+    sheet.hasOverrun = overruns || (sheet.hasOverrun && !isJump);
+    if (overruns) this.edits.tellOfEnd("pageEnd");
   }
 }

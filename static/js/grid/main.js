@@ -4,31 +4,36 @@ import { Editor } from "./editor.js";
 import { Edits } from "./edits.js";
 import { Keys } from "./keys.js";
 import { Panel } from "./panel.js";
-import { entries, recall, remember } from "./rows.js";
+import { entries, recall, unsaved } from "./rows.js";
 import { Saver } from "./saving.js";
 import { Sheet } from "./sheet.js";
+import { store, stored } from "./storage.js";
+import { Trail } from "./trail.js";
 
 const panel = new Panel();
 const sheet = new Sheet(panel.words.newRow);
 const editor = new Editor();
-const saver = new Saver(sheet, panel, changed);
+const trail = new Trail();
+const saver = new Saver(sheet, panel, trail, changed);
 const edits = new Edits(sheet, editor, saver, panel, changed);
 const keys = new Keys(sheet, editor, edits, saver, go);
 
-const storage = () => `grid:${sheet.data.user}:${location.pathname}`;
+const storage = (what) => `${what}:${sheet.data.user}:${location.pathname}`;
 const cellAt = (target) => (sheet.table?.contains(target) ? target.closest("td") : null);
 const reveal = (td) => td.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
 const isOnCell = () => cellAt(document.activeElement) && !editor.td;
 
 function drawPanel() {
   const canFill = sheet.active?.parentElement !== sheet.corner?.parentElement;
-  panel.draw({ isBusy: saver.isBusy, canUndo: saver.done.length > 0, canFill });
+  if (!sheet.hasOverrun) panel.dropPageHint();
+  panel.draw({ isBusy: saver.isBusy, canUndo: trail.canUndo, canFill });
 }
 
 function changed() {
   sheet.draw();
   drawPanel();
-  remember(storage());
+  store(storage("grid"), unsaved());
+  store(storage("trail"), trail.saved);
 }
 
 function go(td, corner = td) {
@@ -70,7 +75,14 @@ function showAll(isWide) {
 }
 wide.addEventListener("click", () => showAll(wide.ariaPressed !== "true"));
 
-document.addEventListener("keydown", (event) => cellAt(event.target) && keys.press(event));
+document.addEventListener("keydown", (event) => {
+  if (cellAt(event.target)) return keys.press(event);
+  // After sorting or paging no cell has the focus. A box keeps its own undo.
+  const key = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase();
+  if (!["z", "y"].includes(key) || event.target.matches("input, textarea")) return;
+  event.preventDefault();
+  saver.undo(key === "y" || event.shiftKey);
+});
 
 // Text that came with no key press of its own.
 document.addEventListener("beforeinput", (event) => {
@@ -99,6 +111,8 @@ document.addEventListener("focusout", ({ target }) => {
 
 let isDragging = false;
 let wasActive = false;
+let isTouch = false;
+document.addEventListener("pointerdown", ({ pointerType }) => (isTouch = pointerType !== "mouse"));
 document.addEventListener("mousedown", (event) => {
   const td = cellAt(event.target);
   if (event.target === editor.input || event.button || !td || event.target.closest("a, input")) return;
@@ -106,6 +120,7 @@ document.addEventListener("mousedown", (event) => {
   wasActive = td === document.activeElement;
   edits.close();
   keys.forget();
+  sheet.hasOverrun = false;
   if (!td.isConnected) return;
   go(event.shiftKey ? sheet.active : td, td);
   isDragging = true;
@@ -118,11 +133,16 @@ document.addEventListener("mousemove", (event) => {
 
 document.addEventListener("mouseup", () => (isDragging = false));
 
-// A second click or tap edits. On a phone, only that brings up the keyboard.
-document.addEventListener("click", ({ target, shiftKey }) => {
+function editAt({ target, shiftKey }) {
   const td = cellAt(target);
-  if (td !== sheet.active || td !== sheet.corner || shiftKey || editor.td || target.closest("a, input")) return;
-  if (td && (wasActive || sheet.isLast(td)) && sheet.isTyped(td) && edits.open() && editor.input.inputMode) editor.input.select();
+  if (!td || td !== sheet.active || td !== sheet.corner || shiftKey || editor.td || target.closest("a, input")) return;
+  if (edits.open() && editor.input.inputMode) editor.input.select();
+}
+document.addEventListener("dblclick", editAt);
+// A click only selects. A second tap edits, since only that brings up a phone's keyboard.
+document.addEventListener("click", (event) => {
+  const td = cellAt(event.target);
+  if (isTouch && td && (wasActive || sheet.isLast(td))) editAt(event);
 });
 
 for (const name of ["copy", "cut"]) {
@@ -186,5 +206,9 @@ document.querySelector("[role=search] [name=q]")?.addEventListener("keydown", (e
 });
 
 sheet.read();
-recall(storage(), panel.words.left);
+recall(stored(storage("grid")) ?? [], panel.words.left);
+// After a visit to another page, the last thing done may not be the grid's.
+if (document.referrer.split("?")[0] === location.origin + location.pathname) trail.saved = stored(storage("trail")) ?? [[], []];
 changed();
+const goesOnAt = sheet.lines()[0]?.cells[sheet.data.columns.indexOf(location.hash.slice(1))];
+if (goesOnAt?.offsetParent) go(goesOnAt);

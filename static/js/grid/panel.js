@@ -2,6 +2,10 @@
 import { entries, rows } from "./rows.js";
 
 const SPOKEN_FOR = 2000;
+// Somebody who types ahead must have had the time to read a message before an edit takes it away.
+const READ_IN = 6000;
+
+export const fill = (words, values) => words.replace(/\{(\w+)\}/g, (_field, name) => values[name]);
 
 function make(tag, className, ...children) {
   const element = Object.assign(document.createElement(tag), { className });
@@ -17,9 +21,10 @@ export class Panel {
   element = document.getElementById("grid-panel");
   words = this.element.dataset;
   #status = "";
-  // A row's warnings hold until it is saved again. A note is of something that happened, and stays.
+  // Warnings are by row, and a note is of something that happened. The hint says why the last key did nothing.
   #warnings = new Map();
   #notes = new Map();
+  #hint = null;
   #listed = new Map();
   #silence;
   // How many things it has had to tell.
@@ -31,8 +36,11 @@ export class Panel {
     const questions = () => entries("refused").filter((entry) => this.#isAddition(entry));
     const own = {
       yes: () => actions.insist(questions()),
-      discard: () => actions.discard(entries("refused", "failed", "held")),
-      clear: () => [this.#warnings, this.#notes].forEach((told) => told.clear()),
+      discard: () => actions.discard(entries("refused", "failed").flatMap((entry) => (entry.row.pk ? [entry] : [...entry.row.typed.values()]))),
+      clear: () => {
+        this.#warnings.clear();
+        this.dropNotes();
+      },
     };
     for (const each of this.element.querySelectorAll("button[name]")) {
       each.onclick = () => actions.pressed(own[each.name] ?? actions[each.name]);
@@ -48,6 +56,10 @@ export class Panel {
 
   #announce(text) {
     this.told++;
+    this.#speak(text);
+  }
+
+  #speak(text) {
     const spoken = this.element.querySelector("[role=alert]");
     spoken.textContent = text;
     // The lists keep it for as long as it holds.
@@ -61,23 +73,50 @@ export class Panel {
 
   note(text, link = "") {
     this.#notes.delete(text);
-    this.#notes.set(text, link);
+    this.#notes.set(text, { texts: [text], link, since: Date.now() });
     this.#announce(text);
   }
 
   warn(key, texts) {
     this.#warnings.delete(key);
-    this.#warnings.set(key, texts);
-    if (texts.length) this.#announce(texts.join(" "));
+    if (!texts.length) return;
+    this.#warnings.set(key, { texts, since: Date.now() });
+    this.#announce(texts.join(" "));
+  }
+
+  hint(text, nextPage) {
+    this.#hint = { texts: [text], nextPage };
+    this.#speak(text);
+  }
+
+  // For a move that ends the reason for a hint of the page's end.
+  dropPageHint() {
+    if (this.#hint?.nextPage) this.#hint = null;
+  }
+
+  dropNotes() {
+    this.#notes.clear();
+    this.#hint = null;
+  }
+
+  // At each edit.
+  age() {
+    if (this.#status !== "saving") this.#status = "";
+    this.#hint = null;
+    for (const told of [this.#warnings, this.#notes]) {
+      for (const [key, { since }] of told) if (Date.now() - since > READ_IN) told.delete(key);
+    }
   }
 
   #label = (row) => row.label || row.typed.get("code")?.text || this.words.newRow;
 
   draw({ isBusy, canUndo, canFill }) {
     const problems = this.#problems();
-    const notes = new Map([...[...this.#warnings.values()].flat().map((text) => [text, ""]), ...this.#notes].reverse());
+    const told = [...this.#warnings.values(), ...this.#notes.values()].sort((a, b) => a.since - b.since);
+    const newest = [...told, this.#hint].filter(Boolean).reverse();
+    const notes = new Map(newest.flatMap(({ texts, link, nextPage }) => texts.map((text) => [text, { link, nextPage }])));
     this.#list(".grid-problems", problems, (found) => this.#problem(found), (found) => found.map(({ row, column, text, why }) => [this.#label(row), column, text, why]));
-    this.#list(".grid-notes", [...notes], ([text, href]) => make("li", "", text, " ", href && Object.assign(make("a", "", this.words.rest), { href })));
+    this.#list(".grid-notes", [...notes], (note) => this.#note(...note));
     const count = (test) => problems.filter(([entry]) => test(entry)).length;
     const shown = {
       yes: count(this.#isAddition) > 1,
@@ -93,7 +132,7 @@ export class Panel {
     const status = isOver ? settled : this.words[isBusy ? "saving" : this.#status] ?? (problems.length ? settled : "");
     const line = this.element.querySelector("[role=status]");
     if (line.textContent !== status) line.textContent = status;
-    this.element.classList.toggle("is-idle", !(status || canFill || notes.size));
+    this.element.classList.toggle("is-idle", !(status || canFill || canUndo || notes.size));
   }
 
   // Drawn again only if it differs, or a button would vanish under the pointer.
@@ -111,6 +150,11 @@ export class Panel {
     });
   }
 
+  #note(text, { link, nextPage }) {
+    const anchor = (href, className, label) => (href ? Object.assign(make("a", className, label), { href }) : "");
+    return make("li", "", text, " ", anchor(link, "", this.words.rest), anchor(nextPage, "grid-next", this.words.nextPage));
+  }
+
   #problem(found) {
     const { actions, words } = this;
     const [{ row, why, yes, state }] = found;
@@ -118,12 +162,19 @@ export class Panel {
     const act = (action, chosen = current) => () => actions.pressed(() => action(chosen()));
     const cells = found.map(({ column, text }) => `${this.sheet.heading(column)}${text && ` “${text}”`}`);
     const where = button(`${this.#label(row)} · ${cells.join(", ")}`, "btn-link", () => actions.show(found[0]));
+    // A new row would be saved without the cell as soon as it is left, so the focus goes there.
+    const discard = (chosen) => {
+      if (!row.pk) actions.show(found[0]);
+      actions.discard(chosen);
+    };
+    const isPart = row.pk || (found.some(({ text }) => text) && found.length < row.typed.size);
     const again = state === "failed" ? words.retry : yes;
     return make(
       "li", "",
       make("div", "", where, " ", why),
       again ? button(again, "btn-primary", act(actions.insist)) : "",
-      button(words.discard, "btn-light", act(actions.discard, row.pk ? current : () => [...row.typed.values()])),
+      isPart ? button(words.discard, "btn-light", act(discard)) : "",
+      row.pk ? "" : button(words.discardRow, "btn-light", act(actions.discard, () => [...row.typed.values()])),
     );
   }
 }

@@ -2,7 +2,8 @@
 //
 // A row has `texts` for the cells that may be changed, `seen` for what each held when it was typed over,
 // and `typed` for the entries. An entry is a "draft" of a new row, "waiting" to be saved, "refused" with a
-// reason, "held" back by another cell of its new row, or "failed" for want of an answer.
+// reason, "held" back by another cell of its new row, "failed" for want of an answer, or "ended".
+// One that `isMissing` was not typed: it carries the reason why a new row needs that cell.
 export const rows = new Set();
 const byKey = new Map();
 
@@ -25,6 +26,16 @@ export function take(stored) {
   return row;
 }
 
+export const namesIn = (text) => text?.split("; ").filter(Boolean) ?? [];
+
+// Whether the cell shows only some of its names, as in "A +2".
+export function isAbridged(row, column) {
+  const names = namesIn(row.texts[column]);
+  if (names.length < 2) return false;
+  const shown = new DOMParser().parseFromString(row.html[column] ?? "", "text/html").body.textContent;
+  return names.some((name) => !shown.includes(name));
+}
+
 export const textOf = (row, column) => row.typed.get(column)?.text ?? row.texts[column];
 
 // Call it before typing over a cell. Whoever types over a conflict has been shown it.
@@ -38,39 +49,44 @@ export const entries = (...states) =>
 
 export const isCurrent = (entry) => entry.row.typed.get(entry.column) === entry;
 
-// Returns the entry, unless the cell holds that already.
+export function typedIn(row, column) {
+  const entry = row.typed.get(column);
+  return entry?.isMissing ? undefined : entry;
+}
+
+// Returns the change, for the trail.
+export function put(row, column, after) {
+  const before = typedIn(row, column);
+  if (after) row.typed.set(column, after);
+  else row.typed.delete(column);
+  return { row, column, before, after };
+}
+
+// Returns the change, unless the cell holds that already.
 export function enter(row, column, text) {
   if (!row.typed.has(column) && text === row.seen[column]) return null;
-  const entry = { row, column, text, state: row.pk ? "waiting" : "draft" };
-  row.typed.set(column, entry);
-  return entry;
+  return put(row, column, { row, column, text, state: row.pk ? "waiting" : "draft" });
 }
 
-export function discard(entry) {
+export function end(entry) {
   if (isCurrent(entry)) entry.row.typed.delete(entry.column);
-  entry.state = "discarded";
+  entry.state = "ended";
 }
 
-export function remember(name) {
-  const unsaved = [...rows].filter((row) => row.typed.size);
-  const kept = unsaved.map(({ pk, version, label, texts, seen, typed }) => (
+// After cells were taken out or put back: a new row that nothing holds back can be tried again.
+export function tidy(row) {
+  const all = [...row.typed.values()];
+  if (all.every((entry) => entry.isMissing)) row.typed.clear();
+  if (all.some((entry) => entry.state === "refused")) return;
+  for (const entry of all) if (entry.state === "held") entry.state = "draft";
+}
+
+export const unsaved = () =>
+  [...rows].filter((row) => row.typed.size).map(({ pk, version, label, texts, seen, typed }) => (
     { row: { pk, version, label, texts, seen }, typed: [...typed].map(([column, { text }]) => [column, text]) }
   ));
-  try {
-    if (kept.length) sessionStorage.setItem(name, JSON.stringify(kept));
-    else sessionStorage.removeItem(name);
-  } catch {
-    // With no storage, there is still the question before leaving.
-  }
-}
 
-export function recall(name, why) {
-  let kept = [];
-  try {
-    kept = JSON.parse(sessionStorage.getItem(name)) ?? [];
-  } catch {
-    // As above.
-  }
+export function recall(kept, why) {
   for (const { row: was, typed } of kept) {
     const row = rowFor(was.pk);
     Object.assign(row, row.version < 0 ? was : { seen: was.seen });

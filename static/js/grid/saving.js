@@ -1,17 +1,15 @@
 // Talking to the server, one request at a time, so that typing never waits and nothing overtakes.
-import { discard, entries, isCurrent, rowFor, setKey, take } from "./rows.js";
+import { fill } from "./panel.js";
+import { end, entries, isAbridged, isCurrent, namesIn, rowFor, setKey, take } from "./rows.js";
 
 const PATIENCE = 120_000;
 
 export class Saver {
-  // An action is what one key did: its `entries`, and the `steps` of history that saving them made.
-  done = [];
-  undone = [];
   #queue = Promise.resolve();
   #waiting = 0;
 
-  constructor(sheet, panel, changed) {
-    Object.assign(this, { sheet, panel, changed });
+  constructor(sheet, panel, trail, changed) {
+    Object.assign(this, { sheet, panel, trail, changed });
   }
 
   get isBusy() {
@@ -22,38 +20,40 @@ export class Saver {
     while (this.isBusy) await this.#queue;
   }
 
-  // A new row is sent whole, each time.
-  save(chosen) {
-    const all = new Set(chosen.flatMap((entry) => (entry.row.pk ? [entry] : [...entry.row.typed.values()])));
-    if (!all.size) return;
+  // A new row is sent whole, each time. `changes` are what the same key did to the cells.
+  save(chosen, changes = []) {
+    const all = [...new Set(chosen.flatMap((entry) => (entry.row.pk ? [entry] : [...entry.row.typed.values()])))];
+    if (!all.length && !changes.length) return;
+    if (changes.length) this.panel.age();
     for (const entry of all) Object.assign(entry, { state: "waiting", is_conflict: false });
-    const action = { entries: [...all], steps: [] };
-    this.done.push(action);
-    this.undone = [];
-    const rows = [...new Set(action.entries.map((entry) => entry.row))];
+    const action = this.trail.add(changes);
+    const rows = [...new Set(all.map((entry) => entry.row))];
     for (let at = 0; at < rows.length; at += this.sheet.data.most) {
-      this.#enqueue(() => this.#send(action, rows.slice(at, at + this.sheet.data.most)));
+      this.#enqueue(() => this.#send(action, all, rows.slice(at, at + this.sheet.data.most)));
     }
   }
 
   undo(isRedo = false) {
+    const { panel, sheet, trail } = this;
+    const { count } = trail;
     this.#enqueue(async () => {
-      const [from, to] = isRedo ? [this.undone, this.done] : [this.done, this.undone];
-      const isOpen = (entry) => isCurrent(entry) && entry.state !== "waiting";
-      while (from.length && !from.at(-1).steps.length && !from.at(-1).entries.some(isOpen)) from.pop();
-      const action = from.pop();
-      if (!action) return isRedo || this.panel.say("noUndo");
-      action.entries.filter(isOpen).forEach(discard);
-      const steps = [];
+      const { action, opposite } = trail.back(isRedo, count);
+      if (!action) return isRedo || panel.say("noUndo");
+      panel.age();
+      panel.dropNotes();
+      const shown = sheet.keys();
+      const elsewhere = Object.entries(action.labels).filter(([pk]) => !shown.includes(Number(pk))).map(([, label]) => label);
+      opposite.bringsBack = false;
       for (const step of action.steps.reverse()) {
         const answer = await this.#post({ undo: step });
-        if (answer.failure) return this.panel.note(this.panel.words.undoFailed);
-        for (const row of this.#take(answer)) if (!row.tr && !answer.shown.includes(row.pk)) this.sheet.append(row);
-        if (!answer.step) return this.panel.note(answer.why, answer.rest);
-        steps.push(answer.step);
+        if (answer.failure) return panel.note(panel.words.undoFailed);
+        for (const row of this.#take(answer)) if (action.bringsBack && !row.tr && !answer.shown.includes(row.pk)) sheet.append(row);
+        if (!answer.step) return panel.note(answer.why, answer.rest);
+        opposite.steps.push(answer.step);
+        opposite.bringsBack ||= answer.gone.length > 0;
       }
-      if (steps.length) to.push({ entries: [], steps });
-      this.panel.say(isRedo ? "redone" : "undone");
+      if (elsewhere.length && !action.bringsBack) panel.note(fill(panel.words.elsewhere, { rows: elsewhere.join(", ") }));
+      panel.say(isRedo ? "redone" : "undone");
     });
   }
 
@@ -67,8 +67,8 @@ export class Saver {
     this.changed();
   }
 
-  async #send(action, rows) {
-    const own = (row) => (row.pk ? action.entries.filter((entry) => entry.row === row) : [...row.typed.values()]);
+  async #send(action, all, rows) {
+    const own = (row) => (row.pk ? all.filter((entry) => entry.row === row) : [...row.typed.values()]);
     const sent = rows.map((row) => [row, own(row).filter((entry) => entry.state === "waiting")]).filter(([, cells]) => cells.length);
     if (!sent.length) return;
     const edits = sent.map(([{ pk, version, seen, answers }, cells]) => (
@@ -80,25 +80,33 @@ export class Saver {
       return this.panel.alert(answer.failure);
     }
     sent.forEach(([row], at) => row.pk || !answer.results[at].pk || setKey(row, answer.results[at].pk));
+    const abridged = sent.flatMap(([, cells]) => cells).filter(({ row, column }) => isAbridged(row, column));
+    const names = abridged.map(({ row, column }) => namesIn(row.texts[column]));
     this.#take(answer);
-    sent.forEach(([row, cells], at) => this.#settle(action, row, cells, answer.results[at].refused));
-    if (answer.step) action.steps.push(answer.step);
+    sent.forEach(([row, cells], at) => this.#settle(row, cells, answer.results[at].refused));
+    abridged.forEach((entry, at) => entry.state === "ended" && this.#tellOfLost(entry, names[at]));
+    if (!answer.step) return;
+    action.steps.push(answer.step);
+    for (const [row, cells] of sent) if (cells.some(({ state }) => state === "ended")) action.labels[row.pk] = row.label;
   }
 
-  #settle(action, row, cells, refused) {
+  // Not all of them were in sight.
+  #tellOfLost({ row, column }, names) {
+    const lost = names.filter((name) => !namesIn(row.texts[column]).includes(name)).join("; ");
+    if (lost) this.panel.note(fill(this.panel.words.lost, { row: row.label, names: lost }));
+  }
+
+  #settle(row, cells, refused) {
     for (const entry of cells.filter(({ column }) => !(column in refused))) {
       if (row.pk) {
         // What has been typed there since was typed over this.
         row.seen[entry.column] = row.texts[entry.column];
-        discard(entry);
+        end(entry);
       } else entry.state = "held";
     }
     for (const [column, refusal] of Object.entries(refused)) {
       let entry = cells.find((cell) => cell.column === column);
-      if (!entry && !row.typed.has(column)) {
-        row.typed.set(column, (entry = { row, column, text: "" }));
-        action.entries.push(entry);
-      }
+      if (!entry && !row.typed.has(column)) row.typed.set(column, (entry = { row, column, text: "", isMissing: true }));
       if (!entry) continue;
       Object.assign(entry, refusal, { state: "refused" });
       if (isCurrent(entry)) this.panel.alert(refusal.why, row);
@@ -107,8 +115,13 @@ export class Saver {
   }
 
   #take(answer) {
+    // Mending one row can end another's warning, which its badge then shows.
+    for (const { pk, html } of answer.rows) if (rowFor(pk).html.state !== html.state) this.panel.warn(String(pk), []);
     const taken = answer.rows.map(take);
-    for (const pk of answer.gone) rowFor(pk).isGone = true;
+    for (const pk of answer.gone) {
+      rowFor(pk).isGone = true;
+      this.panel.warn(String(pk), []);
+    }
     for (const [pk, warnings] of Object.entries(answer.warnings)) this.panel.warn(pk, warnings);
     for (const note of answer.notes) this.panel.note(note);
     return taken;

@@ -1,5 +1,5 @@
 // The server's table as a grid: where each cell is, what it shows, and which are selected.
-import { rowFor, rows, take, textOf } from "./rows.js";
+import { isAbridged, rowFor, rows, take, textOf } from "./rows.js";
 
 const CONTROLS = "a, input:not(.grid-editor)";
 const HAS_MOUSE = matchMedia("(pointer: fine)").matches;
@@ -13,6 +13,8 @@ export class Sheet {
   // The cell with the focus, and the opposite corner of the selection.
   active = null;
   corner = null;
+  // Whether it came past the page's last row step by step. What is typed then was meant for the next page.
+  hasOverrun = false;
   #rowOf = new WeakMap();
   #drawn = new WeakMap();
 
@@ -96,6 +98,13 @@ export class Sheet {
   cellOf = (row, column) => row.tr?.cells[this.data.columns.indexOf(column)];
   placeOf = (td) => ({ row: this.#rowOf.get(td.parentElement), column: this.data.columns[td.cellIndex] });
   isLast = (td) => td.parentElement.parentElement === this.table.tFoot;
+  isPastPage = (td) => !this.data.isLast && !this.data.rows.some(({ pk }) => pk === this.placeOf(td).row.pk);
+
+  // Its address, which names the column to go on in.
+  nextPage() {
+    const link = document.querySelector("#rows .page-item.active + .page-item a");
+    return link && `${link.href}#${this.placeOf(this.active).column}`;
+  }
 
   isTyped(td) {
     const { row, column } = this.placeOf(td);
@@ -129,6 +138,7 @@ export class Sheet {
     if (this.active) this.active.tabIndex = -1;
     if (this.active !== td) this.active?.removeAttribute("contenteditable");
     [this.active, this.corner] = [td, corner];
+    this.hasOverrun &&= this.isPastPage(td);
     td.tabIndex = 0;
     // Accents and input methods reach only what is editable. It never takes the text: the editor does.
     if (HAS_MOUSE && this.isTyped(td) && !td.querySelector("a")) td.contentEditable = "true";
@@ -166,6 +176,7 @@ export class Sheet {
     setAttribute(td, "aria-invalid", isWrong && "true");
     setAttribute(td, "title", isWrong && entry.why);
     setAttribute(td, "data-state", entry?.state);
+    setAttribute(td, "data-whole", !entry && isAbridged(row, column) && row.texts[column]);
     // A tick is the user's, and so is an open editor.
     if (td.querySelector("input")) return;
     const prompt = this.isLast(td) && column === "code" ? `+ ${this.newRow}` : null;
