@@ -37,7 +37,7 @@ def asked(text, base=None, **answers):
         (TWO + "1A,,Total de horas,,3,\n", ["X1-1A", "X2-1A"]),
         (TWO + "1A Total,,,,3,\n,,Subtotal,,9,\n", ["X1-1A", "X2-1A"]),
         (TWO + "Total de horas," * 4 + "7,\n", ["X1-1A", "X2-1A"]),
-        (CODED + "X3,Cine,1A,Ana,1,\nGrupo 2A,,,,2,\nX2,Redes,,Eva,2,\n", ["X1-1A", "X3-1A", "X2-2A"]),
+        (CODED + "Grupo 2A,,,,2,\nX2,Redes,,Eva,2,\n", ["X1-1A", "X2-2A"]),
         ("Materia,Grupo,Cobertura,Horas\nÓptica,A,Total,2\n", ["Óptica-A"]),
         (TWO + ",,Horas semanales,,3,\n", ["X1-1A", "X2-1A"]),
         (TWO + "1A,X3,Calidad Total,,3,\n", ["X1-1A", "X2-1A", "X3-1A"]),
@@ -66,8 +66,8 @@ def test_a_stored_courses_code_that_comes_once_is_that_course():
     data = data_of({"export": text}, base)
     assert [(c.code, c.groups, c.subject) for c in data.courses[2:]] == [("ART", ("G1",), "")]
     assert data.subjects == base.subjects
-    assert asked(text, base) == {"other-groups": "change"}
-    assert data_of({"export": text}, base, choices={"other-groups": "add"}).courses[3].code == "ART-G1"
+    assert asked(text, base) == {"other-groups:art": "same"}
+    assert data_of({"export": text}, base, choices={"other-groups:art": "new"}).courses[3].code == "ART-G1"
 
 
 def offer_and_timetable(head, rows):
@@ -82,18 +82,31 @@ LISTS = [
     ("Clave,Materia,Carrera,Semestre,Grupo", ["X1,Óptica,ISC,3,3A", "X2,Redes,ISC,3,3A"]),
     ("Clave,Materia,Carrera,Semestre,Grupo", ["X1,Óptica,A,1,AB", "X1,Óptica,B,1,AB"]),
     ("Materia,Grupo,Docente", ["Óptica,1A,Ana", "Óptica,1B,Ana", "Redes,1A,Eva"]),
+    ("Clave,Materia,Grupo", ["X1,Óptica,1A", "X2,Redes,1B"]),
     ("Clave,Materia,Sección,Grupo", ["X1,Óptica,01,1A", "X1,Óptica,02,1B"]),
 ]
 
 
 @pytest.mark.parametrize(("head", "rows"), LISTS)
-def test_a_timetable_and_then_its_offer_have_the_same_courses_and_groups(head, rows):
+def test_a_timetable_and_its_offer_have_the_same_courses_and_groups(head, rows):
     offer, timetable = offer_and_timetable(head, rows)
     first = data_of({"export": timetable}, capacity=40)
     then = data_of({"export": offer}, first)
     assert len(then.courses) == len(rows)
     assert then.groups == first.groups == data_of({"export": offer}).groups
     assert [course.blocks for course in then.courses] == [course.blocks for course in first.courses]
+    first = data_of({"export": offer})
+    then = data_of({"export": timetable}, first, capacity=40)
+    assert [(c.code, c.groups) for c in then.courses] == [(c.code, c.groups) for c in first.courses]
+    assert then.groups == first.groups
+    assert all(block.placed for course in then.courses for block in course.blocks)
+
+
+def test_a_corrected_group_is_asked_about():
+    first = data_of({"export": TWO})
+    later = TWO.replace("1A,X2", "1C,X2").replace("1A,X1", "1-A,X1")
+    assert asked(later, first) == {"group:1a": "one", "same-course:x2-1c": "same"}
+    assert [c.groups for c in data_of({"export": later}, first).courses] == [("1A",), ("1C",)]
 
 
 def test_a_list_that_rows_could_repeat_without_end_is_refused():

@@ -9,9 +9,12 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.blocks import lengths_of, reblock
 from scheduling.exchange.data import CODE_LENGTH, CourseData, SubjectData
 from scheduling.exchange.tabular import cells
-from scheduling.exchange.tabular._doubts import Doubt, likely_first
+from scheduling.exchange.tabular._alike_codes import join_alike
+from scheduling.exchange.tabular._doubts import likely_first
 from scheduling.exchange.tabular._hours import HOUR_COLUMNS, Hours
 from scheduling.exchange.tabular._offer_rows import Line, read_lines
+from scheduling.exchange.tabular._spellings import name_key
+from scheduling.exchange.tabular._versions import Version, stored_codes
 from scheduling.exchange.tabular.assembly import Assembly
 from scheduling.exchange.tabular.catalogue import MAX_BLOCKS, revise
 from scheduling.exchange.tabular.faults import BadFiles, some
@@ -27,9 +30,9 @@ def read_offers(term: Assembly) -> None:
     term.needs_rooms = False
     lines = _with_subjects(term, list(read_lines(term)))
     hours = Hours(term, [line.load for line in lines])
-    lines = _by_group(term, _real_groups(term, lines, hours))
+    lines = _by_group(term, _spelt_alike(term, _real_groups(term, lines, hours)))
     total, rounded, patterned = 0, [], []
-    for code, own in _courses(term, lines).items():
+    for code, own in _under_stored_codes(term, _courses(term, lines)).items():
         first, old = own[0], term.courses.get(code)
         lectures = hours.lectures(first.load)
         column = next(column for column in HOUR_COLUMNS if column in first.row)
@@ -108,6 +111,14 @@ def _real_groups(term: Assembly, lines: list[Line], hours: Hours) -> list[Line]:
     return [line._replace(section=line.section or "+".join(line.groups), groups=()) for line in lines]
 
 
+def _spelt_alike(term: Assembly, lines: list[Line]) -> list[Line]:
+    """1-A may be another way to write 1A."""
+    lists = dict.fromkeys(line.groups for line in lines)
+    join_alike(term, "group", Counter(group for groups in lists for group in groups))
+    kept = {groups: tuple(dict.fromkeys(term.kept("group", code) for code in groups)) for groups in lists}
+    return [line._replace(groups=kept[line.groups]) for line in lines]
+
+
 def _by_group(term: Assembly, lines: list[Line]) -> list[Line]:
     shared = next((line for line in lines if line.groups[1:] and not line.nrc), None)
     if not shared:
@@ -131,8 +142,9 @@ def _one_or_several() -> dict[str, str]:
 
 def _courses(term: Assembly, lines: list[Line]) -> dict[str, list[Line]]:
     named: dict[str, list[Line]] = defaultdict(list)
-    for line, code in zip(lines, _codes(term, lines), strict=True):
-        named[code].append(line)
+    counts = Counter(line.subject for line in lines)
+    for line in lines:
+        named[line.nrc or _code(term, line, counts[line.subject] == 1)].append(line)
     courses: dict[str, list[Line]] = {}
     for code, own in named.items():
         number = 1
@@ -161,38 +173,28 @@ def _by_professors(term: Assembly, code: str, named: Container[str]) -> dict[fro
     return {key: course.code for course in family if counts[key := frozenset(course.professors)] == 1}
 
 
-def _codes(term: Assembly, lines: list[Line]) -> list[str]:
-    """A stored course keeps its code, which a timetable or a table of courses may have given it."""
-    codes = [line.nrc or _new_code(line) for line in lines]
-    claimed, counts = set(codes), Counter(line.subject for line in lines)
-    stored: dict[tuple[str, frozenset[str]], list[str]] = defaultdict(list)
-    for course in term.courses.values():
-        if course.groups and not course.part_of and course.code not in claimed:
-            subject = course.subject or fold(course.name or course.code)
-            stored[subject, frozenset(course.groups)].append(course.code)
-    text = _("The term has these courses, with other groups. What are their rows? %(codes)s")
-    choices = {"change": _("Changes to those courses"), "add": _("New courses of the same subjects")}
-    regrouped = Doubt(term.asking, "other-groups", text, choices)
-    for at, line in enumerate(lines):
-        if line.nrc or line.section or codes[at] in term.courses:
-            continue
-        groups = frozenset(term.kept("group", group) for group in line.groups)
-        same = stored.get((line.subject, groups)) or stored.get((fold(line.name or line.subject), groups), [])
-        own = term.courses.get(line.subject) if counts[line.subject] == 1 else None
-        if own and frozenset(own.groups) in (groups, frozenset()):
-            codes[at] = own.code
-        elif len(same) == 1:
-            codes[at] = same[0]
-        elif own and regrouped.about(own.code) == "change":
-            codes[at] = own.code
-    regrouped.ask()
-    return codes
+def _under_stored_codes(term: Assembly, courses: dict[str, list[Line]]) -> dict[str, list[Line]]:
+    versions = {
+        code: Version(
+            own[0].subject,
+            frozenset(_each(line.groups for line in own)),
+            frozenset(map(name_key, _each(line.professors for line in own))),
+            is_numbered=bool(own[0].nrc or own[0].section),
+            name=own[0].name,
+        )
+        for code, own in courses.items()
+    }
+    codes = stored_codes(term, versions, {code for kind, code in term.origins if kind == "course"})
+    return {codes[code]: own for code, own in courses.items()}
 
 
-def _new_code(line: Line) -> str:
+def _code(term: Assembly, line: Line, is_only: bool) -> str:
+    """A code that only this row has may be a stored course's own."""
     ending = line.section or "+".join(sorted(line.groups))
     # Room is left for the number that tells repeated rows apart.
-    return "-".join(filter(None, (line.subject, ending)))[: CODE_LENGTH - 7]
+    code = "-".join(filter(None, (line.subject, ending)))[: CODE_LENGTH - 7]
+    is_stored = is_only and not line.section and line.subject in term.courses
+    return line.subject if is_stored and code not in term.courses else code
 
 
 def _told_apart(term: Assembly, code: str, lines: list[Line]) -> Iterator[list[Line]]:
