@@ -160,3 +160,28 @@ def test_a_code_that_comes_again_for_another_professor_is_a_subjects():
 )
 def test_the_likeliest_table(text, table):
     assert [each.name for each in source_of({"x": text}).tables] == [table]
+
+
+def test_each_campus_has_its_own_days_and_times():
+    text = "Materia,Días norte,Horario norte,Días sur,Horario sur,Aula\nArte,Lu,8-9,,,A1\nCine,,,Vi,9-10,B1"
+    assert places(text) == [(0, 8, "A1"), (4, 9, "B1")]
+
+
+@pytest.mark.parametrize(
+    ("headers", "codes"),
+    [
+        ("Teoría,Práctica", ["Arte", "Arte-Práctica"]),
+        ("Turno mañana,Turno noche", ["Arte-Turno mañana", "Arte-Turno noche"]),
+    ],
+)
+def test_columns_of_whole_meetings(headers, codes):
+    text = f"Materia,Aula,{headers}\nArte,A1,Lunes 8 a 10,Jueves 18 a 20"
+    assert list(courses(text)) == codes
+    assert places(text) == [(0, 8, "A1"), (3, 18, "A1")]
+
+
+def test_a_name_in_brackets_after_a_time():
+    rows = (f"A{n},ARTE {n},LUNES 9.00 A 11.00 (PARDO),MARTES 18.00 A 20.00 (MORA)" for n in range(1, 5))
+    text = "\n".join(["Clave,Materia,TURNO MAÑANA,TURNO NOCHE", *rows])
+    assert courses(text)["A1-TURNO NOCHE"].professors == ("MORA",)
+    assert [room.code for room in read(text, **{"in-brackets": "room"}).data.rooms] == ["PARDO", "MORA"]

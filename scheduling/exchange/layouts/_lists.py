@@ -10,6 +10,7 @@ from scheduling.exchange.layouts._headers import Header, stacked_header
 from scheduling.exchange.layouts._repeats import WHEN, MeetingColumns, meeting_columns
 from scheduling.exchange.layouts._writing import Spots, Writer, cell_at
 from scheduling.exchange.sources.sheet import Allowance, Sheet
+from scheduling.exchange.tabular._values import is_meeting
 from scheduling.exchange.tabular.schema import HEADER_ROWS, squash
 
 _SAMPLE = 200
@@ -31,7 +32,7 @@ def _single_headers(sheet: Sheet) -> Iterator[Header]:
 
     def score(top: int) -> int:
         # In a row of data, room A1 would count as martes.
-        if any(map(is_clock, sheet.rows[top])):
+        if any(is_clock(cell) or is_meeting(cell[:100]) for cell in sheet.rows[top]):
             return 0
         bare = (cell[:100].strip("0123456789") for cell in sheet.rows[top])
         return sum(bool(column_of(cell) or day_word(cell.partition(" ")[0])) for cell in bare if cell)

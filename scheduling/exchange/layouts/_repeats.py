@@ -10,6 +10,7 @@ from scheduling.exchange.layouts._axes import column_of, day_word, is_clock, wee
 from scheduling.exchange.layouts._headers import Header, Rows, is_exam
 from scheduling.exchange.layouts._words import is_component
 from scheduling.exchange.layouts._writing import cell_at
+from scheduling.exchange.tabular._values import is_meeting
 from scheduling.exchange.tabular.synonyms import LITTLE_WORDS
 from scheduling.exchange.tabular.times import DATE, STRETCH
 from scheduling.wording.names import fold
@@ -28,6 +29,8 @@ _OF_A_MEETING = (
 )
 _NUMBER = re.compile(r"(?<!\d)(\d{1,2})(?!\d)(?:st|nd|rd|th|er|do|ro|[°ºª])?")
 _SESSION = re.compile(r"\b(?:meeting|mtg|session|sesion)\b")
+_WISHED = re.compile("pref|request|solicit|propuest|office|asesor|consult|tutoria|old|prev|anterior")
+_SECTION = re.compile(r"(turno|comision|seccion|section|paralelo) \w|(matutino|vespertino|nocturno)$")
 
 
 @dataclass
@@ -40,7 +43,12 @@ class MeetingColumns:
 
 def meeting_columns(header: Header, sample: Rows) -> list[MeetingColumns]:
     """Nothing for a list that the importer reads as it is. `sample` is the first rows under the header."""
-    return _by_day(header, sample) or _numbered(header, sample) or _labelled(header)
+    return (
+        _by_day(header, sample)
+        or _numbered(header, sample)
+        or _labelled(header, sample)
+        or _whole(header, sample)
+    )
 
 
 def _by_day(header: Header, sample: Rows) -> list[MeetingColumns]:
@@ -137,20 +145,17 @@ def _holds_days(sample: Rows, leads: Sequence[int], column: str) -> bool:
     return any(STRETCH.search(cell) and cell[0].isalpha() for cell in cells)
 
 
-def _labelled(header: Header) -> list[MeetingColumns]:
+def _labelled(header: Header, sample: Rows) -> list[MeetingColumns]:
     """“Lecture Days, Lecture Time, Lab Days, Lab Time”. One set may go without its label."""
     sets: dict[str, dict[str, int]] = defaultdict(dict)
     for at, name in enumerate(header.names):
         column, label = _column_and_label(name)
         if column in (*_OF_A_MEETING, "professors"):
             sets[label.lower()].setdefault(column, at)
-    timed = {
-        label: own
-        for label, own in sets.items()
-        if "day" in own and own.keys() & {"time", "start"}
+    timed = {label: own for label, own in sets.items() if "day" in own and own.keys() & {"time", "start"}}
+    if not _are_alternatives(timed, sample):
         # Any other label may as well be “exam”, “preferred” or “office”.
-        if not label or is_component(label)
-    }
+        timed = {label: own for label, own in timed.items() if not label or is_component(label)}
     if len(timed) < 2:
         return []
     # A bare “Room” is the whole row's, unless another set has its own.
@@ -158,10 +163,30 @@ def _labelled(header: Header) -> list[MeetingColumns]:
     return [
         MeetingColumns(
             {column: at for column, at in own.items() if column in paired or column in WHEN},
-            {"component": label.capitalize()} if label else {},
+            {"component": label.capitalize()} if label and is_component(label) else {},
         )
         for label, own in timed.items()
     ]
+
+
+def _are_alternatives(sets: dict[str, dict[str, int]], sample: Rows) -> bool:
+    """Whether most rows fill only one set, as where each campus has its own."""
+    if "" in sets or any(is_exam(label) or _WISHED.match(fold(label)) for label in sets):
+        return False
+    filled = [[label for label, own in sets.items() if cell_at(row, own["day"])] for row in sample]
+    alone = [labels[0] for labels in filled if len(labels) == 1]
+    return len(set(alone)) > 1 and 2 * len(alone) > sum(map(bool, filled))
+
+
+def _whole(header: Header, sample: Rows) -> list[MeetingColumns]:
+    """Days and times in one cell, under “Teoría” and “Práctica”, or under each shift."""
+    has_sections = any(column_of(name) in ("section", "nrc") for name in header.names)
+    found = []
+    for at, name in enumerate(header.names):
+        is_section = not has_sections and _SECTION.match(fold(name[:100]))
+        if (is_section or is_component(name)) and any(is_meeting(cell_at(row, at)[:100]) for row in sample):
+            found.append(MeetingColumns({"meetings": at}, {"section" if is_section else "component": name}))
+    return found if found[1:] else []
 
 
 def _column_and_label(name: str) -> tuple[str, str]:

@@ -138,7 +138,8 @@ def _title(guess: Guess) -> None:
 def _limit(guess: Guess) -> None:
     """Before anybody has enrolled, a class needs the seats that it offers."""
     at = guess.columns.get("students")
-    if at is not None and guess.table.cells("students") <= {"", "0", "0.0"}:
+    none = {"", "0", "0.0"}
+    if at is not None and guess.sample.values[at] <= none and guess.table.cells("students") <= none:
         limits = guess.free(values.is_number)
         if found := [other for other in limits if loosely(guess.table.headers[other]) in LIMIT.split()]:
             guess.put("students", found[0])

@@ -7,9 +7,10 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._doubts import Doubt
-from scheduling.exchange.tabular._values import has_digits, is_clock, is_range
+from scheduling.exchange.tabular._values import has_digits, is_clock, is_component, is_range, is_room
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.days import count_days, is_days
+from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.meetings import SEPARATORS, is_untimed
 from scheduling.exchange.tabular.times import STRETCH
 
@@ -20,6 +21,7 @@ _UNARRANGED = re.compile(r"\bTB[AD] +TB[AD]\b")
 _DAYS_AT = re.compile(r"(\D{1,60}?)[ ,:·@]{1,3}(?:at |a las )?(\d.{1,10})")
 # Workday's “Enrolled/Capacity”.
 _OUT_OF = re.compile(r"([0-9]{1,5}) ?/ ?([0-9]{1,5})")
+_BRACKETED = re.compile(r"([^()]+)\(([^()]{4,})\)")
 _LETTER = re.compile(r"[^\W\d]").search
 
 
@@ -31,6 +33,7 @@ def break_series(term: Assembly, rows: list[Row]) -> None:
         {"each": _("One for each of the row's meetings, in order"), "one": _("Each cell is one room's name")},
     )
     rooms = {row["room"] for row in rows}
+    _read_names_in_brackets(term, rows)
     for row in rows:
         if seats := _OUT_OF.fullmatch(row["students"]):
             row.give({"students": seats[1] if int(seats[1]) else seats[2]})
@@ -46,6 +49,28 @@ def break_series(term: Assembly, rows: list[Row]) -> None:
         elif "day" not in row and (at := _DAYS_AT.fullmatch(cell)) and is_clock(at[2]) and is_days(at[1]):
             row.give({"day": at[1], "time": at[2]}, column)
     doubt.ask()
+
+
+def _read_names_in_brackets(term: Assembly, rows: list[Row]) -> None:
+    """“Mon 9-11 (Ruiz)”, in a list that has no other professors. With digits they are rooms."""
+    ends = (
+        (row, _BRACKETED.fullmatch(row["meetings"][:NAME_LENGTH])) for row in rows if "professors" not in row
+    )
+    found = {row: end for row, end in ends if end and len(STRETCH.findall(end[1])) == 1}
+    names = {
+        row: end
+        for row, end in found.items()
+        if not (has_digits(end[2]) or is_room(end[2]) or is_component(end[2]) or cells.is_no_room(end[2]))
+        and end[2] not in term.rooms
+    }
+    if 2 * len(names) <= len(found):
+        return
+    written = list(dict.fromkeys(end[2] for end in names.values()))
+    text = _("What stands in brackets after the times? %(codes)s") % {"codes": some(written)}
+    choices = {"professor": _("The professor"), "room": _("It is that meeting's room")}
+    if term.asking.ask("in-brackets", text, choices) == "professor":
+        for row, end in names.items():
+            row.give({"meetings": end[1].strip(), "professors": end[2]}, "meetings")
 
 
 def _side_by_side(row: Row, column: str) -> None:
