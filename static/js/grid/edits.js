@@ -56,6 +56,8 @@ export class Edits {
 
   // Returns false, as a refusal does.
   tellOfEnd(word) {
+    // Or an accent, which cannot be refused, would appear in it.
+    this.sheet.active.removeAttribute("contenteditable");
     this.panel.hint(this.panel.words[word], this.sheet.nextPage());
     this.changed();
     return false;
