@@ -19,6 +19,7 @@ def faults(text):
         ("Cap Enrl,Tot Enrl", "40,35", 35),
         ("Cupo,Insc.", "40,0", 40),
         ("Waitlist Enrollment,Actual Enrollment", "3,35", 35),
+        ("Cap,Act", "40,0", 40),
         ("Enrolled/Capacity", "35/40", 35),
         ("Enrolled/Capacity", "0/40", 40),
         ("Cupo máx.,Inscritos", "40,", 40),
@@ -63,6 +64,18 @@ def test_meetings_on_one_line_keep_their_own_days_and_rooms(cells):
     assert places(f"{LIST}1,Art,{cells},Ana Paz") == [(0, 9, "A1"), (2, 9, "A1"), (4, 14, "B2")]
 
 
+@pytest.mark.parametrize(
+    "cell", ["Lunes 07:00-09:00 12-203, Jueves 10:00-12:00 12-204", "Lu 7-9 (12-203) | Ju 10-12 (12-204)"]
+)
+def test_a_room_beside_a_time_may_have_a_dash(cell):
+    assert places(f'NRC,Materia,Horario\n1,Arte,"{cell}"') == [(0, 7, "12-203"), (3, 10, "12-204")]
+
+
+def test_noon_and_bare_halves_of_the_day():
+    text = "Course,Title,Meeting Days/Times,Room\nA1,Art,Mon 11:00a-Noon,B\nA2,Law,Tue 12N-1:00p,B"
+    assert places(text) == [(0, 11, "B"), (1, 12, "B")]
+
+
 def test_a_building_and_its_room_are_one_room():
     text = "NRC,Title,Schedule,Room\n1,Art,Mo 9 - 10 We 11 - 12,{}"
     assert [room for *_when, room in places(text.format("SCI 101"))] == ["SCI 101"] * 2
@@ -100,7 +113,7 @@ def test_days_and_a_start_in_one_cell():
 
 def test_words_for_a_day_and_time_are_a_slip_beside_a_room():
     first = f"{LIST}1,Art,Mon,8-10,A1,Ana Paz\n"
-    assert "“idem” is not a day" in faults(f"{first}1,Art,idem,idem,A2,Ana Paz")[0]
+    assert "“Juevs” is not a day" in faults(f"{first}1,Art,Juevs,ocho,A2,Ana Paz")[0]
     assert faults(f"{first}2,Law,See department,,TBA,Ana Paz") == []
 
 

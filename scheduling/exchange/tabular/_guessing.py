@@ -28,6 +28,7 @@ _WHOLE_SECTION = re.compile(r"[A-Z]{2,6}[-* ]\d{2,4}[A-Z]?[-* ]\w{1,5}")
 _OF_A_NAME = re.compile("title|titulo|desc|denomin|^actividad$")
 _FEW_HUNDREDS = re.compile(r"\d{1,3}(\.0)?")
 _NOT_ENROLLED = re.compile("wait|wl|espera|xl|cross|min|dispo|avail|rest|rem|libre|open|prior|prev|anter")
+_LIMITS = {*LIMIT.split(), "cap", "size", "limit", "vacantes"}
 _PREFIX = re.compile(r"[A-Z][A-Z &]{0,7}")
 _DEPARTMENT = re.compile("^dep|prefix|prefijo|^area|discipl|^subj|rubric")
 _TITLED_SECTION = re.compile(r"\D{1,12}\d\w{0,6}-\w{1,8} [-–] .")
@@ -141,7 +142,7 @@ def _limit(guess: Guess) -> None:
     none = {"", "0", "0.0"}
     if at is not None and guess.sample.values[at] <= none and guess.table.cells("students") <= none:
         limits = guess.free(values.is_number)
-        if found := [other for other in limits if loosely(guess.table.headers[other]) in LIMIT.split()]:
+        if found := [other for other in limits if loosely(guess.table.headers[other]) in _LIMITS]:
             guess.put("students", found[0])
 
 

@@ -32,6 +32,7 @@ TICKS = ("✓", "✔", "√", "*", "•")
 Written = tuple[int, tuple[int, int], str, str]
 # After a time, these say that the class is in the row's laboratory.
 LAB_MARKS = ("l", "lab")
+_NUMBERED_ROOM = re.compile(r"\d\d?-[1-6]\d\d")
 _KIND_OF_CLASS = re.compile(r"\((?:[ltp]|teo\w{0,5}|pr[aá]c\w{0,5}|lec\w{0,4})\.?\)", re.IGNORECASE)
 
 
@@ -140,7 +141,7 @@ def _is_remark(cell: str) -> bool:
 
 
 def _has_only_remarks(row: Row, *columns: str) -> bool:
-    """Beside a room they are more likely a slip, such as “idem”, and so are read and reported."""
+    """Beside a room they are more likely a slip, such as “Juevs, ocho”, and so are read and reported."""
     is_slip = not is_roomless(row["room"]) and not all(is_untimed(row[column]) for column in columns)
     return not is_slip and all(_is_remark(row[column]) for column in columns)
 
@@ -184,10 +185,10 @@ def _in_one_cell(row: Row, column: str) -> Iterator[Written]:
     cell = row[column]
     if is_untimed(cell) or _has_only_remarks(row, column) or row.read(column, cells.text) is None:
         return
-    written, (first, *others) = STRETCH.findall(cell), STRETCH.split(cell)
+    written, (first, *others) = _around_times(cell)
     if first.strip(SEPARATORS):
         # Between two times stand the room of the one, if any, and the days of the other.
-        between = [["", *NEXT_MEETING.split(part.strip(SEPARATORS), 1)][-2:] for part in others[:-1]]
+        between = [["", *_room_and_days(part.strip(SEPARATORS))][-2:] for part in others[:-1]]
         between = [["", f"{a};{b}"] if is_days(a) else [a, b] for a, b in between]
         named = [first, *(days for _room, days in between)]
         rooms = [*(room for room, _days in between), *others[-1:]]
@@ -201,6 +202,22 @@ def _in_one_cell(row: Row, column: str) -> Iterator[Written]:
         for stretch, _room in row.read(column, _stretches, text) or ():
             for some_days, own in _rooms_after_days(days) or [(days, room)]:
                 yield from ((day, stretch, own, column) for day in row.days(column, some_days) or ())
+
+
+def _around_times(cell: str) -> tuple[list[str], list[str]]:
+    """The stretches of time, and the texts around them. After one, “12-203” is a room."""
+    found = list(STRETCH.finditer(cell))
+    if found and not _NUMBERED_ROOM.fullmatch(found[0][0]):
+        found = [match for match in found if not _NUMBERED_ROOM.fullmatch(match[0])]
+    edges = [0, *(edge for match in found for edge in match.span()), len(cell)]
+    return [match[0] for match in found], [cell[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True)]
+
+
+def _room_and_days(text: str) -> list[str]:
+    """A comma or a bar parts them only where it cannot be between two days."""
+    if not NEXT_MEETING.search(text) and len(parts := re.split("[,|]", text, maxsplit=1)) == 2:
+        return parts if is_days(parts[1].strip()) and not is_days(parts[0].strip()) else [text]
+    return NEXT_MEETING.split(text, 1)
 
 
 def _rooms_after_days(text: str) -> list[tuple[str, str]]:

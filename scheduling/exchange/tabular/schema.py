@@ -331,7 +331,7 @@ SCHEMAS = {
                 "number": also.NUMBER,
                 "day": also.DAY,
                 "meetings": "schedule daystimes daysandtimes daytime diahora diayhora horadia meetingpattern "
-                "meetingpatterns diasyhorarios diayhorario",
+                "meetingpatterns meetingdaystimes diasyhorarios diayhorario",
                 "time": also.TIME,
                 "start": also.START,
                 "end": also.END,
@@ -341,7 +341,7 @@ SCHEMAS = {
                 "last_day": "enddate fechafin fechatermino",
                 "dates": "date fechas fecha daterange meetingdates",
                 "room": f"{also.ROOM} {also.ROOM_IN_BUILDING} facilid facilityid instalacion location "
-                "where lugar ubicacion ambiente rooms locations salones aulas salas",
+                "where lugar ubicacion ambiente rooms locations locationname salones aulas salas",
                 "lab": "laboratorio laboratory",
                 "building": also.BUILDING,
                 "capacity": also.CAPACITY,

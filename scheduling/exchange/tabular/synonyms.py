@@ -6,7 +6,7 @@ COURSE = "curso coursecode courseid codigocurso clavecurso nrc crn"
 COURSE_NAME = (
     f"{NAME} coursename coursetitle subjectname nombrecurso nombremateria nombreasignatura materia "
     "asignatura unidadaprendizaje experienciaeducativa uea ramo modulename longtitle sectiontitle "
-    "shorttitle classtitle "
+    "shorttitle classtitle activityname "
     "unidadcurricular espaciocurricular actividadcurricular"
 )
 ROOM = "salon aula sala classroom roomcode roomid roomname clavesalon claveaula codigoaula nombreaula venue"
@@ -28,7 +28,8 @@ STUDENT = "estudiante alumno alumna matricula studentid idalumno idestudiante bo
 LIMIT = "cupo cupos enrcap enrlcap capenrl maxenrl enrollmentcap enrollmentcapacity enrollmentlimit"
 STUDENTS = (
     "estudiantes alumnos inscritos alumnosinscritos matriculados enrolment enrollment enrolled enrl "
-    f"totenrl enrltot enrolments enrollments currentenrollment enrolledcapacity activecount classsize {LIMIT}"
+    f"totenrl enrltot enrolments enrollments currentenrollment enrolledcapacity activecount "
+    f"seatstaken classsize plannedsize {LIMIT}"
 )
 CAPACITY = "capacidad seats asientos aforo plazas lugares roomcapacity capacidadaula capacidadsalon"
 BUILDING = "edificio edif bldg pabellon buildingcode bldgcode"
@@ -112,6 +113,8 @@ IDLE_WORDS = {
     "asignada",
     "asignado",
     "assigned",
+    "allocated",
+    "scheduled",
     "completo",
     "nbr",
     "x",

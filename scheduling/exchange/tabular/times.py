@@ -18,7 +18,9 @@ TIME = re.compile(
     r"(?:[.,]0)? ?(?::?(?P<half>[ap])\.? ?m?\.?|(?:h|hrs?|hs)\.?|horas)?"
 )
 DASH = re.compile(r" ?[-–—−] ?| (?:to|a|hasta) (?=\d)", re.IGNORECASE)
-CLOCK = r"\d[\d:.]{0,7}(?:h\d\d)?(?: ?[ap]\.? ?m\b\.?| ?(?:hrs?|hs|h)\b\.?)?"
+CLOCK = (
+    r"(?:\d[\d:.]{0,7}(?:h\d\d)?(?: ?[ap]\.? ?m\b\.?| ?(?:hrs?|hs|h|noon)\b\.?|[apn]\b(?! ?\d))?|\bnoon\b)"
+)
 STRETCH = re.compile(rf"{CLOCK}(?: ?[-–—−] ?| to | a | hasta ){CLOCK}", re.IGNORECASE)
 NUMERIC_DATE = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4}|\d\d)(?: 0?0:00(?::00)?)?")
 DATE = re.compile(rf"{NUMERIC_DATE.pattern}|\d{{4}}-\d\d-\d\d(?:[ T]00:00(?::00)?)?")
@@ -29,6 +31,8 @@ def parse_time(cell: str) -> int:
     if re.fullmatch(r"0[.,]\d+", cell):
         # A time cell that lost its format is a fraction of a day.
         return round(float(cell.replace(",", ".")) * MIDNIGHT)
+    if re.fullmatch(r"(12(:00)? ?)?noon|12(:00)? ?n", cell.lower()):
+        return NOON
     if found := TIME.fullmatch(cell.lower()):
         hour, minute, half = int(found["hour"]), int(found["minute"] or 0), found["half"]
         if half and 1 <= hour <= 12:
