@@ -88,6 +88,9 @@ awkward = (
 
 @settings(max_examples=50, suppress_health_check=[HealthCheck.filter_too_much])
 @example(";", "zip")
+@example("”", "zip")
+@example('"', "zip")
+@example("idem", "zip")
 @given(awkward.filter(bool), st.sampled_from(["zip", "xlsx"]))
 def test_any_text_comes_back_and_is_never_a_formula(text, ending):
     block = plain.BlockData(1, (0, 420), text, plain.Placed(0, 420, text))

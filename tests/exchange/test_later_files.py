@@ -255,3 +255,20 @@ ADA 403,ADA 403_01,A,Mon,07:00-08:00,="206"
 ADA 403,ADA 403_02,X,Tue,07:00-08:00,="206"''')
     data = read({"ps.xls": "<table>" + "".join("<tr><td>" + "<td>".join(row) for row in table)}).data
     assert ([c.code for c in data.courses], [room.code for room in data.rooms]) == (["ADA 403-01"], ["206"])
+
+
+def test_two_terms_grids_share_no_class():
+    grid = "Grupo: 1A\nHora,Lunes,Martes\n7:00-8:00,Arte / Ana Paz / A1,{0} / Eva Luna / A1\n"
+    grid += "8:00-9:00,,{0} / Eva Luna / A1"
+    files = {
+        "g.xlsx": xlsx(
+            {"Ene-Jun 2027": rows(grid.format("Física")), "Ago-Dic 2027": rows(grid.format("Ética"))}
+        )
+    }
+    reading = read(files, name="Ago-Dic 2027")
+    assert (groups(reading), list(asked(reading))) == ({"Arte-1A": "1A", "Ética-1A": "1A"}, ["term"])
+
+
+def test_a_room_of_the_term_may_be_called_cancelled():
+    files = {"rooms": "room,capacity\ncancelled,9\n", "horario": HEAD + ALGEBRA.replace("A1", "cancelled")}
+    assert list(groups(read(files))) == ["X1"]

@@ -8,7 +8,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import NamedTuple
 
 from scheduling.exchange.data import DAY_CODES, clock
-from scheduling.exchange.sources.sheet import Flaw, Sheet, damaged
+from scheduling.exchange.sources._refusals import damaged
+from scheduling.exchange.sources.sheet import Flaw, Sheet
 
 _EPOCHS = {False: datetime(1899, 12, 30), True: datetime(1904, 1, 1)}
 # The formats that a workbook names by number alone. What they show of a date depends on the language.

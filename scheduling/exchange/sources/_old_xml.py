@@ -3,9 +3,10 @@
 import re
 
 from scheduling.exchange.sources._formats import Formats
+from scheduling.exchange.sources._refusals import check_sheets
 from scheduling.exchange.sources._xml import CHUNK, parse_xml, pay_for_xml
 from scheduling.exchange.sources.archive import filled_rows
-from scheduling.exchange.sources.sheet import MAX_FILES, Allowance, Flaw, Sheet, check_sheets
+from scheduling.exchange.sources.sheet import MAX_FILES, Allowance, Flaw, Sheet
 
 _NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 _SHEET_END = re.compile(rb"</(?:ss:)?Worksheet>")

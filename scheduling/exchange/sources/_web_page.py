@@ -7,9 +7,10 @@ from io import StringIO
 from itertools import accumulate
 from pathlib import PurePosixPath
 
+from scheduling.exchange.sources._refusals import check_sheets, damaged
 from scheduling.exchange.sources._xml import CHUNK, MAX_DEPTH
 from scheduling.exchange.sources.delimited import AS_TEXT
-from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Sheet, check_sheets, damaged
+from scheduling.exchange.sources.sheet import MAX_COLUMNS, Allowance, Sheet
 from scheduling.exchange.tabular.days import day_columns
 from scheduling.exchange.tabular.schema import HEADER_ROWS, KNOWN_HEADERS, squash
 from solver.errors import InputError

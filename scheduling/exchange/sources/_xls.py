@@ -17,7 +17,8 @@ from pathlib import Path
 from xlrd import XL_CELL_BOOLEAN, XL_CELL_ERROR, XL_CELL_TEXT, error_text_from_code
 
 from scheduling.exchange.sources._formats import BUILT_IN, Formats
-from scheduling.exchange.sources.sheet import Allowance, File, Flaw, Sheet, check_sheets, damaged
+from scheduling.exchange.sources._refusals import check_sheets, damaged
+from scheduling.exchange.sources.sheet import Allowance, File, Flaw, Sheet
 from solver.errors import InputError, gettext_noop
 
 # A compound file, or the bare records that some web sites write.

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from xml.parsers import expat
 
-from scheduling.exchange.sources.sheet import Allowance, damaged
+from scheduling.exchange.sources._refusals import damaged
+from scheduling.exchange.sources.sheet import Allowance
 from solver.errors import InputError, gettext_noop
 
 MAX_DEPTH = 100

@@ -7,8 +7,9 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 
+from scheduling.exchange.sources._refusals import damaged
 from scheduling.exchange.sources._xml import CHUNK, parse_xml, pay_for_xml
-from scheduling.exchange.sources.sheet import Allowance, File, check_size, damaged
+from scheduling.exchange.sources.sheet import Allowance, File, check_size
 from solver.errors import InputError, gettext_noop
 
 MAX_MEMBERS = 2000

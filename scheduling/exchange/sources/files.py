@@ -11,19 +11,13 @@ from scheduling.exchange.questions import Asking
 from scheduling.exchange.sources import ods, xlsx
 from scheduling.exchange.sources._hidden import as_shown
 from scheduling.exchange.sources._old_xml import is_old_xml, read_old_xml
+from scheduling.exchange.sources._package import find_workbook
+from scheduling.exchange.sources._refusals import check_sheets
 from scheduling.exchange.sources._web_page import TABLE, read_page
 from scheduling.exchange.sources._xls import XLS, read_xls
 from scheduling.exchange.sources.archive import Archive
 from scheduling.exchange.sources.delimited import read_delimited
-from scheduling.exchange.sources.sheet import (
-    MAX_BYTES,
-    Allowance,
-    File,
-    Flaw,
-    Sheet,
-    check_sheets,
-    check_size,
-)
+from scheduling.exchange.sources.sheet import MAX_BYTES, Allowance, File, Flaw, Sheet, check_size
 from scheduling.exchange.sources.text import decode
 from scheduling.exchange.tabular.faults import some
 from scheduling.wording.names import error_text
@@ -129,7 +123,7 @@ class _Reader:
         if not file.content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return self._text(file)
         archive = Archive(file, self.allowance)
-        if xlsx.find_workbook(archive):
+        if find_workbook(archive):
             return xlsx.read_xlsx(archive, self.allowance)
         if archive.find(ods.CONTENT):
             return ods.read_ods(archive, self.allowance)

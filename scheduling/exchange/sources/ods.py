@@ -4,16 +4,9 @@ import re
 from collections.abc import Iterator
 
 from scheduling.exchange.data import clock
+from scheduling.exchange.sources._refusals import check_sheets
 from scheduling.exchange.sources.archive import Archive, filled_rows
-from scheduling.exchange.sources.sheet import (
-    MAX_COLUMNS,
-    MAX_FILES,
-    Allowance,
-    Flaw,
-    Sheet,
-    check_sheets,
-    too_wide,
-)
+from scheduling.exchange.sources.sheet import MAX_COLUMNS, MAX_FILES, Allowance, Flaw, Sheet, too_wide
 from solver.errors import InputError, gettext_noop
 
 CONTENT = "content.xml"

@@ -205,12 +205,6 @@ def _check_names_students(sheet: Sheet) -> None:
     sheet.expected = 0
 
 
-def damaged(file: str) -> InputError:
-    return InputError(
-        gettext_noop("%(file)s is damaged or protected by a password. Open it and save it again."), file=file
-    )
-
-
 def too_wide(sheet: Sheet, number: int) -> InputError:
     return InputError(
         gettext_noop("%(sheet)s, row %(row)s: there is data beyond the limit of %(limit)s columns."),
@@ -218,11 +212,6 @@ def too_wide(sheet: Sheet, number: int) -> InputError:
         row=number,
         limit=MAX_COLUMNS,
     )
-
-
-def check_sheets(count: int) -> None:
-    if count > MAX_FILES:
-        raise InputError(gettext_noop("An import holds at most %(limit)s sheets."), limit=MAX_FILES)
 
 
 def check_size(file: str, size: int) -> None:

@@ -6,27 +6,26 @@ The libraries lose what a cell shows, or cannot be held to our limits: docs/file
 import posixpath
 import re
 from functools import cache
-from urllib.parse import unquote
 
 from scheduling.exchange.sources._formats import BUILT_IN, Formats
+from scheduling.exchange.sources._package import WORKBOOK, elements_in, find_workbook, small_part, target_of
+from scheduling.exchange.sources._refusals import check_sheets
 from scheduling.exchange.sources.archive import Archive, filled_rows
-from scheduling.exchange.sources.sheet import Allowance, Flaw, Sheet, check_sheets, damaged
+from scheduling.exchange.sources.sheet import Allowance, Flaw, Sheet
 from solver.errors import InputError
 
-WORKBOOK = "xl/workbook.xml"
 MERGED = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
 ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
-_LINKS = "_rels/.rels"
 _TRUE = ("1", "true")
 
 
 def read_xlsx(archive: Archive, allowance: Allowance) -> list[Sheet]:
     """A hidden sheet that cannot be read comes without rows, so that it does not stop the others."""
     folder, name = posixpath.split(workbook := find_workbook(archive) or WORKBOOK)
-    book = _elements(archive, workbook, "sheet", "workbookPr", "calcPr")
-    links = _elements(archive, f"{folder}/_rels/{name}.rels", "Relationship")
-    targets = {link.get("Id"): _target(folder, link) for link in links}
-    parts = {link.get("Type", "").rpartition("/")[2]: _target(folder, link) for link in links}
+    book = elements_in(archive, workbook, "sheet", "workbookPr", "calcPr")
+    links = elements_in(archive, f"{folder}/_rels/{name}.rels", "Relationship")
+    targets = {link.get("Id"): target_of(folder, link) for link in links}
+    parts = {link.get("Type", "").rpartition("/")[2]: target_of(folder, link) for link in links}
     sheets = {}
     for element in book:
         name, is_hidden = element.get("name", ""), element.get("state", "visible") != "visible"
@@ -53,33 +52,6 @@ def read_xlsx(archive: Archive, allowance: Allowance) -> list[Sheet]:
     return list(sheets.values())
 
 
-def find_workbook(archive: Archive) -> str | None:
-    """A few programs put it elsewhere, and say where in the package's links."""
-    if archive.find(WORKBOOK):
-        return WORKBOOK
-    links = _elements(archive, _LINKS, "Relationship") if archive.find(_LINKS) else []
-    paths = (_target("", link) for link in links)
-    return next((path for path in paths if re.search(r"workbook\d*\.xml$", path, re.IGNORECASE)), None)
-
-
-def _target(folder: str, link: dict[str, str]) -> str:
-    path = unquote(link.get("Target", "")).replace("\\", "/")
-    return posixpath.normpath(posixpath.join("/", folder, path))[1:]
-
-
-def _elements(archive: Archive, member: str, *tags: str) -> list[dict[str, str]]:
-    found: list[dict[str, str]] = []
-    archive.parse(_small(archive, member), lambda tag, values: found.append(values) if tag in tags else None)
-    return found
-
-
-def _small(archive: Archive, member: str) -> list[bytes]:
-    chunks = archive.read_xml(member)
-    if sum(chunk.count(b"<") for chunk in chunks) > 500_000:
-        raise damaged(archive.name)
-    return chunks
-
-
 def _read_styles(archive: Archive, member: str, formats: Formats) -> None:
     codes = {str(key): code for key, code in BUILT_IN.items()}
     styles: list[dict[str, str]] = []
@@ -98,7 +70,7 @@ def _read_styles(archive: Archive, member: str, formats: Formats) -> None:
         elif tag == "strike" and section == "fonts" and values.get("val", "1") in _TRUE:
             struck.add(str(font))
 
-    archive.parse(_small(archive, member), start)
+    archive.parse(small_part(archive, member), start)
     formats.codes = {str(at): codes.get(style.get("numFmtId", "0"), "") for at, style in enumerate(styles)}
     formats.struck = {str(at) for at, style in enumerate(styles) if style.get("fontId") in struck}
 

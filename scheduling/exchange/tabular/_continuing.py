@@ -78,7 +78,7 @@ def data_rows(term: Assembly, habits: Habits) -> list[Row]:
         rows = [Row(term, table, number, cells, index) for index, number, cells in whole.indexed()]
         written: dict[tuple[str, str], str] = {}
         headed = list(_under_headings(table, rows, habits, written, is_alone=not tables[1:]))
-        read_dittos([row for row, _says in headed], table.columns, _DITTO_WORDS)
+        read_dittos(term, [row for row, _says in headed], table.columns, _DITTO_WORDS)
         _fill_down(table, headed, habits, doubts[1])
         _continue(headed, habits)
         _carry(term, headed, written, doubts[0])
@@ -127,9 +127,11 @@ def _words(cells: Sequence[str]) -> str:
     return " ".join(" ".join(dict.fromkeys(cells))[:NAME_LENGTH].split())
 
 
-def read_dittos(rows: Sequence[Row], columns: Collection[str], words: Set[str] = frozenset()) -> None:
-    """A mark with nothing above it is a blank."""
-    marks = _DITTOS | words
+def read_dittos(
+    term: Assembly, rows: Sequence[Row], columns: Collection[str], words: Set[str] = frozenset()
+) -> None:
+    """A mark with nothing above it is a blank. One that has a row of its own in a table is a code."""
+    marks = (_DITTOS | words).difference(*map(term.declared, ("course", "room", "professor", "group")))
     for above, row in zip([None, *rows], rows, strict=False):
         if not marks.isdisjoint(row.cells):
             row.give({column: above[column] if above else "" for column in columns if row[column] in marks})

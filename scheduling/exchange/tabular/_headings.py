@@ -6,7 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
-from scheduling.exchange.tabular._terms import term_in
+from scheduling.exchange.tabular._term_names import term_in
 from scheduling.exchange.tabular.assembly import Row
 from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.times import STRETCH, TIME

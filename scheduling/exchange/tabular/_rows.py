@@ -45,11 +45,15 @@ def not_cancelled(term: Assembly, rows: list[Row]) -> list[Row]:
     statuses = {row["status"] for row in rows} - {""}
     has_letters = "A" in statuses and statuses <= set("ASTX")
 
+    names = {*term.rooms, *term.professors, *term.declared("room"), *term.declared("professor")}
+
     def is_cancelled(row: Row) -> bool:
         if has_letters and row["status"] == "X":
             return True
         said = (row[column] for column in ("day", "time", "start", "meetings", "room", "professors"))
-        return row["status"].lower().startswith(("cancel", "anulad")) or any(map(_CANCELLED.fullmatch, said))
+        return row["status"].lower().startswith(("cancel", "anulad")) or any(
+            _CANCELLED.fullmatch(cell) and cell not in names for cell in said
+        )
 
     rows = list(_not_withdrawn(term, rows))
     cancelled = dict.fromkeys(filter(is_cancelled, rows))

@@ -1,6 +1,5 @@
 """Which rows are this term's, in a timetable that holds several."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
@@ -12,27 +11,12 @@ from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._as_written import as_written
 from scheduling.exchange.tabular._doubts import likely_first
-from scheduling.exchange.tabular._spellings import slug
+from scheduling.exchange.tabular._term_names import term_key, terms_of_sheets
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.dates import stretches_of
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.tables import Table
 
-_SEASON = r"fall|spring|summer|winter|autumn|oto[ñn]o|primavera|verano|invierno"
-_MONTH = (
-    "(?:ene(?:ro)?|jan(?:uary)?|feb(?:rero|ruary)?|mar(?:zo|ch)?|abr(?:il)?|apr(?:il)?|mayo?|jun(?:io|e)?"
-    "|jul(?:io|y)?|ago(?:sto)?|aug(?:ust)?|sep(?:t|tiembre|tember)?|oct(?:ubre|ober)?|nov(?:iembre|ember)?"
-    "|dic(?:iembre)?|dec(?:ember)?)"
-)
-_MONTHS = rf"{_MONTH}\.?(?: ?(?:20)?\d\d)?(?: ?[-–—/_] ?| a | to | ){_MONTH}(?:\.? ?\d\d(?!\d))?"
-_TERM = re.compile(
-    rf"(?<![^\W_])(?:(?:20\d\d[ _-])?(?:{_SEASON}|{_MONTHS})(?:(?: term| semester| de)?[ _-]?20\d\d)?"
-    r"|20\d\d(?:[-/_](?:0?[123]|I{1,3})|-?[AB]))(?![^\W_]|[-/]\d)",
-    re.IGNORECASE,
-)
-_BESIDE_A_TERM = re.compile(
-    r"\b(term|semester|semestre|quarter|per[ií]odo|ciclo|escolar)\b|\W", re.IGNORECASE
-)
 _ALL = "all"
 _EVERY_TERM = (_ALL, "both", "year", "full-year", "year-long", "annual", "anual", "ambos")
 _MOST_TERMS = 40
@@ -45,14 +29,6 @@ _WHEN = ("day", "time", "start", "meetings", *DAY_CODES)
 # With fewer of a sheet's courses on an earlier one, they are shared between programmes.
 _REPEATED_SHARE = 1 / 3
 _Dates = tuple[date, date]
-
-
-def term_in(text: str, alone: bool = False) -> str:
-    """The words that name a term, such as “Fall 2027” or “2027-1”."""
-    found = _TERM.search(text[:NAME_LENGTH])
-    if not found or (alone and _BESIDE_A_TERM.sub("", text.replace(found[0], ""))):
-        return ""
-    return found[0]
 
 
 def of_one_term(term: Assembly, rows: list[Row]) -> list[Row]:
@@ -69,7 +45,7 @@ def _by_name(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> li
     """By the column, or else by what the sheets say. None if these name fewer than two."""
     sheets = {} if any(row["term"] for row in rows) else _of_sheets(_tables(rows))
     written = {row: cells.whole(row["term"][:NAME_LENGTH]) or sheets.get(id(row.table), "") for row in rows}
-    keys = {text: _key(text) for text in dict.fromkeys(written.values()) if not cells.is_nobody(text)}
+    keys = {text: term_key(text) for text in dict.fromkeys(written.values()) if not cells.is_nobody(text)}
     keys = {text: key for text, key in keys.items() if key not in _EVERY_TERM}
     labels = {key: text for text, key in reversed(keys.items())}
     if len(labels) < 2:
@@ -78,7 +54,7 @@ def _by_name(term: Assembly, rows: list[Row], dates: Mapping[Row, _Dates]) -> li
     for row, (first, last) in dates.items():
         if key := keys.get(written[row]):
             extents[key] = min(first, extents.get(key, (first,))[0]), max(last, extents.get(key, (last,))[-1])
-    words = set(_key(term.answers.name or term.base.name).split("-"))
+    words = set(term_key(term.answers.name or term.base.name).split("-"))
     named = [key for key in labels if words >= set(key.split("-"))]
     # “Fall” and “Fall, first half” are sessions of one term.
     is_one = len(extents) == len(labels) and _length(list(extents.values())) <= _SEMESTER
@@ -92,24 +68,10 @@ def _tables(rows: list[Row]) -> list[Table]:
     return list({id(row.table): row.table for row in rows}.values())
 
 
-def _key(text: str) -> str:
-    """“Enero-Junio 2027” is “Ene-Jun 2027”."""
-    return re.sub(rf"\b{_MONTH}\b", lambda month: month[0][:3], slug(text))
-
-
 def _of_sheets(tables: list[Table]) -> dict[int, str]:
-    """By each table's id. It is in their tabs' names, or else in their titles or their files' names."""
-    said = {id(table): _said_of(table) for table in tables}
-    for terms in zip(*said.values(), strict=True):
-        if len({_key(text) for text in terms if text}) > 1:
-            return dict(zip(said, terms, strict=True))
-    return {}
-
-
-def _said_of(table: Table) -> tuple[str, str, str]:
-    written = as_written(table)
-    titles = (term_in(cell) for row in written.sheet.rows[: written.top] for cell in row)
-    return term_in(table.sheet.name), next(filter(None, titles), ""), term_in(table.sheet.label)
+    """By each table's id."""
+    titled = [(written.sheet, written.top) for written in map(as_written, tables)]
+    return dict(zip(map(id, tables), terms_of_sheets(titled), strict=True))
 
 
 def _by_repeats(term: Assembly, rows: list[Row]) -> list[Row]:

@@ -46,7 +46,7 @@ def name_rooms(term: Assembly, pairs: Iterable[tuple[str, str]]) -> dict[tuple[s
 def read_rooms(term: Assembly) -> None:
     parsers = parsers_of(term, "rooms")
     rows = list(term.rows("rooms"))
-    read_dittos(rows, ("capacity", "building", "type"))
+    read_dittos(term, rows, ("capacity", *_free_text(term, "building", "type")))
     found = [(row, code, row.values(parsers)) for row in rows if (code := row.read("room", term.code))]
     names = name_rooms(term, ((code, values.get("building", "")) for _row, code, values in found))
     # The room that was kept speaks for itself, so its own row comes first.
@@ -64,6 +64,11 @@ def read_rooms(term: Assembly) -> None:
         # A room cannot be without these two, so a blank leaves them as they are.
         given = {k: v for k, v in values.items() if k not in ("capacity", "space") or v not in (None, "")}
         term.rooms[code] = replace(term.rooms.get(code) or RoomData(code, 0), **given)
+
+
+def _free_text(term: Assembly, *columns: str) -> tuple[str, ...]:
+    """Those that may hold ditto marks. An export has a `term` table, and any text in it must come back."""
+    return () if term.named("term") else columns
 
 
 def _is_merged(term: Assembly, room: str, values: dict[str, Any]) -> bool:
@@ -113,7 +118,8 @@ def read_courses(term: Assembly) -> None:
     sections = {(row["course"], row["section"]) for row in term.rows("courses") if row["section"]}
     repeated = len(sections) > len({code for code, _section in sections})
     rows = list(term.rows("courses"))
-    read_dittos(rows, ("professors", "groups", "students", "lectures", "blocks", "faculty", "room_type"))
+    columns = ("professors", "groups", "students", "lectures", "blocks")
+    read_dittos(term, rows, (*columns, *_free_text(term, "faculty", "room_type")))
     _join_groups(term, rows)
     for row in rows:
         code, values = row.read("course", term.code), row.values(parsers)

@@ -106,7 +106,7 @@ def test_a_term_with_twins_is_exported_and_imported_whole(twins, tmp_path):
 def test_import_term_names_a_twin(world, tmp_path):
     write_folder(tmp_path / "in", courses="course,lectures,groups\nN1,1,g2\n")
     call_command("import_term", tmp_path / "in", term=world.term.name, stdout=(out := StringIO()))
-    assert "courses.csv, row 2, column C (groups): “g2” looks like Humanities 1 (G2)." in out.getvalue()
+    assert "Are these ways to write one group? “G2” = “g2”" in out.getvalue()
 
 
 def test_the_list_follows_an_edit_and_an_import(admin, twins, tmp_path):
