@@ -71,6 +71,10 @@ def test_a_room_beside_a_time_may_have_a_dash(cell):
     assert places(f'NRC,Materia,Horario\n1,Arte,"{cell}"') == [(0, 7, "12-203"), (3, 10, "12-204")]
 
 
+def test_a_time_after_days_is_no_room():
+    assert len(places("CRN,Schedule,Room\n1,Mon 9-1015; Fri 1-230,A1")) == 2
+
+
 def test_noon_and_bare_halves_of_the_day():
     text = "Course,Title,Meeting Days/Times,Room\nA1,Art,Mon 11:00a-Noon,B\nA2,Law,Tue 12N-1:00p,B"
     assert places(text) == [(0, 11, "B"), (1, 12, "B")]

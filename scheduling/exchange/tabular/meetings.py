@@ -205,10 +205,14 @@ def _in_one_cell(row: Row, column: str) -> Iterator[Written]:
 
 
 def _around_times(cell: str) -> tuple[list[str], list[str]]:
-    """The stretches of time, and the texts around them. After one, “12-203” is a room."""
+    """The stretches of time, and the texts around them. After one, “12-203” with no days is a room."""
     found = list(STRETCH.finditer(cell))
-    if found and not _NUMBERED_ROOM.fullmatch(found[0][0]):
-        found = [match for match in found if not _NUMBERED_ROOM.fullmatch(match[0])]
+    found[1:] = [
+        match
+        for last, match in pairwise(found)
+        if not _NUMBERED_ROOM.fullmatch(match[0])
+        or is_days(cell[last.end() : match.start()].strip(SEPARATORS))
+    ]
     edges = [0, *(edge for match in found for edge in match.span()), len(cell)]
     return [match[0] for match in found], [cell[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True)]
 
