@@ -7,8 +7,9 @@ from functools import lru_cache
 
 from scheduling.exchange.data import DAY_CODES
 from scheduling.exchange.tabular._values import is_clock, is_email, is_meeting, is_number, is_range
+from scheduling.exchange.tabular._words import words_of
 from scheduling.exchange.tabular.days import DAYS, day_columns
-from scheduling.exchange.tabular.schema import KNOWN_HEADERS, Schema, loosely, squash, words_of
+from scheduling.exchange.tabular.schema import KNOWN_HEADERS, Schema, loosely, squash
 from scheduling.exchange.tabular.synonyms import ABBREVIATIONS, FILLERS, IDLE_WORDS
 
 # Those whose columns can be told by their values.

@@ -12,10 +12,10 @@ from scheduling.exchange.tabular._decimal_hours import read_decimal_hours
 from scheduling.exchange.tabular._doubts import likely_first
 from scheduling.exchange.tabular._people import SESSION
 from scheduling.exchange.tabular._series import break_series
+from scheduling.exchange.tabular._untimed import is_untimed
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.faults import some
-from scheduling.exchange.tabular.meetings import is_untimed
 from scheduling.exchange.tabular.times import STRETCH
 from solver.weeks import MAX_WEEKS
 

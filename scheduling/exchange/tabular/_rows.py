@@ -13,6 +13,7 @@ from scheduling.exchange.tabular._continuing import AUDIENCE, Habits, data_rows
 from scheduling.exchange.tabular._doubts import ask_once, likely_first
 from scheduling.exchange.tabular._headings import NAMING
 from scheduling.exchange.tabular._lines import lines_of
+from scheduling.exchange.tabular._no_codes import is_no_code
 from scheduling.exchange.tabular._terms import of_one_term
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.days import is_days
@@ -157,9 +158,7 @@ def blank_placeholders(term: Assembly, rows: list[Row], listed: Set[str]) -> dic
             if not (cell := row[column]) or cell in known or (column == "subject" and row["number"]):
                 continue
             is_own = column == naming and cell[0] != "#" and (cell in zeros or cells.is_nobody(cell))
-            if cells.is_no_code(cell) or (
-                is_own and (column == "nrc" or not cell[-1].isdigit() or cell in zeros)
-            ):
+            if is_no_code(cell) or (is_own and (column == "nrc" or not cell[-1].isdigit() or cell in zeros)):
                 if column == naming or (column in ("number", "section") and not row["nrc"]):
                     uncoded.setdefault(row, cell)
                 elif column == "groups":

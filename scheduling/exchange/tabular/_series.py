@@ -7,11 +7,12 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._doubts import Doubt
+from scheduling.exchange.tabular._untimed import is_untimed
 from scheduling.exchange.tabular._values import has_digits, is_clock, is_component, is_range, is_room
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.days import count_days, is_days
 from scheduling.exchange.tabular.faults import some
-from scheduling.exchange.tabular.meetings import SEPARATORS, is_untimed
+from scheduling.exchange.tabular.meetings import SEPARATORS
 from scheduling.exchange.tabular.times import STRETCH
 
 _JOINTS = (";", "|", "/", ",", "  ")

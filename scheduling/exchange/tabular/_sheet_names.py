@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from scheduling.exchange.tabular.schema import words_of
+from scheduling.exchange.tabular._words import words_of
 
 # What programs add to a name, and what says nothing about the rows.
 _NEUTRAL = re.compile(r"\d+[a-z]?|v\d+|(table|tabla|sheet|hoja)\d*|copy|copia|csv|xlsx?|ods|final|lista?")

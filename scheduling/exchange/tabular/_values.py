@@ -7,9 +7,9 @@ from contextlib import suppress
 from itertools import zip_longest
 
 from scheduling.exchange.tabular import cells, times
+from scheduling.exchange.tabular._words import words_of
 from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.faults import BadCell
-from scheduling.exchange.tabular.schema import words_of
 from scheduling.wording.names import fold
 
 Test = Callable[[str], object]

@@ -13,6 +13,7 @@ from scheduling.exchange.data import CourseData, GroupData, ProfessorData, Subje
 from scheduling.exchange.likeness import Settled, Thing, label, matches
 from scheduling.exchange.questions import Asking
 from scheduling.exchange.tabular import cells, times
+from scheduling.exchange.tabular._no_codes import is_no_code
 from scheduling.exchange.tabular._people import People
 from scheduling.exchange.tabular._spellings import bare_code, name_key
 from scheduling.exchange.tabular._written_days import WrittenDays
@@ -234,7 +235,7 @@ class Assembly:
         """A code may come again with the same data. With other data it is a contradiction."""
         self.origins.setdefault((kind, code), row)
         first, earlier = self._seen.setdefault((kind, code), (row, values))
-        if first is not row and kind == "course" and cells.is_no_code(code):
+        if first is not row and kind == "course" and is_no_code(code):
             row.fault("course", _("“%(value)s” is no code. Give each course its own."), value=code)
             return False
         for column, value in values.items():
@@ -405,10 +406,10 @@ class Assembly:
         """Codes that a course names create their professors, groups and subject."""
         groups = tuple(dict.fromkeys(self.kept("group", code) for code in course.groups))
         # Taken for a group, “N/A” would keep all its courses apart.
-        blank = [code for code in groups if code not in self.groups and cells.is_no_code(code)]
+        blank = [code for code in groups if code not in self.groups and is_no_code(code)]
         self.placeholders.update(dict.fromkeys(blank))
         groups = tuple(code for code in groups if code not in blank)
-        if course.subject not in self.subjects and cells.is_no_code(course.subject):
+        if course.subject not in self.subjects and is_no_code(course.subject):
             course = replace(course, subject="")
         if groups != course.groups:
             had = self.courses.get(course.code, course).groups

@@ -14,6 +14,7 @@ from scheduling.exchange.data import CODE_LENGTH, THINGS, CourseData, Listing, R
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._alike_codes import join_alike
 from scheduling.exchange.tabular._continuing import read_dittos
+from scheduling.exchange.tabular._no_codes import is_no_code
 from scheduling.exchange.tabular._parts import join_parts
 from scheduling.exchange.tabular._shapes import Shapes
 from scheduling.exchange.tabular.assembly import Assembly, Row
@@ -150,7 +151,7 @@ def _join_groups(term: Assembly, rows: list[Row]) -> None:
     for cell, count in Counter(row["groups"] for row in rows).items():
         # Its row reports a wrong one.
         with suppress(BadCell):
-            written.update({code: count for code in term.codes(cell) if not cells.is_no_code(code)})
+            written.update({code: count for code in term.codes(cell) if not is_no_code(code)})
     join_alike(term, "group", written)
 
 

@@ -35,9 +35,6 @@ NOBODY = re.compile(
     r"|nan|desconocido|sin(informacion|datos?|nombre)"
     rf"|{ROLE}?{LATER}{{1,3}}{ROLE}?(\d{{1,3}}[a-z]{{0,5}})?"
 )
-_NO_CODE = re.compile(
-    r"s[cn]|(sin|no)(nrc|crn|clave|codigo|code|numero|grupo|group|seccion)|por(crear|abrir)"
-)
 # East Asian keyboards type these in place of ASCII.
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
 # How Banner marks a section's primary instructor.
@@ -85,14 +82,6 @@ def is_nobody(cell: str) -> bool:
     if cell.upper().replace(" ", "") in ("N.N.", "N.N"):
         return True
     return cell[:1] != '"' and NOBODY.fullmatch(squash(cell.removesuffix(PRIMARY))) is not None
-
-
-@lru_cache(maxsize=1 << 14)
-def is_no_code(cell: str) -> bool:
-    """`NA` and `S-C` may well be a department's or a group's letters, where `N/A` and `S/C` are not."""
-    if not cell or cell[0] in '"#' or re.fullmatch(r"\w[ -]?\w", cell) or cell[-1].isdigit():
-        return False
-    return is_nobody(cell) or _NO_CODE.fullmatch(squash(cell)) is not None
 
 
 def is_no_room(cell: str) -> bool:

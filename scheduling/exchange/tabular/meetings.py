@@ -10,6 +10,15 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import DAY_CODES
 from scheduling.exchange.tabular import cells, times
 from scheduling.exchange.tabular._doubts import ask_once, likely_first
+from scheduling.exchange.tabular._untimed import (
+    DAYS_FIRST,
+    has_time,
+    is_open,
+    is_remark,
+    is_untimed,
+    lacks_day,
+)
+from scheduling.exchange.tabular._untimed import UNTIMED as UNTIMED
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.faults import BadCell
@@ -18,12 +27,6 @@ from scheduling.exchange.tabular.schema import squash
 from scheduling.exchange.tabular.times import STRETCH
 from scheduling.wording.links import is_link
 
-UNTIMED = re.compile(
-    r"0*|0{3,6}2359(00|59)?|1200am1200am"
-    r"|arr(anged)?|bya(rrangement|ppointment)|async(hronous)?|asincron(ic)?[oa]|sinhorario"
-    r"|by(permission|consent|agreement)(instructor)?|aconvenir|porconvenir|aacordar|poracordar|selfpaced"
-)
-DAYS_FIRST = re.compile(r"(?!de )[^\W\d]{1,10}\b\D{0,50}\d.{0,12}[-–—a]", re.IGNORECASE)
 NEXT_MEETING = re.compile(r"[;\r\n]")
 SEPARATORS = " \t\r\n;,/():|"
 DAWN = 6 * 60
@@ -115,7 +118,7 @@ def is_one_off(row: Row) -> bool:
 
 
 def _in_a_row(term: Assembly, row: Row) -> Iterator[Written]:
-    if _is_open(row) or (is_untimed(row["day"]) and (squash(row["day"]).isalpha() or not _has_time(row))):
+    if is_open(row) or (is_untimed(row["day"]) and (squash(row["day"]).isalpha() or not has_time(row))):
         return
     if lacks_day(row) or _has_only_remarks(row, "day", "time", "start", "end"):
         return
@@ -129,21 +132,10 @@ def _in_a_row(term: Assembly, row: Row) -> Iterator[Written]:
         yield from ((day, stretch, "", column) for day in found for stretch in when)
 
 
-def lacks_day(row: Row) -> bool:
-    """Whether it has a time, and a blank for its day."""
-    is_blank = "day" in row and not squash(row["day"]) and (row["start"] or not DAYS_FIRST.match(row["time"]))
-    return bool(is_blank) and _has_time(row) and not _is_remark(row["start"] or row["time"])
-
-
-def _is_remark(cell: str) -> bool:
-    """Words in place of a day or a time, such as “See department”."""
-    return not any(map(str.isdigit, cell)) and not is_days(cell)
-
-
 def _has_only_remarks(row: Row, *columns: str) -> bool:
     """Beside a room they are more likely a slip, such as “Juevs, ocho”, and so are read and reported."""
     is_slip = not is_roomless(row["room"]) and not all(is_untimed(row[column]) for column in columns)
-    return not is_slip and all(_is_remark(row[column]) for column in columns)
+    return not is_slip and all(is_remark(row[column]) for column in columns)
 
 
 def _are_paired(term: Assembly, row: Row, when: list[tuple[int, int]]) -> bool:
@@ -173,7 +165,7 @@ def _in_day_columns(term: Assembly, row: Row) -> Iterator[Written]:
                 yield day, stretch, beside if is_room else own, column
         elif squash(row[column]) not in ("", *cells.YES_NO[False].split()) or row[column] in TICKS:
             marked.append(day)
-    if marked and not _is_open(row):
+    if marked and not is_open(row):
         when, column = _row_times(term, row)
         yield from (
             (day, stretch, row[f"{DAY_CODES[day]}_room"], column) for day in marked for stretch in when
@@ -246,26 +238,6 @@ def _row_times(term: Assembly, row: Row) -> tuple[list[tuple[int, int]], str]:
         return [stretch for stretch, _room in row.read(column, _stretches) or ()], column
     found = row.stretch("start", "end")
     return [found] if found else [], column
-
-
-def _has_time(row: Row) -> bool:
-    """From midnight to midnight is how exports write none."""
-    return not is_untimed(row["time"]) or not (
-        is_untimed(row["start"]) or (row["end"] and is_untimed(f"{row['start']}-{row['end']}"))
-    )
-
-
-def _is_open(row: Row) -> bool:
-    """Whether the row says that its time is still to be arranged. A blank beside a day is a slip."""
-    return not _has_time(row) and any(map(squash, (row["time"], row["start"]))) and _has_no_end(row)
-
-
-def _has_no_end(row: Row) -> bool:
-    return is_untimed(row["end"]) or is_untimed(f"{row['start']}-{row['end']}")
-
-
-def is_untimed(cell: str) -> bool:
-    return cells.is_nobody(cell) or cells.is_online(cell) or UNTIMED.fullmatch(squash(cell)) is not None
 
 
 def _stretches(cell: str) -> list[tuple[tuple[int, int], str]]:

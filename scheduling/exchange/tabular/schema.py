@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.exchange.data import DAY_CODES, THINGS, TermData, columns_of
 from scheduling.exchange.tabular import synonyms as also
-from scheduling.wording.names import fold
+from scheduling.exchange.tabular._words import words_of
 
 # A header is looked for this far down, below any titles.
 HEADER_ROWS = 30
@@ -18,11 +18,6 @@ HEADER_ROWS = 30
 DAY_COLUMNS = (*DAY_CODES, *(f"{day}_{part}" for part in ("end", "room") for day in DAY_CODES))
 # The rest of a professor's name, where the column of professors has only the surname.
 NAME_PARTS = ("surname_2", "given_name")
-
-
-def words_of(text: str) -> list[str]:
-    words = re.findall(r"[^\W_]+", fold(text[:100]).replace("(s)", "s").replace("(es)", "es"))
-    return [word for word in words if len(words) == 1 or word not in also.LITTLE_WORDS]
 
 
 def squash(text: str) -> str:

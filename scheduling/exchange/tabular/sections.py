@@ -19,11 +19,12 @@ from scheduling.exchange.tabular._listings import cross_listed, subject_of
 from scheduling.exchange.tabular._lookalikes import Lookalikes
 from scheduling.exchange.tabular._people import MANY_ROOMS
 from scheduling.exchange.tabular._rows import blank_placeholders, weekly_rows
+from scheduling.exchange.tabular._untimed import lacks_day
 from scheduling.exchange.tabular._values import is_component
 from scheduling.exchange.tabular._versions import Version, stored_codes
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import BadCell, some
-from scheduling.exchange.tabular.meetings import ListedMeeting, is_roomless, lacks_day, read_meetings
+from scheduling.exchange.tabular.meetings import ListedMeeting, is_roomless, read_meetings
 from scheduling.wording.names import fold
 from solver.weeks import EVERY_WEEK
 
