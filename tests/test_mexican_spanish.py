@@ -13,7 +13,7 @@ from scheduling.exchange.sheets import xlsx_bytes
 from scheduling.exchange.spaces import derive_spaces
 from scheduling.exchange.template import TABLES
 from scheduling.models import Change
-from scheduling.tables.workspace import _title_of
+from scheduling.tables.workspace import RequestTable, _title_of
 from scheduling.templatetags.runs import percent
 from scheduling.wording.notes import attendee_name, sentence
 from tests import catalogue
@@ -153,3 +153,9 @@ def test_a_downloaded_week_reads_in_old_words_and_new(words):
     data = data_of({"semana": week}, capacity=30)
     (course,) = data.courses
     assert (data.rooms[0].code, course.professors, course.groups) == ("A1", ("Ana Ruiz",), ("1A",))
+
+
+def test_a_requests_date_has_no_capital():
+    rows = [{"filed_at": date(2026, 12, 25)}]
+    with translation.override("es"):
+        assert RequestTable(rows, None).rows[0].get_cell("filed_at") == "25 dic 2026"

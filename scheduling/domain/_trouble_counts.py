@@ -128,5 +128,7 @@ def _cases(problem: Problem, topic: Topic, found: Sequence[Violation]) -> list[V
         return worst
     once: dict[Hashable, Violation] = {}
     for violation in worst:
-        once.setdefault(_owner(problem, topic, violation), violation)
+        key = _owner(problem, topic, violation), violation.index
+        first = once.get(key, violation)
+        once[key] = first._replace(blocks=tuple(sorted({*first.blocks, *violation.blocks})))
     return list(once.values())

@@ -18,6 +18,7 @@ from scheduling.wording._lengths import recorded_blocks
 from scheduling.wording.names import RULE_NAMES, short_day_name, weeks_name
 from scheduling.wording.notes import course_title, time_phrase
 from scheduling.wording.patterns import row_text
+from scheduling.wording.rules import times_text
 from solver.problem import Period, Week
 from solver.rules import MEASURES, SETTINGS, TIME
 
@@ -122,6 +123,8 @@ def _model(kind: str) -> Any:
 def _text(name: str, value: Any, choices: dict[Any, Any]) -> str:
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
+    if name == "times" and value:
+        return times_text(value)
     if isinstance(value, list):
         return "; ".join(ITEMS[name](item) if name in ITEMS else _text(name, item, choices) for item in value)
     if isinstance(value, dict):

@@ -1,10 +1,13 @@
 """Saving cells of a list: the row's own form is filled in as stored, but for what was typed, and sent."""
 
-from collections.abc import Collection, Iterator, Mapping
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from copy import copy
+from difflib import get_close_matches
 from html import unescape
 from typing import Any, NamedTuple
 
+from django.db.models import Case, When
 from django.http import QueryDict
 from django.utils.html import strip_tags
 from django.utils.safestring import SafeString
@@ -20,7 +23,7 @@ from scheduling.forms._naming import OTHER, in_full, named
 from scheduling.forms.attendees import GroupForm, ProfessorForm
 from scheduling.forms.base import EditForm, one_line
 from scheduling.forms.courses import CourseForm
-from scheduling.forms.office.campus import RoomForm
+from scheduling.forms.office.campus import RoomForm, known
 from scheduling.forms.picker import MAX_CHOSEN, NEW
 from scheduling.wording.notes import listed
 
@@ -32,16 +35,23 @@ _FORMS: dict[str, Any] = {
 }
 _COLUMN_OF = {"blocks": "pattern", "lectures": "pattern", "new_features": "features", "new_space": "space"}
 _DIFFERS = "differs:"
-_OFFERED = 5
+_OFFERED = 3
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([,. ][0-9]{3})+")
+# How alike two room types must be for the new one to be taken for a slip.
+_ALIKE = 0.8
 
 
 class Refusal(NamedTuple):
-    """One with `answers` is a question: sent again with those, the cell is saved. `yes` labels that."""
+    """One with `answers` is a question: sent again with those, the cell is saved. `yes` labels that.
+
+    `instead` has other texts for the cell, each after its label.
+    """
 
     why: str
     answers: tuple[str, ...] = ()
     yes: str = ""
     is_conflict: bool = False
+    instead: tuple[tuple[str, str], ...] = ()
 
 
 class _Unreadable(Exception):
@@ -132,7 +142,22 @@ class _Row:
             return self._space(one_line(text))
         if column == "faculty":
             return self._faculty(one_line(text))
+        if column == "type":
+            self._check_type(one_line(text))
+        if column in ("students", "capacity") and _THOUSANDS.fullmatch(number := one_line(text)):
+            return {column: re.sub("[^0-9]", "", number)}
         return {column: text}
+
+    def _check_type(self, text: str) -> None:
+        """A slip in a room's type would shut out every course that asks for it."""
+        types = {fold(name): name for name in known(self.term, "type")}
+        near = [types[name] for name in get_close_matches(fold(text), types, cutoff=_ALIKE)]
+        if near and fold(text) not in types and (answer := f"{OTHER}type:{text}") not in self.answers:
+            why = _("No room has the type “%(text)s”.") % {"text": text}
+            instead = tuple((_use(name), name) for name in near)
+            raise _Unreadable(
+                Refusal(f"{why} {_looks_like(near)}", (answer,), _("Add as new"), instead=instead)
+            )
 
     def _faculty(self, text: str) -> dict[str, Any]:
         field = self.form.fields.get("faculty")
@@ -158,10 +183,13 @@ class _Row:
         own = list(getattr(self.item, column).all()) if self.item.pk else []
         whole = [name for row in own for name in (in_full(row), row.name, row.code)]
         shown = {label: row for row, label in labels_of(self.term, column, own).items()}
-        for name, rows in self._found(kind, names_in(text, whole)[: MAX_CHOSEN + 1], shown):
+        names = names_in(text, whole)[: MAX_CHOSEN + 1]
+        instead: tuple[tuple[str, str], ...] = ()
+        for name, rows in self._found(kind, names, shown):
             if len(rows) > 1:
                 why = _("“%(text)s” could be %(names)s. Write the one that you mean, with its code.")
-                raise _Unreadable(Refusal(why % {"text": name, "names": listed(map(in_full, rows))}))
+                why %= {"text": name, "names": listed(map(in_full, rows))}
+                raise _Unreadable(Refusal(why, instead=_in_place_of(name, names, rows)))
             if rows:
                 keys.append(rows[0])
             elif kind == "professor" and is_nobody(name):
@@ -173,8 +201,10 @@ class _Row:
                 # It names those that were shown, so it answers for no other.
                 if (answer := f"{key}:{kind}:{[row.pk for row in near]}") not in self.answers:
                     questions[answer] = _unknown(kind, name, near)
+                    instead = instead or _in_place_of(name, names, near)
         if questions:
-            raise _Unreadable(Refusal(" ".join(questions.values()), tuple(questions), _("Add as new")))
+            why = " ".join(questions.values())
+            raise _Unreadable(Refusal(why, tuple(questions), _("Add as new"), instead=instead))
         return keys
 
     def _found(
@@ -194,7 +224,8 @@ class _Row:
     def _near(self, kind: str, name: str) -> list[Any]:
         rows = duplicates.rows_of(self.term, kind)
         twins = duplicates.near_matches(rows.model(term=self.term, code=name[:CODE_LENGTH]), None)
-        return twins or list(rows.filter(search__contains=fold(name))[:_OFFERED])
+        others = Case(When(faculty=self.item.faculty_id, then=0), default=1)
+        return twins or list(rows.filter(search__contains=fold(name)).order_by(others, "code")[:_OFFERED])
 
 
 def _offered_rooms(form: Any) -> list[str]:
@@ -215,5 +246,20 @@ def _unknown(kind: str, name: str, near: list[Any]) -> str:
         else _("No group is called “%(text)s”.")
     )
     text %= {"text": name}
-    hint = _("It looks like %(names)s.") % {"names": listed(map(str, near))} if near else ""
-    return f"{text} {hint}".strip()
+    return f"{text} {_looks_like(near)}" if near else text
+
+
+def _looks_like(near: Sequence[Any]) -> str:
+    return _("It looks like %(names)s.") % {"names": listed(map(str, near))}
+
+
+def _use(name: str) -> str:
+    return _("Use %(name)s") % {"name": name}
+
+
+def _in_place_of(name: str, names: Sequence[str], rows: Sequence[Any]) -> tuple[tuple[str, str], ...]:
+    """The cell's `names` with each of the rows for this one."""
+    labels = map(in_full, rows[:_OFFERED] if name in names else ())
+    return tuple(
+        (_use(label), "; ".join(label if each == name else each for each in names)) for label in labels
+    )

@@ -64,8 +64,10 @@ def _periods(week: Week, text: str, most: int, how: str) -> int:
     if not (minutes := _minutes(week, text)):
         raise forms.ValidationError(how)
     periods, values = minutes / week.usual_minutes, {"typed": text}
+    if text.isdigit() and int(text) > 24 and periods > most:
+        raise forms.ValidationError(_("A number alone is hours. For minutes, write %(typed)s min.") % values)
     # 50 hours fill whole periods of 50 minutes, but nobody means them.
-    if text.isdigit() and int(text) > 24 and (periods > most or not in_whole_hours(week)):
+    if text.isdigit() and int(text) > 24 and not in_whole_hours(week):
         raise forms.ValidationError(
             _("Is that minutes or hours? Write %(typed)s min or %(typed)s h.") % values
         )
@@ -124,7 +126,10 @@ class LengthsField(forms.CharField):
         how = _("Write the length of each block, such as 2, 1:30 or 90 min, with + between them.")
         try:
             return _periods(self.week, text, MAX_PERIODS, how)
-        except forms.ValidationError:
+        except forms.ValidationError as error:
             if length := self.exact.get(_minutes(self.week, text)):
                 return length
+            if re.fullmatch(r"[1-4](, ?[1-4])+", text):
+                advice = _("Write + between blocks: %(blocks)s.") % {"blocks": re.sub(", ?", "+", text)}
+                raise forms.ValidationError(advice) from error
             raise

@@ -17,8 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from django_tables2.rows import BoundRow
 
 from scheduling.domain import rights
-from scheduling.domain.entry._shifts import shifts_of
-from scheduling.domain.entry.availability import free_periods
+from scheduling.domain.entry._shifts import free_within, shifts_of
 from scheduling.domain.entry.excerpt import excerpt
 from scheduling.domain.entry.families import Families, nested
 from scheduling.domain.entry.flagging import Flag, check
@@ -219,7 +218,7 @@ class AttendeeTable(TermTable):
         return self._hours(self._needed(record))
 
     def render_free(self, record: Any) -> Any:
-        free = free_periods(self.term, record.get_marks())
+        free = free_within(self.term, record, self._shift_of(record))
         is_short, hours = free < self._needed(record), self._hours(free)
         return badge("danger", gettext("Only %(count)s") % {"count": hours}) if is_short else hours
 
@@ -227,10 +226,13 @@ class AttendeeTable(TermTable):
     def _shifts(self) -> dict[str, Any]:
         return shifts_of(self.term)
 
+    def _shift_of(self, record: Any) -> Any:
+        return self._shifts.get(record.code) if isinstance(record, Group) else None
+
     def render_marks(self, record: Any) -> str:
         url = reverse("availability", args=[self.term.slug, record._meta.model_name])
         text = gettext("Has limits") if record.marks else gettext("Any time")
-        if isinstance(record, Group) and (shift := self._shifts.get(record.code)):
+        if shift := self._shift_of(record):
             text = f"{shift} · {text}" if record.marks else str(shift)
         return format_html(
             '<a href="{}?{}&amp;{}">{}</a>', url, urlencode({"code": record.code}), self.back, text

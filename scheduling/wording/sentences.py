@@ -43,6 +43,10 @@ def sentence_of(problem: Problem, timetable: Placements, violation: Violation) -
             "time": notes.when_of(problem, block, at),
             "place": notes.place_of(problem, block, at),
         }
+        if rule in (Rule.CAPACITY, Rule.ROOM_REQUEST):
+            # All of a course's blocks in one room may be told together.
+            in_order = sorted(placed.items(), key=lambda pair: pair[1][:2])
+            fields["time"] = listed(notes.when_of(problem, *pair) for pair in in_order)
     match rule:
         case Rule.PROFESSOR_CLASH | Rule.GROUP_CLASH | Rule.ROOM_CLASH:
             text = _("On %(time)s, %(course)s needs %(who)s at the same time as %(others)s.")

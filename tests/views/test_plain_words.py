@@ -8,14 +8,18 @@ import pytest
 from django.urls import reverse
 from django.utils.html import strip_tags
 
+from scheduling.domain import saving
 from scheduling.domain.entry.store import create_term
+from scheduling.domain.entry.week import change_week
+from scheduling.domain.publishing import _shortfalls
 from scheduling.exchange.data import Placed, RequestData
 from scheduling.exchange.usual import NEW_TERM_RULES
 from scheduling.models import Term
 from scheduling.models.runs import Run, RunData, Status
 from scheduling.wording._troubles import Topic, Trouble
+from solver.problem import Period, Week
 from solver.rules import SOFT_RULES, Rules
-from tests.releases import key_of
+from tests.releases import key_of, move
 from tests.runs import draft_of, moving
 from tests.world import FRI, MON, REASON, small_term
 
@@ -124,3 +128,35 @@ def test_a_copy_and_an_older_term_are_offered_a_new_terms_days(admin, world):
     assert Term.objects.get(name="Next").get_rules() == NEW_TERM_RULES
     assert 'name="group_end_hour" value="16"' in page(admin, "term_rules", world.term, usual="")
     assert Term.objects.get(pk=world.term.pk).get_rules() == Rules()
+
+
+def test_a_shortfall_names_every_meeting_in_the_room(world, client_of):
+    course = world.term.courses.get(code="CAL1-A")
+    course.students = 400
+    saving.save(course, world.admin)
+    (found,) = client_of(world.admin).get(reverse("publish", args=[world.term.slug])).context["shortfalls"]
+    assert sum(note.text.count("–") for note in found.notes) == 2
+
+
+def test_waits_are_told_in_hours_where_periods_are_not(world, client_of):
+    move(world.term, "CHEM-A", 0, 15, "L1")
+    term = Term.objects.get()
+    term.rules |= {"gaps": 1}
+    saving.save(term, world.admin)
+    halves = tuple(Period(start, start + 30) for start in range(420, 1320, 30))
+    change_week(term, Week(term.week.days, halves), True, world.admin)
+    notes = client_of(world.admin).get(reverse("draft", args=[term.slug])).context["notes"]
+    waits = [note.text for note in notes if "waits" in note.text]
+    assert waits
+    assert all(" hours between" in text for text in waits)
+
+
+def test_the_review_links_only_to_what_the_draft_lists(world, client_of, monkeypatch):
+    monkeypatch.setattr(_shortfalls, "_LISTED", 0)
+    world.term.courses.update(students=400)
+    for weight in (0, 1):
+        term = Term.objects.get()
+        term.rules |= {"capacity": weight}
+        saving.save(term, world.admin)
+        page = client_of(world.admin).get(reverse("publish", args=[term.slug])).text
+        assert ("See them all in the draft" in page) == bool(weight)

@@ -27,7 +27,7 @@ _DEPENDENTS = {
     "course": gettext_lazy("parts"),
     "roomrequest": gettext_lazy("room requests"),
     "changerequest": gettext_lazy("requests for a change"),
-    "enrolment": gettext_lazy("enrolments"),
+    "enrolment": gettext_lazy("the list of its enrolled students"),
     "relationmember": gettext_lazy("rules"),
     "limitrule": gettext_lazy("rules"),
     "user": gettext_lazy("the tie to an account"),

@@ -20,7 +20,7 @@ from scheduling.exchange.data import FORBIDDEN, LimitData, Mark, Stretch, TermDa
 from scheduling.exchange.differences import compare
 from scheduling.exchange.exceptions_to_limits import loosened
 from scheduling.exchange.made_rules import periods_in
-from scheduling.models import Group, Term
+from scheduling.models import Group, Professor, Term
 from scheduling.wording._group_days import Shift
 from scheduling.wording.notes import clock, listed
 from solver.problem import Kind, Week
@@ -68,10 +68,15 @@ def set_shift(
 
 def overfull(term: Term, groups: Collection[Group], shift: Shift) -> list[Group]:
     """Those with more classes than the shift has open periods for them."""
-    outside = [Mark(*stretch, FORBIDDEN) for stretch in other_times(shift.start, shift.end)]
     sums = term.groups.annotate(load=Sum("courses__blocks__length", default=0))
     loads = dict(sums.values_list("code", "load")) | uneven_loads(term, "group", term.groups.all())
-    return [g for g in groups if loads.get(g.code, 0) > free_periods(term, [*g.get_marks(), *outside])]
+    return [g for g in groups if loads.get(g.code, 0) > free_within(term, g, shift)]
+
+
+def free_within(term: Term, attendee: Group | Professor, shift: Shift | None) -> int:
+    """The periods that their marks and their shift leave open."""
+    outside = other_times(shift.start, shift.end) if shift else ()
+    return free_periods(term, [*attendee.get_marks(), *(Mark(*each, FORBIDDEN) for each in outside)])
 
 
 def _closing(term: Term) -> tuple[LimitData, ...]:

@@ -20,8 +20,8 @@ from scheduling.views._grid_rows import Grid
 from scheduling.views.access import term_view
 from scheduling.views.editing import edited
 from scheduling.views.lists import list_page
+from scheduling.views.office._room_warnings import warn_of_room
 from scheduling.views.office.pages import count_of, delete_page, edit_page, reported, searched
-from scheduling.views.office.settings import warn_of_flagged
 from solver.rules import Rule
 
 
@@ -63,7 +63,7 @@ def room_edit(request: SignedIn, term: Term, pk: int) -> HttpResponse:
         reverse("rooms", args=[term.slug]),
         _("Room %(code)s") % {"code": room.code},
         "office/room.html",
-        then=lambda: warn_of_flagged(request, campus.count_misfits(term.rooms.get(pk=pk), room.shared)),
+        then=lambda: warn_of_room(request, room),
         room=room,
         delete_url=reverse("room_delete", args=[term.slug, pk]),
     )

@@ -15,13 +15,13 @@ from accounts.access import SignedIn
 from scheduling.domain import rights, saving
 from scheduling.domain._steps import one_step
 from scheduling.domain.duplicates import rows_of
-from scheduling.domain.entry import _undoing, campus
+from scheduling.domain.entry import _undoing
 from scheduling.forms._cell_texts import COLUMNS, texts_of
 from scheduling.forms._cells import Refusal, save_cells
 from scheduling.models import Term
 from scheduling.views._grid_rows import MOST_ROWS, Grid
 from scheduling.views.access import term_view
-from scheduling.views.office.settings import warn_of_flagged
+from scheduling.views.office._room_warnings import warn_of_room
 from scheduling.views.workspace import common
 
 _Key = Annotated[int, msgspec.Meta(ge=0, lt=2**62)]
@@ -95,7 +95,7 @@ def _save_row(request: SignedIn, term: Term, kind: str, edit: _Edit) -> dict[str
         if kind == "course" and not item.pk:
             _tell_of_room(request, form)
         if kind == "room" and item.pk:
-            warn_of_flagged(request, campus.count_misfits(form.instance))
+            warn_of_room(request, item)
     return {
         "pk": form.instance.pk if form else item.pk,
         "refused": {column: refusal._asdict() for column, refusal in (refused | faults).items()},

@@ -17,7 +17,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedIn
 from scheduling.domain import rights
 from scheduling.domain.batches import BATCH
-from scheduling.domain.entry.availability import free_periods
+from scheduling.domain.entry._shifts import free_within, shifts_of
 from scheduling.domain.entry.courses import MISSING, check_entry, lacking, next_section_code
 from scheduling.domain.entry.families import Families
 from scheduling.domain.entry.flagging import check_courses
@@ -137,11 +137,12 @@ def course_check(request: SignedIn, term: Term) -> HttpResponse:
         if "code" in form.errors and not stored:
             course.code, course.name = _("this course"), ""
         flags, needed = check_entry(entry, request.user)
+        shifts = {("group", code): shift for code, shift in shifts_of(term).items()} if entry.groups else {}
         context |= {
             "notes": notes + common.notes_for(request, flags),
             "is_complete": bool(entry.blocks or course.any_shape or course.with_parent),
             "loads": [
-                (row, kind, needed[kind, row.code], free_periods(term, row.get_marks()))
+                (row, kind, needed[kind, row.code], free_within(term, row, shifts.get((kind, row.code))))
                 for kind, rows in (("professor", entry.professors), ("group", entry.groups))
                 for row in rows
             ],

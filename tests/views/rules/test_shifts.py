@@ -96,3 +96,9 @@ def test_a_short_day_is_divided_at_its_own_middle(world, give):
     page = give(world.admin, "evening", "G1", evening_from="10", evening_to="14")
     assert "Evening shift, 10:00–14:00" in page.text
     assert list(page.context["form"].initial.values()) == [420, 600, 600, 840]
+
+
+def test_free_hours_are_those_within_the_shift(world, give, client_of):
+    give(world.admin, "morning", "G1")
+    table = client_of(world.admin).get(reverse("groups", args=[world.term.slug])).context["table"]
+    assert table.rows[0].get_cell("free") == 35

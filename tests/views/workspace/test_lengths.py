@@ -47,7 +47,8 @@ def test_a_length_that_the_periods_cannot_hold_is_never_another_number():
         (90, "1", "Write 1:30\\."),
         (30, "1.30", "Write 1:00 or 1:30"),
         (50, "50+50", "Write 50 min or 50 h"),
-        (60, "90", "Write 90 min or 90 h"),
+        (60, "90+90", "For minutes, write 90 min"),
+        (60, "2,2", "between blocks: 2\\+2"),
         (30, "40 h", "The most is 32 hours"),
         *((30, text, "length of each block") for text in ("0", "-1", "1:75", "1 30", "1e1", "1.5.5", "²")),
     ):

@@ -36,3 +36,22 @@ def test_a_cell_writes_no_other(owner, world):
     world.term.courses.filter(code="CAL1-A").update(name="")
     type_in(owner, "course", "CAL1-A", students="5")
     assert latest().values == {"students": [28, 5]}
+
+
+def test_a_look_alike_is_offered_in_its_place(owner, world):
+    refusal = type_in(owner, "course", "CHEM-A", professors="P3; Núñez")["results"][0]["refused"][
+        "professors"
+    ]
+    assert refusal["instead"] == [[f"Use {NAME} (P1)", f"P3; {NAME} (P1)"]]
+    type_in(owner, "course", "CHEM-A", professors=refusal["instead"][0][1])
+    assert codes(world, "CHEM-A") == {"P1", "P3"}
+
+
+def test_a_rooms_cells(person, world):
+    admin, rooms = person("admin"), world.term.rooms
+    rooms.update(type="classroom")
+    assert "looks like classroom" in refusals(type_in(admin, "room", "A101", type="clasroom"))["type"]
+    for text, seats in (("1,200", 1200), ("1.000", 1000), ("2\xa0500", 2500)):
+        type_in(admin, "room", "A101", capacity=text)
+        assert rooms.get(code="A101").capacity == seats
+    assert "too few seats for these courses" in type_in(admin, "room", "A101", capacity="4")["notes"][0]
