@@ -4,6 +4,7 @@ A line's `values` are for reading, and name other rows. Its `undo` has their key
 
     old, new   the fields that changed; of a deleted thing, `old` has all
     lost       what went with the change and does not come back, as names of models
+    places     where the draft had each of a course's old blocks, if it lost any of that
     courses    those that a deleted professor or group was taken off
     merged     the kinds and keys that stand for those which were merged into them since
 """
@@ -82,7 +83,7 @@ def of_edit(
 def with_blocks(
     undo: dict[str, Any], old: Sequence[BlockData], new: Sequence[BlockData], rooms: Mapping[str, int]
 ) -> dict[str, Any]:
-    """The `undo` of a course's edit, and what it did to the blocks. `rooms` has the keys of their pins."""
+    """The `undo` of a course's edit, and what it did to the blocks. `rooms` has the keys of their rooms."""
 
     def row(b: BlockData) -> list[Any]:
         room = rooms.get(b.pinned_room or "")
@@ -92,7 +93,10 @@ def with_blocks(
     if not is_same("blocks", before, after):
         undo = {"old": undo["old"] | {"blocks": before}, "new": undo["new"] | {"blocks": after}}
     if {b.placed[:3] for b in old if b.placed} != {b.placed[:3] for b in new if b.placed}:
-        undo = undo | {"lost": ["placement"]}
+        at = (b.placed for b in old)
+        undo = undo | {
+            "places": [p and [p.day, p.start, rooms.get(p.room or ""), p.end, p.weeks] for p in at]
+        }
     return undo
 
 
@@ -144,6 +148,12 @@ def of_deletion(item: Any, fields: Iterable[str]) -> dict[str, Any] | None:
     undo: dict[str, Any] = {"old": stored(item, names), "lost": dependents(item)}
     if kind in ("professor", "group"):
         undo["courses"] = list(item.courses.values_list("pk", flat=True))
+    if kind == "course" and "placement" in undo["lost"]:
+        undo["lost"].remove("placement")
+        rows = item.blocks.values_list(
+            *(f"placement__{name}" for name in ("day", "start", "room", "end", "weeks"))
+        )
+        undo["places"] = [None if row[0] is None else list(row) for row in rows]
     return undo
 
 

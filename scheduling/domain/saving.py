@@ -98,8 +98,10 @@ def write(
         item.refresh_from_db(fields=["published", "revision", "draft_revision"])
     undo = _steps.of_edit(current, item, fields, {name: wanted[name] for name in moved})
     if undo and blocks:
-        pinned = {block.pinned_room for side in blocks for block in side if block.pinned_room}
-        rooms = dict(item.term.rooms.filter(code__in=pinned).values_list("code", "pk"))
+        codes = {b.pinned_room for side in blocks for b in side} | {
+            b.placed and b.placed.room for b in blocks[0]
+        }
+        rooms = dict(item.term.rooms.filter(code__in=codes - {None}).values_list("code", "pk"))
         undo = _steps.with_blocks(undo, *blocks, rooms)
     if hasattr(item, "sign"):
         item.sign(current, user)

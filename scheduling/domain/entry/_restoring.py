@@ -78,7 +78,7 @@ def bring_back(edit: Edit, user: User) -> Iterator[str]:
     yield from _write(item, edit, user, None)
     if twins := [] if isinstance(item, Course) else duplicates.near_matches(item, user):
         yield _("%(name)s looks like %(names)s.") % {"name": item, "names": listed(map(str, twins))}
-    for course in _still_there(Course, edit.last.undo.get("courses", []), edit):
+    for course in still_there(Course, edit.last.undo.get("courses", []), edit):
         entry = entry_of(course)
         setattr(entry, name := f"{edit.last.kind}s", [*getattr(entry, name), item])
         try:
@@ -123,7 +123,7 @@ def _write(item: Any, edit: Edit, user: User, code: str | None) -> Iterator[str]
         if "blocks" in edit.old:
             _check_week(edit)
             pinned = _steps.rooms_in(edit.old["blocks"])
-            rooms = {room.pk: room.code for room in _still_there(Room, list(pinned), edit)}
+            rooms = {room.pk: room.code for room in still_there(Room, list(pinned), edit)}
             entry.restored = _steps.blocks_in(edit.old["blocks"], rooms)
             if len(rooms) < len(pinned):
                 lacking.append(_("pins"))
@@ -175,7 +175,7 @@ def _fill(item: Any, edit: Edit) -> tuple[dict[str, list[Any]], list[str]]:
             setattr(item, name, value)
             continue
         keys = value if stored.many_to_many else [value]
-        rows = _still_there(stored.related_model, keys, edit)
+        rows = still_there(stored.related_model, keys, edit)
         if len(rows) < len(keys):
             if not (stored.many_to_many or name == "subject"):
                 raise Refused(
@@ -189,7 +189,7 @@ def _fill(item: Any, edit: Edit) -> tuple[dict[str, list[Any]], list[str]]:
     return links, lacking
 
 
-def _still_there(model: Any, keys: list[int], edit: Edit) -> list[Any]:
+def still_there(model: Any, keys: list[int], edit: Edit) -> list[Any]:
     """After a backup is restored, the key of a deleted row may be given to a new one."""
     kind = model._meta.model_name
     merged = {key for line in edit.lines for of, key in line.undo.get("merged", ()) if of == kind}
@@ -218,10 +218,14 @@ def _check(item: Any, user: User, code: str | None) -> None:
         raise Refused(_("This code is tied to an account, so only an admin can change it."))
 
 
+def has_other_week(edit: Edit) -> bool:
+    weeks = edit.term.changes.filter(kind="term", pk__gte=edit.last.step or 0)
+    return weeks.filter(values__has_any_keys=["days", "periods"]).exists()
+
+
 def _check_week(edit: Edit) -> None:
     """Lengths count periods, and fixed times are the starts of periods."""
-    weeks = edit.term.changes.filter(kind="term", pk__gte=edit.last.step or 0)
-    if weeks.filter(values__has_any_keys=["days", "periods"]).exists():
+    if has_other_week(edit):
         raise Refused(_("The term's week has changed since, so its old blocks would mean other hours."))
 
 

@@ -14,7 +14,7 @@ from django.utils.translation import ngettext
 
 from accounts.models import User
 from scheduling.domain import _steps, rights
-from scheduling.domain.entry import _restoring
+from scheduling.domain.entry import _old_places, _restoring
 from scheduling.domain.entry._restoring import Edit
 from scheduling.domain.errors import Refused
 from scheduling.domain.history import kind_name, with_periods
@@ -78,7 +78,8 @@ def undo(term: Term, lines: QuerySet[Change], user: User, agreed: str | None = N
         with editing(term), _steps.one_step(term) as step:
             foreseen, waiting = _foreseen(term, lines, user)
             outcome = Undoing(kept=list(foreseen.kept), notes=list(foreseen.notes))
-            _carry_out(waiting, user, step, outcome)
+            undone = _carry_out(waiting, user, step, outcome)
+        outcome.notes += _old_places.put_back(term, undone)
         outcome.lines = list(with_periods(step.lines))
         digests = [outcome.digest, *([foreseen.digest] if outcome.kept == foreseen.kept else [])]
         outcome.is_done = bool(step.key) and (not outcome.kept if agreed is None else agreed in digests)
@@ -115,7 +116,9 @@ def _reversed(line: Change) -> Change:
     return back
 
 
-def _carry_out(waiting: list[Edit], user: User, step: _steps.Step, outcome: Undoing) -> None:
+def _carry_out(waiting: list[Edit], user: User, step: _steps.Step, outcome: Undoing) -> list[Edit]:
+    """Returns those that it could undo."""
+    undone = []
     waiting.sort(key=_turn)
     # An import's lines are in no order, so what is refused may only have come before what it needs.
     while waiting:
@@ -126,6 +129,7 @@ def _carry_out(waiting: list[Edit], user: User, step: _steps.Step, outcome: Undo
                     outcome.notes += list(_VERBS[edit.action](edit, user))
                 own = step.lines.filter(kind=edit.last.kind, object_id=edit.last.object_id)
                 own.update(undoes=edit.last.pk)
+                undone.append(edit)
             except Refused as refusal:
                 refused.append((edit, refusal))
         if len(refused) == len(waiting):
@@ -134,6 +138,7 @@ def _carry_out(waiting: list[Edit], user: User, step: _steps.Step, outcome: Undo
             outcome.notes = [note for note in outcome.notes if note not in moot]
             break
         waiting = [edit for edit, _refusal in refused]
+    return undone
 
 
 def _edits(term: Term, lines: QuerySet[Change], user: User, outcome: Undoing) -> Iterator[Edit]:

@@ -86,9 +86,8 @@ def test_a_deleted_course_comes_back_with_its_parts_and_says_what_does_not(owner
     outcome = undo(owner)
     assert not outcome.kept
     (note,) = outcome.notes
-    assert note == "Cálculo I (CAL1-A): not brought back: places in the draft and room requests."
-    unplaced = replace(before[0], blocks=tuple(replace(b, placed=None) for b in before[0].blocks))
-    assert term_data(term).courses == (unplaced, *before[1:])
+    assert note == "Cálculo I (CAL1-A): not brought back: room requests."
+    assert term_data(term).courses == before
     assert not undo(owner, reshaped).kept
     assert [course.pattern for course in term.courses.filter(code__startswith="CAL1")] == ["2+2", "2+2"]
 

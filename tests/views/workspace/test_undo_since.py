@@ -15,6 +15,7 @@ from scheduling.domain.snapshot import term_data
 from scheduling.exchange.data import ProfessorData
 from scheduling.exchange.differences import compare
 from scheduling.models import Block, Faculty, Professor
+from tests.releases import move
 from tests.views.workspace.grid_steps import latest, over, send, shown, type_in, undo
 from tests.views.workspace.steps import key
 
@@ -101,3 +102,16 @@ def test_a_long_step_is_previewed_without_writing_and_held_to_its_preview(owner,
         assert "one by one" in send(owner, "course", undo=step)["why"]
     assert not undo(owner, world.term.changes.get(pk=step)).kept
     assert world.term.courses.get(code="CAL1-A").students == 28
+
+
+@pytest.mark.parametrize("is_taken", [False, True])
+def test_a_block_returns_to_its_place_unless_that_is_taken(owner, world, is_taken):
+    before = [block.placed for block in term_data(world.term).courses[0].blocks]
+    step = type_in(owner, "course", "CAL1-A", pattern="2")["step"]
+    if is_taken:
+        move(world.term, "WRIT-A", before[1].day, before[1].start // 60, before[1].room)
+    others = term_data(world.term).courses[1:]
+    notes = send(owner, "course", undo=step)["notes"]
+    course, *rest = term_data(world.term).courses
+    assert [block.placed for block in course.blocks] == [before[0], None if is_taken else before[1]]
+    assert (tuple(rest), len(notes)) == (others, is_taken)
