@@ -106,6 +106,11 @@ def test_nothing_typed_is_lost_or_written_over_somebody_elses(page, world):
     page.get_by_role("gridcell", name="G1 +2").click()
     keyboard.type("G3\n")
     expect(panel).to_contain_text("Taken out of CHEM-A: G1; G4.")
+    press(keyboard, "ArrowUp", "ArrowLeft")
+    keyboard.type("María Núñez Ruiz\n")
+    panel.get_by_role("button", name="Use María Núñez").click()
+    expect(status).to_have_text("Saved.")
+    assert world.term.courses.get(code="CHEM-A").professors.get().code == "P1"
 
     press(keyboard, "Control+ArrowDown", "Home", "ArrowRight")
     paste(page, "N1\tNew\t\t\t\tlong")

@@ -63,6 +63,12 @@ export class Edits {
     return false;
   }
 
+  // With what the server offered in its place.
+  replace({ row, column }, text) {
+    const change = enter(row, column, text);
+    if (change) this.saver.save([change.after], [change]);
+  }
+
   clear() {
     this.#write(this.sheet.range().flat().map((td) => [td, ""]), false);
   }

@@ -46,6 +46,7 @@ function go(td, corner = td) {
 panel.connect(sheet, {
   insist: (chosen) => saver.insist(chosen),
   discard: (chosen) => edits.discard(chosen),
+  replace: (entry, text) => edits.replace(entry, text),
   retry: () => saver.retry(),
   undo: () => saver.undo(),
   fill: () => edits.fillDown(),

@@ -157,7 +157,7 @@ export class Panel {
 
   #problem(found) {
     const { actions, words } = this;
-    const [{ row, why, yes, state }] = found;
+    const [{ row, why, yes, state, instead = [] }] = found;
     const current = () => found.map(({ column }) => row.typed.get(column)).filter(Boolean);
     const act = (action, chosen = current) => () => actions.pressed(() => action(chosen()));
     const cells = found.map(({ column, text }) => `${this.sheet.heading(column)}${text && ` “${text}”`}`);
@@ -172,7 +172,8 @@ export class Panel {
     return make(
       "li", "",
       make("div", "", where, " ", why),
-      again ? button(again, "btn-primary", act(actions.insist)) : "",
+      ...instead.map(([label, text]) => button(label, "btn-primary", act(([entry]) => actions.replace(entry, text)))),
+      again ? button(again, instead.length ? "btn-light" : "btn-primary", act(actions.insist)) : "",
       isPart ? button(words.discard, "btn-light", act(discard)) : "",
       row.pk ? "" : button(words.discardRow, "btn-light", act(actions.discard, () => [...row.typed.values()])),
     );
