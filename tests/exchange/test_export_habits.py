@@ -202,3 +202,16 @@ def test_a_name_in_brackets_after_a_time():
     text = "\n".join(["Clave,Materia,TURNO MAÑANA,TURNO NOCHE", *rows])
     assert courses(text)["A1-TURNO NOCHE"].professors == ("MORA",)
     assert [room.code for room in read(text, **{"in-brackets": "room"}).data.rooms] == ["PARDO", "MORA"]
+
+
+def test_a_range_beats_a_bare_start():
+    assert columns("Materia,Día,Hora,Horario\nArte,Lunes,2015,20:15 - 21:45")["time"] == "Horario"
+
+
+def test_a_schedule_may_be_a_component():
+    assert columns("Title,Schedule,Days,Time\nArt,Lecture,Mon,8:00-9:00")["component"] == "Schedule"
+
+
+def test_a_numbered_day_may_have_a_remark():
+    text = "Materia,Aula,Día 1,Hora 1,Día 2 (Partido),Hora 2\nArte,A1,Lunes,8-9,Jueves,9-10"
+    assert places(text) == [(0, 8, "A1"), (3, 9, "A1")]

@@ -107,7 +107,7 @@ def _numbered(header: Header, sample: Rows) -> list[MeetingColumns]:
     for at, (path, name) in enumerate(zip(header.paths, header.names, strict=True)):
         if path and not any(map(is_exam, path[:-1])):
             text = fold(path[-1][:100]).replace("_", " ")
-            bare = _NUMBER.sub(" ", text)
+            bare = _NUMBER.sub(" ", text if is_exam(text) else text.partition("(")[0])
             column = column_of(name) or column_of(bare) or column_of(_SESSION.sub(" ", bare))
             if column in ("start", "end") and any(DATE.fullmatch(cell_at(row, at)) for row in sample):
                 column = {"start": "first_day", "end": "last_day"}[column]
