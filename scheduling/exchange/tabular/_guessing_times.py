@@ -66,11 +66,11 @@ def correct_times(guess: Guess) -> None:
         if is_hour or not guess.holds("block", values.is_number):
             del guess.columns["block"]
     # “Hora” may be only the start, beside a column that has the end too.
-    start = "start" if guess.lacks("time") else "time"
-    if guess.holds(start, values.is_time) and guess.lacks("end", "duration"):
+    bare = "start" if guess.lacks("time") else "time"
+    if guess.holds(bare, values.is_time) and guess.lacks("end", "duration"):
         ranges = [at for at in guess.free(values.is_range) if "time" in guess.hints[at]]
         if ranges:
-            del guess.columns[start]
+            del guess.columns[bare]
             guess.put("time", ranges[0])
     # Banner's “Schedule” is a lecture or a lab.
     if not guess.lacks("day") and guess.holds("meetings", values.is_component):
