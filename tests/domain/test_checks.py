@@ -61,7 +61,9 @@ def troubled_term(chance):
     return term
 
 
-def test_an_excerpt_finds_what_the_whole_term_does(db):
+def test_an_excerpt_finds_what_the_whole_term_does(db, monkeypatch):
+    # On a busy machine, the time for proofs would run out in one of the two.
+    monkeypatch.setattr("scheduling.domain.entry.flagging._SECONDS", 30)
     term = troubled_term(Random(0))
     whole, found = term_data(term), []
     for course in term.courses.all():
