@@ -124,3 +124,10 @@ def test_an_offer_of_two_terms_asks_which():
     text = "Periodo,Materia,Horas\n2027-1,X,2\n2027-2,Y,2\n"
     assert reading_of({"export": text}).questions[0].is_needed
     assert list(courses(text, choices={"term": "2027-2"})) == ["Y"]
+
+
+@pytest.mark.parametrize("header", ["Code", "Course Code"])
+def test_a_subject_in_words_beside_its_code_is_its_name(header):
+    text = f"{header},Subject,Group,Hours per week\nART1,Drawing,1A,4\nART2,Colour,1A,2\n"
+    courses = data_of({"x.csv": text}).courses
+    assert [(c.code, c.name) for c in courses] == [("ART1-1A", "Drawing"), ("ART2-1A", "Colour")]

@@ -47,6 +47,7 @@ def by_values(table: Table) -> None:
     _faculty(guess)
     _department(guess)
     _misleading_names(guess)
+    _subject_as_name(guess)
     _limit(guess)
     if table.name == "draft":
         drop_exam_days(guess)
@@ -108,6 +109,19 @@ def _department(guess: Guess) -> None:
     if at in guess.free(_PREFIX.fullmatch) and _DEPARTMENT.search(squash(guess.table.headers[at])):
         guess.put("subject", at, is_sure=True)
         guess.columns["number"] = guess.columns.pop(column)
+
+
+def _subject_as_name(guess: Guess) -> None:
+    """In “Code: ART1, Subject: Drawing”, the subject is the code's name."""
+    if not guess.lacks("name", "number") or not guess.holds("subject", values.is_text):
+        return
+    at, decides = guess.columns["subject"], guess.sample.decides
+    codes = [code for code in guess.free(values.is_code) if "subject" in guess.hints[code]]
+    codes += [guess.columns["course"]] if guess.table.name == "offer" and not guess.lacks("course") else []
+    if code := [code for code in codes if decides(code, at) and decides(at, code)][:1]:
+        guess.put("name", guess.columns.pop("subject"), is_sure=True)
+        if code != [guess.columns.get("course")]:
+            guess.put("subject", code[0], is_sure=True)
 
 
 def _subject(guess: Guess) -> None:
