@@ -1,3 +1,5 @@
+import gc
+
 import django_rq
 import pytest
 from django.conf import settings
@@ -16,6 +18,12 @@ hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=50
 )
 hypothesis_settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    # The collector would walk every imported module again and again.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

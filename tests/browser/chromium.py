@@ -10,8 +10,6 @@ from tests.world import PASSWORD
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 DESKTOP = {"width": 1280, "height": 860}
 PHONE = {"width": 390, "height": 800}
-# CI has checked the same pages on SQLite before it turns to PostgreSQL.
-LOOKED_AT = bool(os.environ.get("CI") and os.environ.get("TEST_DATABASE_URL"))
 # Picked out in the page: fetching all of axe's results takes nearly as long as finding them.
 SERIOUS_FAULTS = """axe.run({resultTypes: ["violations"]}).then(({violations}) => violations
     .filter(({impact}) => ["serious", "critical"].includes(impact))
@@ -37,16 +35,12 @@ def sign_in(page, username, password=PASSWORD):
 
 
 def assert_accessible(page):
-    if LOOKED_AT:
-        return
     page.evaluate(AXE_SCRIPT)
     faults = page.evaluate(SERIOUS_FAULTS)
     assert not faults, f"{page.url}: {faults}"
 
 
 def assert_fits_a_phone(page):
-    if LOOKED_AT:
-        return
     page.set_viewport_size(PHONE)
     width = page.evaluate("document.documentElement.scrollWidth")
     page.set_viewport_size(DESKTOP)
