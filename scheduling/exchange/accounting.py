@@ -13,12 +13,13 @@ from django.utils.translation import gettext_lazy, ngettext
 from scheduling.exchange.data import THINGS
 from scheduling.exchange.reading import Reading, Source
 from scheduling.exchange.tabular._as_written import as_written
+from scheduling.exchange.tabular._table import NAMING
 from scheduling.exchange.tabular.schema import RECORD_TABLES
 from scheduling.exchange.tabular.tables import Answers, Table
 from scheduling.exchange.tabular.titles import title
 
 # What tells a timetable's courses apart.
-_NAMING = ("nrc", "course", "subject", "number", "name", "section", "groups")
+_NAMING = (*NAMING, "section", "groups")
 
 
 class Fate(Enum):

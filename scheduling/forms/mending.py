@@ -69,9 +69,10 @@ class MendingForm(forms.Form):
             widget=forms.CheckboxInput({"form": "answers"}),
         )
         self._rows[f"skip-{name}"] = row
-        written = sheet.rows[sheet.numbers.index(number)] if number in sheet.numbers else ()
         faults = row.faults or [Fault(_("Mended here."), label, number)]
-        return _ShownRow(" · ".join(filter(None, written))[:300], faults, cells, self[f"skip-{name}"])
+        return _ShownRow(
+            " · ".join(filter(None, sheet.row(number)))[:300], faults, cells, self[f"skip-{name}"]
+        )
 
     def updated(self, answers: Answers) -> Answers:
         mended, skipped = deepcopy(answers.mended), deepcopy(answers.skipped)

@@ -136,7 +136,7 @@ def report_reading(
     if not (faults := unanswered + reading.faults or _unasked(typed, reading)):
         return
     advice = []
-    if bad_rows(source, reading) and not options["skip_bad_rows"]:
+    if not options["skip_bad_rows"] and bad_rows(source, reading):
         advice.append(_("To go on without the wrong rows, add --skip-bad-rows."))
     if reading.asks_m:
         advice.append(_("To say which day “M” is, add --m-means monday, martes or miercoles."))

@@ -16,15 +16,14 @@ from accounts.models import User
 from scheduling.domain.importing.plans import ImportPlan
 from scheduling.exchange.reading import Source
 from scheduling.exchange.tabular._as_written import as_written
+from scheduling.exchange.tabular._guess import NAMING
 from scheduling.exchange.tabular.schema import HEADER_ROWS, SCHEMAS, squash
 from scheduling.exchange.tabular.tables import Answers, Table, recognise
 from scheduling.models.imports import Matching
 
 # So many tell whether the next file is of the same campus.
 _TELLING_ROOMS = 50
-_COURSE_HEADERS = {
-    name for column in ("nrc", "course", "subject", "name") for name in SCHEMAS["draft"].headers[column]
-}
+_COURSE_HEADERS = {name for column in NAMING for name in SCHEMAS["draft"].headers[column]}
 
 
 def remember(source: Source, answers: Answers, user: User | None, rooms: Collection[str] = ()) -> None:

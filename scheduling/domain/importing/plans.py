@@ -23,9 +23,9 @@ from scheduling.domain.snapshot import records_of, term_data
 from scheduling.exchange.accounting import Account, accounts_of
 from scheduling.exchange.data import TermData
 from scheduling.exchange.differences import RULES, Difference, compare
-from scheduling.exchange.reading import Reading, Source, Unanswered, read_source
+from scheduling.exchange.reading import Reading, Source, read_source
 from scheduling.exchange.starting import settle_draft
-from scheduling.exchange.tabular.faults import MAX_FAULTS, BadFiles, Fault
+from scheduling.exchange.tabular.faults import MAX_FAULTS, BadFiles, Fault, Unanswered
 from scheduling.exchange.tabular.schema import RECORD_TABLES
 from scheduling.exchange.tabular.tables import Answers
 from scheduling.exchange.usual import NEW_TERM_RULES

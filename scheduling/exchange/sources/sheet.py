@@ -85,9 +85,12 @@ class Sheet:
     def unsaved(self, formula: str) -> str:
         return self.flawed("=" + (formula.removeprefix("=")[:_SHOWN_FORMULA] or "…"), Flaw.UNSAVED)
 
-    def cell(self, number: int, at: int) -> str:
+    def row(self, number: int) -> tuple[str, ...]:
         index = bisect_left(self.numbers, number)
-        row = self.rows[index] if self.numbers[index : index + 1] == [number] else ()
+        return self.rows[index] if self.numbers[index : index + 1] == [number] else ()
+
+    def cell(self, number: int, at: int) -> str:
+        row = self.row(number)
         return row[at] if at < len(row) else ""
 
     def put(self, number: int, at: int, text: str) -> None:

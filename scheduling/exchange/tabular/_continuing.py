@@ -12,7 +12,6 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.tabular._doubts import Doubt, ask_once, likely_first
 from scheduling.exchange.tabular._headings import (
-    NAMING,
     UNLABELLED,
     Between,
     Kind,
@@ -21,6 +20,7 @@ from scheduling.exchange.tabular._headings import (
     said_by,
     subject_in,
 )
+from scheduling.exchange.tabular._table import NAMING
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.tables import Table

@@ -6,13 +6,13 @@ from enum import Enum
 from typing import NamedTuple
 
 from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
+from scheduling.exchange.tabular._table import NAMING
 from scheduling.exchange.tabular._term_names import term_in
 from scheduling.exchange.tabular.assembly import Row
 from scheduling.exchange.tabular.days import is_days
 from scheduling.exchange.tabular.times import STRETCH, TIME
 from scheduling.wording.names import fold
 
-NAMING = ("nrc", "course", "subject", "number", "name")
 # Stands for a column, for a heading that does not say what it is.
 UNLABELLED = ""
 _LEVEL = r"semestre|semester|cuatrimestre|trimestre|year|a[ñn]o|nivel|level"

@@ -12,7 +12,6 @@ from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._continuing import AUDIENCE, Habits
 from scheduling.exchange.tabular._doubts import Doubt, likely_first
 from scheduling.exchange.tabular._headings import (
-    NAMING,
     TOTAL,
     UNLABELLED,
     Between,
@@ -22,6 +21,7 @@ from scheduling.exchange.tabular._headings import (
     said_by,
 )
 from scheduling.exchange.tabular._hours import HOUR_COLUMNS, written_minutes
+from scheduling.exchange.tabular._table import NAMING
 from scheduling.exchange.tabular.assembly import Row
 from scheduling.wording.names import fold
 

@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._continuing import AUDIENCE, data_rows
-from scheduling.exchange.tabular._headings import NAMING
 from scheduling.exchange.tabular._hours import HOUR_COLUMNS, Load, read_load
 from scheduling.exchange.tabular._offer_habits import OfferHabits
 from scheduling.exchange.tabular._rows import not_cancelled
+from scheduling.exchange.tabular._table import NAMING
 from scheduling.exchange.tabular._terms import of_one_term
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import some

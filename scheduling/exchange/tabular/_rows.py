@@ -11,9 +11,9 @@ from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._continuing import AUDIENCE, Habits, data_rows
 from scheduling.exchange.tabular._doubts import ask_once, likely_first
-from scheduling.exchange.tabular._headings import NAMING
 from scheduling.exchange.tabular._lines import lines_of
 from scheduling.exchange.tabular._no_codes import is_no_code
+from scheduling.exchange.tabular._table import NAMING
 from scheduling.exchange.tabular._terms import of_one_term
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.days import is_days

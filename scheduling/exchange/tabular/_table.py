@@ -14,6 +14,9 @@ from scheduling.exchange.tabular.schema import NAME_PARTS, Schema
 from scheduling.exchange.tabular.synonyms import TEACHING
 from scheduling.exchange.tabular.times import STRETCH
 
+# The columns that can name a course, the most telling first.
+NAMING = ("nrc", "course", "subject", "number", "name")
+
 
 @dataclass
 class Table:

@@ -9,14 +9,14 @@ from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import DAY_CODES
 from scheduling.exchange.tabular import _values as values
+from scheduling.exchange.tabular._doubts import likely_first
 from scheduling.exchange.tabular._headers import mentioned
-from scheduling.exchange.tabular._table import Table
+from scheduling.exchange.tabular._table import NAMING, Table
 from scheduling.exchange.tabular.days import count_days, is_days
 from scheduling.exchange.tabular.schema import SCHEMAS, squash
 
 _Cells = tuple[str, ...]
-_NAMING = ("nrc", "course", "subject", "number", "name")
-_KEY = (*_NAMING, "section", "section_2", "groups", "programme", "semester", "term", "hours", "theory")
+_KEY = (*NAMING, "section", "section_2", "groups", "programme", "semester", "term", "hours", "theory")
 _OF_A_MEETING = {
     "professors",
     "room",
@@ -73,9 +73,9 @@ def _ask(table: Table, at: int, parts: dict[str, list[_Cells]], is_likely: bool)
         "Column %(column)s differs among rows that would be one course, such as “%(one)s” and “%(other)s”. "
         "Does it tell sections apart?"
     ) % {"column": table.column_name(at), "one": one[:_LONGEST_LABEL], "other": other[:_LONGEST_LABEL]}
-    choices = [("yes", _("Yes, each is a course of its own")), ("no", _("No, leave the column out"))]
+    choices = {"yes": _("Yes, each is a course of its own"), "no": _("No, leave the column out")}
     key = f"sections-{squash(table.headers[at])[:30] or table.letters(at)}"
-    return table.asking.ask(key, text, dict(choices if is_likely else reversed(choices))) == "yes"
+    return table.asking.ask(key, text, likely_first(choices, "yes" if is_likely else "no")) == "yes"
 
 
 def _may_tell(table: Table, sample: values.Sample, at: int) -> bool:
@@ -106,7 +106,7 @@ def _cells(table: Table, row: _Cells, columns: tuple[str, ...]) -> _Cells:
 def _courses(table: Table) -> list[list[_Cells]]:
     """The rows that the matched columns do not tell apart. One that names no course continues the last."""
     found: dict[_Cells, list[_Cells]] = defaultdict(list)
-    naming = tuple(column for column in _NAMING if column in table.columns)
+    naming = tuple(column for column in NAMING if column in table.columns)
     others = tuple(column for column in _KEY if column in table.columns and column not in naming)
     name: _Cells = ()
     rest: _Cells = ()

@@ -7,10 +7,11 @@ from datetime import date, timedelta
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from scheduling.exchange.data import DAY_CODES, NAME_LENGTH
+from scheduling.exchange.data import NAME_LENGTH
 from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._as_written import as_written
 from scheduling.exchange.tabular._doubts import likely_first
+from scheduling.exchange.tabular._guess import WHEN
 from scheduling.exchange.tabular._term_names import term_key, terms_of_sheets
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.dates import stretches_of
@@ -25,7 +26,6 @@ _SHORT, _LONG = timedelta(weeks=2), timedelta(weeks=28)
 # A quarter is longer than this, and the two halves of a semester are shorter than that.
 _QUARTER, _SEMESTER = timedelta(weeks=9), timedelta(weeks=21)
 _WHICH = ("nrc", "course", "subject", "number", "name", "section", "programme", "semester", "groups")
-_WHEN = ("day", "time", "start", "meetings", *DAY_CODES)
 # With fewer of a sheet's courses on an earlier one, they are shared between programmes.
 _REPEATED_SHARE = 1 / 3
 _Dates = tuple[date, date]
@@ -82,7 +82,7 @@ def _by_repeats(term: Assembly, rows: list[Row]) -> list[Row]:
         return rows
     courses: dict[int, dict[tuple[str, ...], set[tuple[str, ...]]]] = defaultdict(lambda: defaultdict(set))
     for row in (row for row in rows if id(row.table) in lists):
-        courses[id(row.table)][tuple(row[c] for c in _WHICH)].add(tuple(row[c] for c in _WHEN))
+        courses[id(row.table)][tuple(row[c] for c in _WHICH)].add(tuple(row[c] for c in WHEN))
     firsts: dict[tuple[str, ...], tuple[int, set[tuple[str, ...]]]] = {}
     rivals: set[int] = set()
     for key, own in courses.items():

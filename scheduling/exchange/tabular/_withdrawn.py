@@ -7,7 +7,7 @@ from functools import cache
 from django.utils.translation import gettext as _
 
 from scheduling.exchange.data import NAME_LENGTH
-from scheduling.exchange.tabular._headings import NAMING
+from scheduling.exchange.tabular._table import NAMING
 from scheduling.exchange.tabular.assembly import Assembly, Row
 from scheduling.exchange.tabular.faults import some
 from scheduling.exchange.tabular.schema import RECORD_TABLES

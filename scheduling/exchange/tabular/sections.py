@@ -14,11 +14,11 @@ from scheduling.exchange.tabular import cells
 from scheduling.exchange.tabular._alike_codes import join_alike
 from scheduling.exchange.tabular._continuing import AUDIENCE, DATES
 from scheduling.exchange.tabular._groups import group_codes
-from scheduling.exchange.tabular._headings import NAMING
 from scheduling.exchange.tabular._listings import cross_listed, subject_of
 from scheduling.exchange.tabular._lookalikes import Lookalikes
 from scheduling.exchange.tabular._people import MANY_ROOMS
 from scheduling.exchange.tabular._rows import blank_placeholders, weekly_rows
+from scheduling.exchange.tabular._table import NAMING
 from scheduling.exchange.tabular._untimed import lacks_day
 from scheduling.exchange.tabular._values import is_component
 from scheduling.exchange.tabular._versions import Version, stored_codes
